@@ -1,0 +1,41 @@
+#include "analysis/steady.h"
+
+#include "analysis/measure.h"
+
+double steady_mean(const Circuit *circuit, double duty)
+{
+    return (circuit->low + duty * (circuit->high - circuit->low)) * circuit_dc_gain(circuit);
+}
+
+Steady steady_state(const Ladder *ladder, Rhythm rhythm)
+{
+    const Modes modes = ladder_steady_state(ladder, rhythm, 0);
+    const Train one_period = train_make(ladder, rhythm, &modes, 1);
+    Measure measure = measure_begin();
+    measure_add_train(&measure, &one_period);
+
+    const double duty = rhythm.t1 / rhythm_period(rhythm);
+    return (Steady){steady_mean(&ladder->circuit, duty), measure_rms(&measure), measure.output};
+}
+
+double steady_small_ripple(const Ladder *ladder, Rhythm rhythm)
+{
+    const Circuit *circuit = &ladder->circuit;
+    const double swing = (circuit->high - circuit->low) * circuit_dc_gain(circuit);
+    return swing * rhythm.t1 * rhythm.t2 / rhythm_period(rhythm) / ladder_tau(ladder);
+}
+
+double steady_settling(const Ladder *ladder, double band)
+{
+    Curve response = {.order = ladder->order, .rate = ladder->rate};
+    for (size_t i = 0; i < ladder->order; i++)
+        response.step[i] = ladder->shape[ladder->order - 1][i] * ladder->gain[i];
+    return curve_settling(&response, band * circuit_dc_gain(&ladder->circuit));
+}
+
+double steady_reached(const Engine *engine, double volts)
+{
+    const Train train = train_make(&engine->ladder, engine_rhythm(engine), &engine->modes, 1);
+    const Curve transient = train_transient(&train);
+    return curve_settling(&transient, volts);
+}

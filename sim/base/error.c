@@ -1,0 +1,68 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+/* Messages quote the user's files, so they are made safe for a terminal here, once. */
+VPRINTF_LIKE(2)
+static void append(Error *error, const char *format, va_list arguments)
+{
+    const size_t used = strlen(error->message);
+    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    text_make_printable(error->message + used);
+}
+
+void error_set(Error *error, const char *format, ...)
+{
+    error->message[0] = '\0';
+    va_list arguments;
+    va_start(arguments, format);
+    append(error, format, arguments);
+    va_end(arguments);
+}
+
+void error_append(Error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append(error, format, arguments);
+    va_end(arguments);
+}
+
+void error_locate(Error *error, const char *format, ...)
+{
+    Error located = {""};
+    va_list arguments;
+    va_start(arguments, format);
+    append(&located, format, arguments);
+    va_end(arguments);
+    error_append(&located, ": %s", error->message);
+    *error = located;
+}
+
+void warnings_add(Warnings *warnings, const char *format, ...)
+{
+    Error warning = {""};
+    va_list arguments;
+    va_start(arguments, format);
+    append(&warning, format, arguments);
+    va_end(arguments);
+
+    for (size_t i = 0; i < warnings->count; i++)
+        if (strcmp(warnings->items[i], warning.message) == 0)
+            return;
+    if (!ARRAY_PUSH(warnings, text_copy(warning.message)))
+        abort();
+}
+
+void warnings_free(Warnings *warnings)
+{
+    for (size_t i = 0; i < warnings->count; i++)
+        free(warnings->items[i]);
+    free(warnings->items);
+    *warnings = (Warnings){0};
+}

@@ -1,0 +1,50 @@
+/* The one place that reads a user's file: a stream of lines, however they were saved.
+ *
+ * A byte-order mark is dropped, UTF-16 and UTF-32 become UTF-8, and lines may end in LF, CRLF or
+ * CR. Bytes of an 8-bit code page pass through, for slice_decode to mend in the text that is kept.
+ * Memory does not grow with the file. */
+#pragma once
+
+#include <iconv.h>
+#include <stdio.h>
+
+#include "base/progress.h"
+#include "base/text.h"
+
+enum { INPUT_LINE_LIMIT = 1 << 20 };
+
+typedef struct {
+    const char *name; /* for messages */
+    size_t line;      /* the number of the line last handed out, from 1 */
+    Slice unread;     /* decoded, not yet handed out, and followed by a NUL */
+    bool ended;       /* nothing lies beyond `unread` */
+    bool failed;
+    Error failure;
+    const Progress *progress;
+
+    FILE *file;
+    uint64_t size, position; /* in the file's own bytes; the size is 0 if unknown */
+    char *buffer;
+    char *undecoded; /* NULL unless `decoder` is in use */
+    size_t undecoded_length;
+    iconv_t decoder;
+    bool after_return; /* the last byte decoded was a CR */
+    bool binary;       /* the start of the file is not text, so nothing is translated */
+} Input;
+
+/* "-" is standard input. On success `unread` holds the start of the file, to tell its kind by. */
+bool input_open(Input *input, const char *path, const Progress *progress, Error *error);
+bool input_open_memory(Input *input, const char *name, Slice bytes, Error *error);
+void input_close(Input *input);
+
+/* The next line, without its ending, valid until the next call. Returns false at the end of the
+ * file, and on a failure that input_check then reports. */
+bool input_line(Input *input, Slice *line);
+
+/* Reads more onto the end of `unread`, which may move. Returns false if there is no more. */
+bool input_extend(Input *input);
+
+bool input_check(const Input *input, Error *error);
+
+/* All that is left, as a new NUL-terminated block of `length` bytes; at most `limit` of them. */
+bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Error *error);

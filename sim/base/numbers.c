@@ -1,0 +1,31 @@
+#include "base/numbers.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+size_t numbers_count_until(const double *values, size_t count, double limit)
+{
+    size_t within = 0;
+    while (within < count) {
+        const size_t middle = within + (count - within) / 2;
+        if (values[middle] <= limit)
+            within = middle + 1;
+        else
+            count = middle;
+    }
+    return within;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    const double first = *(const double *)a;
+    const double second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+double numbers_median(double *values, size_t count)
+{
+    assert(count > 0);
+    qsort(values, count, sizeof *values, ascending);
+    return values[(count - 1) / 2];
+}

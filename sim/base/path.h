@@ -1,0 +1,11 @@
+/* File names as text; nothing here touches the disk. */
+#pragma once
+
+/* What follows the last slash. */
+const char *path_name(const char *path);
+
+/* The name's ending with its dot, or "". */
+const char *path_extension(const char *path);
+
+/* A new string: `name` taken relative to the folder that holds `file`, unless it is absolute. */
+char *path_beside(const char *file, const char *name);

@@ -1,0 +1,41 @@
+/* Physical quantities as people write them: "4.7k", "4k7", "0,1 µF", "31.25kHz". */
+#pragma once
+
+#include "base/error.h"
+#include "base/text.h"
+
+typedef enum {
+    UNIT_NONE,
+    UNIT_SECOND,
+    UNIT_HERTZ,
+    UNIT_VOLT,
+    UNIT_AMPERE,
+    UNIT_OHM,
+    UNIT_FARAD,
+} Unit;
+
+/* Gives a finite value in SI base units. Text that names another unit is an error. */
+bool quantity_parse(Slice text, Unit unit, double *value, Error *error);
+
+/* "a time", "a resistance". */
+const char *unit_noun(Unit unit);
+
+/* "100us", "4.7k". */
+const char *unit_example(Unit unit);
+
+/* With an engineering prefix, to `digits` significant figures: "781 mV", "1.00 ms". */
+Label quantity_label(double value, Unit unit, int digits);
+
+/* The same for a unit known only by its symbol. */
+Label quantity_label_symbol(double value, const char *symbol, int digits);
+
+/* With no more figures than it needs, up to six: "10 kΩ", "1.5625 kHz". */
+Label quantity_brief(double value, Unit unit);
+Label quantity_brief_symbol(double value, const char *symbol);
+
+/* One of a row of values `step` apart, none larger than `reach`, which all get the same prefix and
+ * number of decimals: "0.5 V", "1.0 V". */
+Label quantity_tick(double value, double step, double reach, const char *symbol);
+
+/* A fraction as a percentage, to `digits` significant figures: "15.6 %". */
+Label percent_label(double fraction, int digits);

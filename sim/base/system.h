@@ -1,0 +1,46 @@
+/* All that the program asks of the operating system beyond standard C. */
+#pragma once
+
+#include <stdio.h>
+
+#include "base/common.h"
+
+typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER, PATH_DEVICE } PathKind;
+
+PathKind system_path_kind(const char *path);
+
+/* True if both exist and are one file, by whatever names or links. */
+bool system_same_file(const char *a, const char *b);
+
+/* In bytes, or 0 for a pipe. */
+uint64_t system_file_size(FILE *file);
+
+/* A new string: the absolute path with links followed, as far as it exists. */
+char *system_real_path(const char *path);
+
+/* A new string: the running program's path, or NULL if the system will not say. */
+char *system_program_path(void);
+
+/* Calls `visit` with each name in a folder, in alphabetical order, leaving out hidden ones. */
+void system_list_folder(const char *path, void (*visit)(void *context, const char *name),
+                        void *context);
+
+/* Creates a file fit to take the place of `target`: same folder, same permissions. Sets `path` to
+ * a new string. On failure returns NULL with errno set. */
+FILE *system_create_beside(const char *target, char **path);
+
+/* Returns once the file's contents are on the disk. */
+bool system_sync(FILE *file);
+
+FILE *system_open_memory(const void *bytes, size_t size);
+
+bool system_is_terminal(FILE *file);
+
+/* False if it is plain that no window could be seen. */
+bool system_may_have_display(void);
+
+/* Seconds on a clock that never jumps. */
+double system_clock(void);
+
+/* Calls `handler` on the first Ctrl-C or request to end; a second one ends the process. */
+void system_catch_interrupt(void (*handler)(int));

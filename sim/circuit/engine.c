@@ -1,0 +1,93 @@
+#include "circuit/engine.h"
+
+#include <float.h>
+
+/* Stepping through this many periods costs about as much as one leap. */
+enum { SHORTEST_LEAP = 8 };
+
+Engine engine_make(const Circuit *circuit, Source source, Start start)
+{
+    Engine engine = {.ladder = ladder_make(circuit), .source = source};
+    if (start.kind == START_STEADY) {
+        double phase;
+        const Rhythm rhythm = source.kind->first_period(&source, &phase);
+        engine.modes = ladder_steady_state(&engine.ladder, rhythm, phase);
+    } else {
+        double volts[LADDER_STAGE_LIMIT];
+        for (size_t i = 0; i < LADDER_STAGE_LIMIT; i++)
+            volts[i] = start.volts;
+        engine.modes = ladder_modes(&engine.ladder, volts);
+    }
+    engine.high = engine_pin_is_high(&engine);
+    return engine;
+}
+
+static bool between_edges(const Engine *engine)
+{
+    return engine->held < engine->edge.hold;
+}
+
+bool engine_pin_is_high(const Engine *engine)
+{
+    if (between_edges(engine))
+        return engine->edge.high;
+    Source ahead = engine->source;
+    Edge edge;
+    do
+        edge = ahead.kind->next(&ahead);
+    while (edge.hold == 0);
+    return edge.high;
+}
+
+bool engine_step(Engine *engine, double until, Piece *piece)
+{
+    const double slack = 4 * DBL_EPSILON * until;
+    const Edge *edge = &engine->edge;
+    if (engine->time >= until - slack)
+        return false;
+    if (!between_edges(engine)) {
+        engine->edge = engine->source.kind->next(&engine->source);
+        engine->held = 0;
+        engine->edges += edge->high != engine->high;
+        engine->high = edge->high;
+    }
+    const double left = edge->hold - engine->held;
+    const bool finishes = edge->end <= until + slack || until - engine->time >= left;
+    const double length = finishes ? left : until - engine->time;
+
+    piece->start = engine->time;
+    piece->high = edge->high;
+    piece->opens_period = edge->opens_period && engine->held == 0;
+    piece->closes_period = edge->closes_period && finishes;
+    ladder_relax(&engine->ladder, &engine->modes, edge->high, length, &piece->output);
+
+    engine->held = finishes ? edge->hold : engine->held + length;
+    engine->time = finishes ? edge->end : until;
+    return true;
+}
+
+bool engine_leap(Engine *engine, double until, Train *train)
+{
+    const SourceKind *kind = engine->source.kind;
+    Rhythm rhythm;
+    if (between_edges(engine) || !kind->repeats)
+        return false;
+    const double alike = kind->repeats(&engine->source, &rhythm);
+    if (alike < SHORTEST_LEAP)
+        return false;
+    const double count = lesser(alike, floor((until - engine->time) / rhythm_period(rhythm)));
+    if (count < SHORTEST_LEAP)
+        return false;
+
+    *train = train_make(&engine->ladder, rhythm, &engine->modes, count);
+    train->start = engine->time;
+    engine->modes = train_state(train, count);
+    engine->time = kind->skip(&engine->source, count);
+
+    const bool starts_high = rhythm.t1 > 0;
+    const bool ends_high = rhythm.t2 == 0;
+    engine->edges += starts_high != engine->high;
+    engine->edges += starts_high != ends_high ? 2 * (uint64_t)count - 1 : 0;
+    engine->high = ends_high;
+    return true;
+}

@@ -1,0 +1,134 @@
+#include "circuit/train.h"
+
+Modes ladder_steady_state(const Ladder *ladder, Rhythm rhythm, double phase)
+{
+    const double low = ladder->circuit.low;
+    const double swing = ladder->circuit.high - low;
+    Modes modes = {{0}};
+    for (size_t i = 0; i < ladder->order; i++) {
+        /* The shark fin's peak and trough, as shares of the swing. */
+        const double rate = ladder->rate[i];
+        const double peak = rise(rate * rhythm.t1) / rise(rate * rhythm_period(rhythm));
+        const double trough = peak * exp(-rate * rhythm.t2);
+        modes.y[i] = ladder->gain[i] * (low + swing * trough);
+    }
+    if (phase > 0) {
+        Curve unused;
+        ladder_relax(ladder, &modes, true, lesser(phase, rhythm.t1), &unused);
+        ladder_relax(ladder, &modes, false, greater(phase - rhythm.t1, 0), &unused);
+    }
+    return modes;
+}
+
+Train train_make(const Ladder *ladder, Rhythm rhythm, const Modes *initial, double count)
+{
+    return (Train){
+        .ladder = ladder,
+        .rhythm = rhythm,
+        .count = count,
+        .initial = *initial,
+        .steady = ladder_steady_state(ladder, rhythm, 0),
+    };
+}
+
+Modes train_state(const Train *train, double periods)
+{
+    const double elapsed = periods * rhythm_period(train->rhythm);
+    Modes modes = train->initial;
+    for (size_t i = 0; i < train->ladder->order; i++)
+        modes.y[i] += (train->steady.y[i] - modes.y[i]) * rise(train->ladder->rate[i] * elapsed);
+    return modes;
+}
+
+Curve train_transient(const Train *train)
+{
+    const Ladder *ladder = train->ladder;
+    Curve transient = {
+        .length = train->count * rhythm_period(train->rhythm),
+        .order = ladder->order,
+        .rate = ladder->rate,
+    };
+    for (size_t i = 0; i < ladder->order; i++) {
+        const double to_go = train->steady.y[i] - train->initial.y[i];
+        transient.step[i] = ladder->shape[ladder->order - 1][i] * to_go;
+        transient.risen[i] = rise(ladder->rate[i] * transient.length);
+        transient.initial -= transient.step[i];
+    }
+    return transient;
+}
+
+/* The output during period `index`: while the pin is high, then while it is low. */
+static void period_curves(const Train *train, double index, Curve halves[2])
+{
+    Modes modes = train_state(train, index);
+    ladder_relax(train->ladder, &modes, true, train->rhythm.t1, &halves[0]);
+    ladder_relax(train->ladder, &modes, false, train->rhythm.t2, &halves[1]);
+}
+
+/* The mean of rise(k x) over k = 0 ... count - 1: a geometric series, arranged not to cancel. */
+static double mean_rise_of_periods(double x, double count)
+{
+    const double all = mean_rise(count * x, rise(count * x));
+    return (all - mean_rise(x, rise(x))) * x / rise(x);
+}
+
+/* At time s into period k the output is that of the first period, plus a drift of
+ * Σ step[i] rise(rate[i] k T) exp(-rate[i] s). Average over k first, then over s. */
+void train_means(const Train *train, double *mean, double *mean_square)
+{
+    const Curve transient = train_transient(train);
+    const double *rate = transient.rate;
+    const double period = rhythm_period(train->rhythm);
+    double reached[LADDER_STAGE_LIMIT];
+    *mean = 0;
+    *mean_square = 0;
+
+    for (size_t i = 0; i < transient.order; i++) { /* the drift's own square */
+        reached[i] = mean_rise_of_periods(rate[i] * period, train->count);
+        for (size_t j = 0; j <= i; j++) {
+            const double x = (rate[i] + rate[j]) * period;
+            const double both = reached[i] + reached[j] - mean_rise_of_periods(x, train->count);
+            *mean_square +=
+                (j < i ? 2 : 1) * transient.step[i] * transient.step[j] * both * rise(x) / x;
+        }
+    }
+    Curve first[2];
+    period_curves(train, 0, first);
+    for (size_t half = 0; half < 2; half++) {
+        Curve drift = first[half];
+        drift.initial = 0;
+        for (size_t i = 0; i < transient.order; i++) {
+            const double decayed = half == 0 ? 1 : 1 - first[0].risen[i];
+            drift.step[i] = -transient.step[i] * reached[i] * decayed;
+            drift.initial -= drift.step[i];
+        }
+        const Curve *own = &first[half];
+        const double share = own->length / period;
+        *mean += share * (curve_mean(own) + curve_mean(&drift));
+        *mean_square +=
+            share * (curve_mean_product(own, own) + 2 * curve_mean_product(own, &drift));
+    }
+}
+
+static void widen_by_period(const Train *train, double index, Range *range)
+{
+    Curve halves[2];
+    period_curves(train, clamp(index, 0, train->count - 1), halves);
+    curve_widen(&halves[0], range);
+    curve_widen(&halves[1], range);
+}
+
+/* While the transient moves one way, so does each point of the wave from period to period. The
+ * extremes therefore lie in the first period, the last, or one beside a turn of the transient. */
+void train_widen(const Train *train, Range *range)
+{
+    widen_by_period(train, 0, range);
+    widen_by_period(train, train->count - 1, range);
+
+    const Curve transient = train_transient(train);
+    double turns[LADDER_STAGE_LIMIT];
+    const size_t count = curve_turns(&transient, turns);
+    for (size_t i = 0; i < count; i++)
+        for (int beside = -1; beside <= 1; beside++)
+            widen_by_period(train, floor(turns[i] / rhythm_period(train->rhythm)) + beside, range);
+}

@@ -1,0 +1,44 @@
+#include "formats/capture.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+bool capture_add(Capture *capture, Channel channel, Error *error)
+{
+    text_make_printable(channel.name);
+    const bool room = capture->channels.count < CAPTURE_CHANNEL_LIMIT;
+    if (room && ARRAY_PUSH(&capture->channels, channel))
+        return true;
+    free(channel.name);
+    return room ? FAIL_MEMORY(error)
+                : FAIL(error, "it has over %d channels; save only those that you need",
+                       CAPTURE_CHANNEL_LIMIT);
+}
+
+bool capture_keep(Capture *capture, Numbers *numbers, Error *error)
+{
+    const bool kept = !numbers->items || ARRAY_PUSH(&capture->blocks, numbers->items);
+    if (!kept)
+        free(numbers->items);
+    *numbers = (Numbers){0};
+    return kept || FAIL_MEMORY(error);
+}
+
+void capture_free(Capture *capture)
+{
+    for (size_t i = 0; i < capture->channels.count; i++)
+        free(capture->channels.items[i].name);
+    for (size_t i = 0; i < capture->blocks.count; i++)
+        free(capture->blocks.items[i]);
+    free(capture->channels.items);
+    free(capture->blocks.items);
+    warnings_free(&capture->warnings);
+    *capture = (Capture){0};
+}
+
+size_t channel_edge_count(const Channel *channel)
+{
+    const size_t count = channel->trace.edges.count;
+    return count - (channel->wakes_high && count > 0);
+}

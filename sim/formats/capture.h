@@ -1,0 +1,41 @@
+/* What an instrument or a simulator recorded: named channels, in SI units. */
+#pragma once
+
+#include "base/error.h"
+#include "base/wave.h"
+#include "source/trace.h"
+
+enum { CAPTURE_CHANNEL_LIMIT = 1 << 20 };
+
+typedef enum { CHANNEL_ANALOG, CHANNEL_DIGITAL } ChannelKind;
+
+typedef struct {
+    char *name;
+    ChannelKind kind;
+
+    Wave wave;     /* analog */
+    char unit[16]; /* analog: "V", "A", ...; empty if the values are bare numbers */
+
+    Trace trace;        /* digital */
+    bool wakes_high;    /* digital: the trace's first edge is only its first known level */
+    size_t lapses;      /* digital: how often it went from a known level to x or z */
+    bool is_other_name; /* for the very signal of an earlier channel */
+} Channel;
+
+typedef struct {
+    const char *format;
+    ARRAY(Channel) channels;
+    ARRAY(double *) blocks; /* the arrays that the channels point into */
+    Warnings warnings;
+} Capture;
+
+/* Takes over the channel's name, whatever the outcome. */
+bool capture_add(Capture *capture, Channel channel, Error *error);
+
+/* Takes over an array that channels point into, leaving `numbers` empty, whatever the outcome. */
+bool capture_keep(Capture *capture, Numbers *numbers, Error *error);
+
+void capture_free(Capture *capture);
+
+/* A digital channel's changes between 0 and 1. */
+size_t channel_edge_count(const Channel *channel);

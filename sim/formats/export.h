@@ -1,0 +1,32 @@
+/* Writing a run out for other programs. */
+#pragma once
+
+#include <stdio.h>
+
+#include "base/progress.h"
+#include "base/text.h"
+#include "circuit/engine.h"
+
+typedef struct {
+    const Engine *engine; /* at time 0 */
+    bool fixed_pwm;
+    const char *title;
+    double from, to; /* the part of the run to write */
+    double step;     /* between the rows of a CSV */
+    Range window;    /* the times over which a netlist asks for measurements */
+    const Progress *progress;
+} Export;
+
+/* Each stops early if `file` fails, and leaves that for whoever closes the file to report. */
+
+/* time,pwm,out: a row every step. At the instant of an edge the pin has its new level. */
+bool export_csv(const Export *export, FILE *file, Error *error);
+
+/* The pin as a wire, and the output at each edge as a real. Time 0 is `from`. */
+bool export_vcd(const Export *export, FILE *file, Error *error);
+
+/* The circuit and its drive from time 0, ready for `ngspice -b`. */
+bool export_spice(const Export *export, FILE *file, Error *error);
+
+/* The most rows, or edges, that an export may hold. */
+#define EXPORT_ROW_LIMIT 1e8

@@ -1,0 +1,30 @@
+#include "analysis/measure.h"
+#include "base/number.h"
+#include "base/quantity.h"
+#include "formats/export.h"
+
+bool export_csv(const Export *export, FILE *file, Error *error)
+{
+    const double span = export->to - export->from;
+    const double rows = floor(span / export->step + 1e-6) + 1;
+    if (rows > EXPORT_ROW_LIMIT)
+        return FAIL(error,
+                    "a row every %s makes %.3g rows, over the limit of 100 million; "
+                    "give a longer --step, or a part of the run with --from and --to",
+                    quantity_brief(export->step, UNIT_SECOND).text, rows);
+
+    Engine engine = *export->engine;
+    fputs("time,pwm,out\n", file);
+    for (uint64_t row = 0; row < (uint64_t)rows && !ferror(file); row++) {
+        const double time = export->from + (double)row * export->step;
+        if (row % 4096 == 0 &&
+            !progress_report(export->progress, "writing", (double)row / rows, error))
+            return false;
+        if (!measure_until(&engine, time, NULL, export->progress, export->to, error))
+            return false;
+        /* Fifteen figures hide the rounding in a multiple of the step. */
+        fprintf(file, "%.15g,%.15g,%.15g\n", time,
+                ladder_drive(&engine.ladder, engine_pin_is_high(&engine)), engine_output(&engine));
+    }
+    return true;
+}

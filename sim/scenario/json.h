@@ -1,0 +1,27 @@
+/* JSON as people write it, through cJSON: comments and trailing commas are allowed, and every
+ * value remembers its line. */
+#pragma once
+
+#include <cJSON.h>
+
+#include "base/input.h"
+
+enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64 };
+
+/* Whether text that starts like this is meant as JSON. */
+bool json_recognise(Slice head);
+
+/* These return NULL on failure, with an error that gives the name, line and column. */
+cJSON *json_read(Input *input, Error *error);
+cJSON *json_read_file(const char *path, Error *error);
+
+/* For a value typed on a command line, which has no lines to remember. */
+cJSON *json_parse(const char *text, Error *error);
+
+/* The line on which a value began, or 0 if it did not come from a file. */
+size_t json_line(const cJSON *value);
+void json_set_line(cJSON *value, size_t line);
+
+/* A number that prints with all of its digits, or null if it is not finite. */
+cJSON *json_number(double value);
+void json_add_number(cJSON *object, const char *key, double value);

@@ -1,0 +1,164 @@
+#include "scenario/override.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "scenario/sections.h"
+
+static cJSON *member(const cJSON *object, const char *key)
+{
+    return cJSON_GetObjectItemCaseSensitive(object, key);
+}
+
+static void put(cJSON *object, const char *key, cJSON *value)
+{
+    cJSON_DeleteItemFromObjectCaseSensitive(object, key);
+    cJSON_AddItemToObject(object, key, value);
+}
+
+/* Only what the file says gives way. Options that contradict each other are left to be refused. */
+static bool from_file(const cJSON *source, const char *key)
+{
+    const cJSON *value = member(source, key);
+    return value && json_line(value) > 0;
+}
+
+static void drop(cJSON *source, const char *key)
+{
+    if (from_file(source, key))
+        cJSON_DeleteItemFromObjectCaseSensitive(source, key);
+}
+
+/* A value worked out from the file still counts as the file's. */
+static void put_derived(cJSON *source, const char *key, double value)
+{
+    cJSON *number = cJSON_CreateNumber(value);
+    json_set_line(number, json_line(source));
+    put(source, key, number);
+}
+
+/* Restates t1 and t2 as a period and a duty, so that one of those can change alone. */
+static void restate_as_duty(cJSON *source)
+{
+    Error unused;
+    const Field field = field_root(source, NULL, &unused);
+    const Field t1 = field_member(&field, "t1");
+    const Field t2 = field_member(&field, "t2");
+    const Range allowed = {0, TIME_RANGE.max};
+    Rhythm rhythm = {0};
+    if (!from_file(source, "t1") || !from_file(source, "t2") ||
+        !field_quantity(&t1, UNIT_SECOND, allowed, &rhythm.t1) ||
+        !field_quantity(&t2, UNIT_SECOND, allowed, &rhythm.t2) || rhythm_period(rhythm) <= 0)
+        return;
+    drop(source, "t1");
+    drop(source, "t2");
+    put_derived(source, "period", rhythm_period(rhythm));
+    put_derived(source, "duty", rhythm.t1 / rhythm_period(rhythm));
+}
+
+/* The reverse. What cannot be restated, such as a script, just gives way. */
+static void restate_as_times(cJSON *source)
+{
+    Error unused;
+    const Field field = field_root(source, NULL, &unused);
+    const Field high = field_member(&field, "high");
+    const Field low = field_member(&field, "low");
+    const Field level = field_member(&field, "duty");
+    Circuit pin = {.high = 5};
+    Pwm pwm = {0};
+    if (from_file(source, "duty") && field_quantity(&high, UNIT_VOLT, VOLTAGE_RANGE, &pin.high) &&
+        field_quantity(&low, UNIT_VOLT, VOLTAGE_RANGE, &pin.low) &&
+        read_level(&level, &pin, &pwm.duty) && read_period(&field, &pwm)) {
+        put_derived(source, "t1", pwm.duty * pwm.period);
+        put_derived(source, "t2", (1 - pwm.duty) * pwm.period);
+    }
+    drop(source, "period");
+    drop(source, "frequency");
+    drop(source, "duty");
+    drop(source, "script");
+}
+
+static void make_way(cJSON *source, const char *key)
+{
+    static const char *const rivals[][2] = {
+        {"period", "frequency"},
+        {"frequency", "period"},
+        {"duty", "script"},
+        {"script", "duty"},
+    };
+    if (strcmp(key, "t1") == 0 || strcmp(key, "t2") == 0)
+        restate_as_times(source);
+    for (size_t i = 0; i < COUNT_OF(rivals); i++) {
+        if (strcmp(key, rivals[i][0]) == 0) {
+            restate_as_duty(source);
+            drop(source, rivals[i][1]);
+        }
+    }
+}
+
+static bool set(cJSON *node, Slice path, const cJSON *value, Error *error);
+
+static bool set_in_list(cJSON *list, Slice path, const cJSON *value, Error *error)
+{
+    Slice rest = path;
+    double index;
+    if (!number_parse(slice_cut(&rest, '.'), '.', &index)) {
+        for (cJSON *item = list->child; item; item = item->next)
+            if (!set(item, path, value, error))
+                return false;
+        return true;
+    }
+    const int count = cJSON_GetArraySize(list);
+    if (index < 0 || index >= count || index != floor(index))
+        return FAIL(error, "the list has %d item%s, counted from 0, so there is no item %g", count,
+                    count == 1 ? "" : "s", index);
+    if (slice_is_empty(rest))
+        return cJSON_ReplaceItemInArray(list, (int)index, cJSON_Duplicate(value, true));
+    return set(cJSON_GetArrayItem(list, (int)index), rest, value, error);
+}
+
+static bool set(cJSON *node, Slice path, const cJSON *value, Error *error)
+{
+    if (cJSON_IsArray(node))
+        return set_in_list(node, path, value, error);
+    if (!cJSON_IsObject(node))
+        return FAIL(error, "a plain value has no \"%.*s\" inside it; shorten the key",
+                    SLICE_ARGS(path));
+
+    const Slice first = slice_cut(&path, '.');
+    const Label key = label_format("%.*s", SLICE_ARGS(first));
+    if (is_digit(key.text[0])) { /* a lone filter stage is a list of one */
+        if (strcmp(key.text, "0") != 0 || slice_is_empty(path))
+            return FAIL(error, "there is one item here, not a list; leave out \"%s.\"", key.text);
+        return set(node, path, value, error);
+    }
+    if (slice_is_empty(path)) {
+        put(node, key.text, cJSON_Duplicate(value, true));
+        return true;
+    }
+    if (!member(node, key.text) || cJSON_IsNull(member(node, key.text)))
+        put(node, key.text, cJSON_CreateObject());
+    return set(member(node, key.text), path, value, error);
+}
+
+bool scenario_override(cJSON *root, const char *path, const char *text, Error *error)
+{
+    const bool is_json = *text == '[' || *text == '{' || *text == '"' ||
+                         strcmp(text, "true") == 0 || strcmp(text, "false") == 0 ||
+                         strcmp(text, "null") == 0;
+    char *decoded = slice_decode(slice_of(text));
+    cJSON *value = is_json ? json_parse(decoded, error) : cJSON_CreateString(decoded);
+    free(decoded);
+    if (!value)
+        return FAIL_AT(error, "--set %s", path);
+
+    Slice key = slice_of(path);
+    if (slice_skip(&key, "source.") && !cJSON_IsNull(value))
+        make_way(member(root, "source"), key.at);
+    const bool sound = *path && strlen(path) < 200;
+    const bool done = sound ? set(root, slice_of(path), value, error)
+                            : FAIL(error, "write a key such as source.duty before the =");
+    cJSON_Delete(value);
+    return done || FAIL_AT(error, "--set %.60s", path);
+}

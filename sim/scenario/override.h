@@ -1,0 +1,10 @@
+/* Changing one key of a scenario's document before it is read, as --set does. */
+#pragma once
+
+#include "scenario/json.h"
+
+/* `path` is like "source.duty" or "filter.1.r", counting list items from 0; a key of a list, as in
+ * "filter.r", is set in every item. `text` is taken as JSON if it is a list, an object, true, false
+ * or null, and otherwise as text. Whatever in the file the new value would contradict gives way:
+ * a frequency replaces a period, and a duty replaces a script. */
+bool scenario_override(cJSON *root, const char *path, const char *text, Error *error);

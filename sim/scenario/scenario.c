@@ -1,0 +1,190 @@
+#include "scenario/scenario.h"
+
+#include <stdlib.h>
+
+#include "analysis/steady.h"
+#include "base/number.h"
+#include "base/path.h"
+#include "scenario/sections.h"
+
+static bool read_version(const Field *root)
+{
+    const Field field = field_member(root, "version");
+    double version = SCENARIO_VERSION;
+    if (!field_whole(&field, (Range){1, 1e9}, &version))
+        return false;
+    return version <= SCENARIO_VERSION ||
+           FIELD_FAIL(&field,
+                      "this scenario is version %.0f, but sharkfin " SHARKFIN_VERSION
+                      " reads only version %d; install a newer sharkfin",
+                      version, SCENARIO_VERSION);
+}
+
+/* A part that the stage holds already need not be given. */
+static bool read_stage(const Field *field, Stage *stage)
+{
+    static const char *const keys[] = {"r", "c", NULL};
+    const Field r = field_member(field, "r");
+    const Field c = field_member(field, "c");
+    return field_object(field, keys) &&
+           (stage->r > 0 || field_required(&r, "\"10k\", or give --r 10k")) &&
+           (stage->c > 0 || field_required(&c, "\"100nF\", or give --c 100nF")) &&
+           field_quantity(&r, UNIT_OHM, RESISTANCE_RANGE, &stage->r) &&
+           field_quantity(&c, UNIT_FARAD, CAPACITANCE_RANGE, &stage->c);
+}
+
+/* For a trace given alone: 10 kΩ, and a τ of up to ten periods, so that the ripple shows. */
+static Stage default_stage(const Scenario *scenario)
+{
+    const double c = number_round_down_125(10 * scenario_period(scenario) / 10e3);
+    return (Stage){10e3, clamp(c, CAPACITANCE_RANGE.min, CAPACITANCE_RANGE.max)};
+}
+
+static bool read_filter(const Field *root, const Origin *origin, Scenario *scenario)
+{
+    Circuit *circuit = &scenario->circuit;
+    const Field filter = field_member(root, "filter");
+    const Field load = field_member(root, "load");
+    if (origin->capture && !cJSON_IsArray(filter.value))
+        circuit->stages[0] = default_stage(scenario);
+    if (!field_required(&filter, "{\"r\": \"10k\", \"c\": \"100nF\"}, or give --r and --c") ||
+        !field_quantity(&load, UNIT_OHM, RESISTANCE_RANGE, &circuit->load))
+        return false;
+    if (!cJSON_IsArray(filter.value))
+        return read_stage(&filter, &circuit->stages[circuit->stage_count++]);
+
+    if (!field_list(&filter, "[{\"r\": \"10k\", \"c\": \"100nF\"}]"))
+        return false;
+    for (Field stage = field_first(&filter); stage.value; stage = field_next(&stage)) {
+        if (circuit->stage_count == LADDER_STAGE_LIMIT)
+            return FIELD_FAIL(&filter, "it has %d stages, and the limit is %d; remove some",
+                              cJSON_GetArraySize(filter.value), LADDER_STAGE_LIMIT);
+        if (!read_stage(&stage, &circuit->stages[circuit->stage_count++]))
+            return false;
+    }
+    return true;
+}
+
+static bool read_start(const Field *root, Start *start)
+{
+    static const char *const words[] = {"rest", "steady", NULL};
+    const Field field = field_member(root, "start");
+    if (!cJSON_IsString(field.value) || !is_letter(field.value->valuestring[0]))
+        return field_quantity(&field, UNIT_VOLT, VOLTAGE_RANGE, &start->volts);
+    size_t word = 0;
+    const bool known = field_choice(&field, words, &word);
+    start->kind = word == 0 ? START_AT_VOLTAGE : START_STEADY;
+    return known;
+}
+
+static bool read_view(const Field *root, View *view)
+{
+    static const char *const keys[] = {"timebase", "volts", "layout", "mode", "speed", NULL};
+    static const char *const modes[] = {"auto", "live", "whole", NULL};
+    static const char *const layouts[] = {"auto", "overlaid", "stacked", NULL};
+    const Field field = field_member(root, "view");
+    if (!field.value)
+        return true;
+    const Field timebase = field_member(&field, "timebase");
+    const Field volts = field_member(&field, "volts");
+    const Field speed = field_member(&field, "speed");
+    const Field mode = field_member(&field, "mode");
+    const Field layout = field_member(&field, "layout");
+    size_t mode_index = 0;
+    size_t layout_index = 0;
+    if (!field_object(&field, keys) ||
+        !field_quantity(&timebase, UNIT_SECOND, TIME_RANGE, &view->timebase) ||
+        !field_quantity(&volts, UNIT_VOLT, (Range){1e-9, 1e6}, &view->volts) ||
+        !field_quantity(&speed, UNIT_NONE, (Range){1e-12, 1e9}, &view->speed) ||
+        !field_choice(&mode, modes, &mode_index) || !field_choice(&layout, layouts, &layout_index))
+        return false;
+    view->mode = (ViewMode)mode_index;
+    view->layout = (ViewLayout)layout_index;
+    return true;
+}
+
+/* Long enough for the last period to be the steady one to a billionth of the swing. */
+static double settling_duration(const Scenario *scenario)
+{
+    const Engine engine = scenario_engine(scenario);
+    const double swing = scenario->circuit.high - scenario->circuit.low;
+    const double periods = ceil(steady_reached(&engine, 1e-9 * swing) / scenario->pwm.period) + 1;
+    return clamp(periods, 10, SOURCE_PERIOD_LIMIT / 2) * scenario->pwm.period;
+}
+
+static bool read_duration(const Field *root, Scenario *scenario)
+{
+    const Field field = field_member(root, "duration");
+    scenario->duration_given = field.value != NULL;
+    scenario->duration = scenario_is_fixed_pwm(scenario) ? settling_duration(scenario)
+                                                         : scenario_source_length(scenario);
+    if (!field_quantity(&field, UNIT_SECOND, TIME_RANGE, &scenario->duration))
+        return false;
+    const double periods = scenario->duration / scenario_period(scenario);
+    return periods <= SOURCE_PERIOD_LIMIT ||
+           FIELD_FAIL(&field, "the run is %.3g periods long, and the limit is %g; shorten it",
+                      periods, SOURCE_PERIOD_LIMIT);
+}
+
+static bool read_scenario(const Field *root, const Origin *origin, Scenario *scenario)
+{
+    static const char *const keys[] = {"source", "filter",  "load", "start",   "duration",
+                                       "title",  "caption", "view", "version", NULL};
+    const Field title = field_member(root, "title");
+    const Field caption = field_member(root, "caption");
+    /* The version comes first, because a later one may well have keys that this one lacks. */
+    return read_version(root) && field_object(root, keys) && field_text(&title, &scenario->title) &&
+           field_text(&caption, &scenario->caption) && read_source(root, origin, scenario) &&
+           read_filter(root, origin, scenario) && read_start(root, &scenario->start) &&
+           read_view(root, &scenario->view) && read_duration(root, scenario);
+}
+
+Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error)
+{
+    Scenario *scenario = NEW(Scenario);
+    scenario->title =
+        slice_decode(slice_of(origin->path ? path_name(origin->path) : "PWM into RC"));
+    text_make_printable(scenario->title);
+    scenario->circuit = (Circuit){.high = 5, .load = INFINITY};
+
+    const Field field = field_root(root, origin->path, error);
+    if (read_scenario(&field, origin, scenario))
+        return scenario;
+    scenario_free(scenario);
+    return NULL;
+}
+
+void scenario_free(Scenario *scenario)
+{
+    if (!scenario)
+        return;
+    free(scenario->title);
+    free(scenario->caption);
+    free(scenario->trace_path);
+    script_free(&scenario->script);
+    capture_free(&scenario->capture);
+    warnings_free(&scenario->warnings);
+    free(scenario);
+}
+
+Engine scenario_engine(const Scenario *scenario)
+{
+    const Source source = scenario->type == SOURCE_PWM
+                              ? source_pwm(scenario->pwm)
+                              : source_replay(&scenario->trace, scenario->loop);
+    return engine_make(&scenario->circuit, source, scenario->start);
+}
+
+double scenario_period(const Scenario *scenario)
+{
+    if (scenario->type == SOURCE_PWM)
+        return scenario->pwm.period;
+    const double typical = trace_timing(&scenario->trace).period;
+    return isnan(typical) ? scenario_source_length(scenario) : typical;
+}
+
+double scenario_source_length(const Scenario *scenario)
+{
+    return scenario->type == SOURCE_PWM ? scenario->script.length
+                                        : scenario->trace.to - scenario->trace.from;
+}

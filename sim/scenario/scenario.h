@@ -1,0 +1,76 @@
+/* A scenario: the checked description of a source, a circuit and a run. */
+#pragma once
+
+#include "circuit/engine.h"
+#include "formats/capture.h"
+#include "scenario/json.h"
+
+enum { SCENARIO_VERSION = 1 };
+
+/* What a scenario may ask for. These are far outside real parts, and keep the arithmetic finite. */
+#define TIME_RANGE ((Range){1e-15, 1e12})
+#define FREQUENCY_RANGE ((Range){1e-12, 1e15})
+#define VOLTAGE_RANGE ((Range){-1e6, 1e6})
+#define RESISTANCE_RANGE ((Range){1e-6, 1e14})
+#define CAPACITANCE_RANGE ((Range){1e-15, 1e6})
+
+typedef enum { SOURCE_PWM, SOURCE_TRACE } SourceType;
+
+typedef enum { VIEW_MODE_AUTO, VIEW_MODE_LIVE, VIEW_MODE_WHOLE } ViewMode;
+typedef enum { VIEW_LAYOUT_AUTO, VIEW_LAYOUT_OVERLAID, VIEW_LAYOUT_STACKED } ViewLayout;
+
+/* The scope's settings. Whatever is zero is chosen from the signal. */
+typedef struct {
+    ViewMode mode;
+    ViewLayout layout;
+    double timebase; /* seconds a division */
+    double volts;    /* volts a division, for the output */
+    double speed;    /* simulated seconds a second */
+} View;
+
+/* It points into itself, so it lives on the heap and is not copied. */
+typedef struct {
+    char *title; /* never NULL */
+    char *caption;
+
+    SourceType type;
+    Pwm pwm;
+    Script script;
+    bool loop;
+    char *trace_path;
+    Capture capture;
+    const Channel *channel;
+    Trace trace;
+
+    Circuit circuit;
+    Start start;
+    double duration;
+    bool duration_given;
+    View view;
+    Warnings warnings;
+} Scenario;
+
+/* Where a document came from. */
+typedef struct {
+    const char *path; /* for messages, and to find a trace by; NULL if made from options alone */
+    Capture *capture; /* a trace that is read already, to be taken over; or NULL */
+    const Progress *progress;
+} Origin;
+
+/* Returns NULL on failure. */
+Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error);
+void scenario_free(Scenario *scenario);
+
+static inline bool scenario_is_fixed_pwm(const Scenario *scenario)
+{
+    return scenario->type == SOURCE_PWM && !scenario->pwm.script;
+}
+
+/* An engine at time 0. It points into the scenario. */
+Engine scenario_engine(const Scenario *scenario);
+
+/* The PWM period, or a trace's typical one; the trace's length if it has none. */
+double scenario_period(const Scenario *scenario);
+
+/* The length of one playing of the script or trace; 0 for fixed PWM. */
+double scenario_source_length(const Scenario *scenario);

@@ -1,0 +1,17 @@
+/* The readers of a scenario's larger sections, each in a file of its own. */
+#pragma once
+
+#include "scenario/field.h"
+#include "scenario/scenario.h"
+
+bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
+
+/* From a source's "period" or "frequency". */
+bool read_period(const Field *source, Pwm *pwm);
+
+/* These take the pin's voltages from `circuit`, for levels given in volts. */
+bool read_script(const Field *field, const Circuit *circuit, Script *script);
+bool read_level(const Field *field, const Circuit *circuit, double *duty);
+
+/* A difference of two levels, such as a sine's amplitude. */
+bool read_level_span(const Field *field, const Circuit *circuit, double *duty);

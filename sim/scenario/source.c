@@ -1,0 +1,233 @@
+/* A scenario's "source". */
+#include <stdlib.h>
+
+#include "base/path.h"
+#include "formats/pick.h"
+#include "formats/read.h"
+#include "scenario/sections.h"
+
+static bool read_pin(const Field *source, Scenario *scenario)
+{
+    Circuit *circuit = &scenario->circuit;
+    const Field high = field_member(source, "high");
+    const Field low = field_member(source, "low");
+    const Field resistance = field_member(source, "resistance");
+    const Field loop = field_member(source, "loop");
+    if (!field_quantity(&high, UNIT_VOLT, VOLTAGE_RANGE, &circuit->high) ||
+        !field_quantity(&low, UNIT_VOLT, VOLTAGE_RANGE, &circuit->low) ||
+        !field_quantity(&resistance, UNIT_OHM, (Range){0, RESISTANCE_RANGE.max},
+                        &circuit->pin_resistance) ||
+        !field_flag(&loop, &scenario->loop))
+        return false;
+    return circuit->high - circuit->low >= 1e-9 ||
+           FIELD_FAIL(high.value ? &high : &low,
+                      "the high level, %s, must be above the low one, %s",
+                      quantity_brief(circuit->high, UNIT_VOLT).text,
+                      quantity_brief(circuit->low, UNIT_VOLT).text);
+}
+
+/* Fails if `field` is there beside `other`. */
+static bool check_apart(const Field *field, const char *other)
+{
+    return !field->value || !field_member(field->parent, other).value ||
+           FIELD_FAIL(field, "\"%s\" and \"%s\" both settle the same thing; keep one of them",
+                      field->key, other);
+}
+
+static bool read_on_and_off(const Field *t1, const Field *t2, Pwm *pwm)
+{
+    static const char *const rivals[] = {"period", "frequency", "duty", "script"};
+    for (size_t i = 0; i < COUNT_OF(rivals); i++)
+        if (!check_apart(t1, rivals[i]) || !check_apart(t2, rivals[i]))
+            return false;
+    Rhythm rhythm = {0};
+    const Range allowed = {0, TIME_RANGE.max};
+    if (!field_required(t1, "\"100us\"") || !field_required(t2, "\"540us\"") ||
+        !field_quantity(t1, UNIT_SECOND, allowed, &rhythm.t1) ||
+        !field_quantity(t2, UNIT_SECOND, allowed, &rhythm.t2))
+        return false;
+    pwm->period = rhythm_period(rhythm);
+    if (pwm->period < TIME_RANGE.min)
+        return FIELD_FAIL(t1, "t1 and t2 add up to no period at all; make one of them longer");
+    pwm->duty = rhythm.t1 / pwm->period;
+    return true;
+}
+
+bool read_period(const Field *source, Pwm *pwm)
+{
+    const Field period = field_member(source, "period");
+    const Field frequency = field_member(source, "frequency");
+    if (period.value)
+        return check_apart(&frequency, "period") &&
+               field_quantity(&period, UNIT_SECOND, TIME_RANGE, &pwm->period);
+    double hertz = 1;
+    if (!field_required(&frequency, "\"490Hz\" or a \"period\", or give --frequency 490") ||
+        !field_quantity(&frequency, UNIT_HERTZ, FREQUENCY_RANGE, &hertz))
+        return false;
+    pwm->period = 1 / hertz;
+    return true;
+}
+
+static bool read_duty(const Field *source, Scenario *scenario)
+{
+    const Field duty = field_member(source, "duty");
+    const Field script = field_member(source, "script");
+    if (!script.value)
+        return field_required(&duty, "\"25%\" or a \"script\", or give --duty 25%") &&
+               read_level(&duty, &scenario->circuit, &scenario->pwm.duty);
+    if (!check_apart(&duty, "script") ||
+        !read_script(&script, &scenario->circuit, &scenario->script))
+        return false;
+
+    scenario->pwm.script = &scenario->script;
+    scenario->pwm.loop = scenario->loop;
+    script_lay_out(&scenario->script, scenario->pwm.period);
+    const double periods = scenario->script.length / scenario->pwm.period;
+    if (periods < 1 - 1e-9)
+        warnings_add(&scenario->warnings, "the whole script is shorter than one PWM period, and "
+                                          "the duty changes only when a period begins");
+    return periods <= SOURCE_PERIOD_LIMIT ||
+           FIELD_FAIL(&script,
+                      "it is %.3g periods long, and the limit is %g; repeat less, or use "
+                      "\"loop\": true",
+                      periods, SOURCE_PERIOD_LIMIT);
+}
+
+static bool read_pwm(const Field *source, const Origin *origin, Scenario *scenario)
+{
+    (void)origin;
+    const Field t1 = field_member(source, "t1");
+    const Field t2 = field_member(source, "t2");
+    const Field bins = field_member(source, "bins");
+    if (!field_whole(&bins, (Range){1, 1e12}, &scenario->pwm.bins))
+        return false;
+    if (t1.value || t2.value)
+        return read_on_and_off(&t1, &t2, &scenario->pwm);
+    return read_period(source, &scenario->pwm) && read_duty(source, scenario);
+}
+
+static bool load_capture(const Field *source, const Origin *origin, Scenario *scenario)
+{
+    const Field file = field_member(source, "file");
+    if (origin->capture) {
+        scenario->trace_path = text_copy(origin->path);
+        scenario->capture = *origin->capture;
+        *origin->capture = (Capture){0};
+        return true;
+    }
+    char *name = NULL;
+    if (!field_required(&file, "\"trace.vcd\"") || !field_text(&file, &name))
+        return false;
+    /* A path from the command line is relative to where the user is, not to the scenario. */
+    scenario->trace_path = path_beside(json_line(file.value) > 0 ? origin->path : "", name);
+    free(name);
+
+    Input input;
+    bool fine = input_open(&input, scenario->trace_path, origin->progress, file.error);
+    if (fine) {
+        fine = capture_read(&input, &scenario->capture, file.error);
+        input_close(&input);
+    }
+    if (!fine)
+        field_locate(&file);
+    return fine;
+}
+
+static bool take_channel(Scenario *scenario, const char *wanted, Error *error)
+{
+    const Channel *channel;
+    if (!(wanted ? capture_pick(&scenario->capture, wanted, &channel, error)
+                 : capture_pick_changing(&scenario->capture, &channel, error)))
+        return false;
+    if (channel->kind != CHANNEL_DIGITAL)
+        return FAIL(error, "%s is analog; pick a digital signal", channel->name);
+    scenario->channel = channel;
+    scenario->trace = channel->trace;
+    if (scenario_source_length(scenario) < TIME_RANGE.min)
+        return FAIL(error, "no time passes in it; record for longer");
+
+    if (channel->lapses > 0)
+        warnings_add(&scenario->warnings,
+                     "%s goes to x or z %zu time%s, and is taken to keep its "
+                     "last level meanwhile",
+                     channel->name, channel->lapses, channel->lapses == 1 ? "" : "s");
+    if (scenario->trace.edges.count == 0)
+        warnings_add(&scenario->warnings, "%s never changes", channel->name);
+    return true;
+}
+
+static bool read_trace(const Field *source, const Origin *origin, Scenario *scenario)
+{
+    const Field signal = field_member(source, "signal");
+    char *wanted = NULL;
+    const bool loaded = field_text(&signal, &wanted) && load_capture(source, origin, scenario);
+    const bool taken = loaded && take_channel(scenario, wanted, source->error);
+    free(wanted);
+    if (loaded && !taken) {
+        error_locate(source->error, "%s", scenario->trace_path);
+        if (!origin->capture)
+            field_locate(&signal);
+    }
+    for (size_t i = 0; i < scenario->capture.warnings.count; i++)
+        warnings_add(&scenario->warnings, "%s: %s", scenario->trace_path,
+                     scenario->capture.warnings.items[i]);
+    return taken;
+}
+
+static bool refuse_firmware(const Field *source, const Origin *origin, Scenario *scenario)
+{
+    (void)origin;
+    (void)scenario;
+    return FIELD_FAIL(source, "this sharkfin cannot run firmware; record the pin as a VCD and use "
+                              "\"type\": \"trace\"");
+}
+
+#define PIN_KEYS "type", "high", "low", "resistance", "loop"
+
+static const char *const type_names[] = {"pwm", "trace", "firmware", NULL};
+
+static const struct {
+    const char *keys[13];
+    bool (*read)(const Field *source, const Origin *origin, Scenario *scenario);
+} types[] = {
+    {{"frequency", "period", "duty", "script", "t1", "t2", "bins", PIN_KEYS}, read_pwm},
+    {{"file", "signal", PIN_KEYS}, read_trace},
+    {{"file", "pin", PIN_KEYS}, refuse_firmware},
+};
+
+static bool has_key(size_t type, const char *key)
+{
+    for (const char *const *known = types[type].keys; *known; known++)
+        if (strcmp(*known, key) == 0)
+            return true;
+    return false;
+}
+
+/* A key that another type of source knows is no slip of the finger, and deserves its own error. */
+static bool check_keys_fit(const Field *source, size_t type)
+{
+    for (size_t other = 0; other < COUNT_OF(types); other++) {
+        for (const char *const *key = types[other].keys; *key; key++) {
+            const Field stray = field_member(source, *key);
+            if (stray.value && !has_key(type, *key))
+                return FIELD_FAIL(&stray,
+                                  "this belongs to a source of \"type\": \"%s\", not "
+                                  "\"%s\"; remove it or change the type",
+                                  type_names[other], type_names[type]);
+        }
+    }
+    return field_object(source, types[type].keys);
+}
+
+bool read_source(const Field *root, const Origin *origin, Scenario *scenario)
+{
+    const Field source = field_member(root, "source");
+    const Field type_field = field_member(&source, "type");
+    size_t type = SOURCE_PWM;
+    if (!field_required(&source, "{\"frequency\": \"490Hz\", \"duty\": \"25%\"}, or give "
+                                 "--frequency and --duty") ||
+        !field_choice(&type_field, type_names, &type) || !check_keys_fit(&source, type))
+        return false;
+    scenario->type = (SourceType)type;
+    return read_pin(&source, scenario) && types[type].read(&source, origin, scenario);
+}

@@ -1,0 +1,130 @@
+/* The steps of a script. */
+#include "scenario/sections.h"
+
+static bool read_length(const Field *field, Step *step)
+{
+    const Field length = field_member(field, "for");
+    return field_required(&length, "\"100ms\"") &&
+           field_quantity(&length, UNIT_SECOND, TIME_RANGE, &step->length);
+}
+
+static bool read_hold(const Field *field, const Field *level, const Circuit *circuit, Step *step)
+{
+    return read_level(level, circuit, &step->hold) && read_length(field, step);
+}
+
+static bool read_ramp(const Field *field, const Field *ends, const Circuit *circuit, Step *step)
+{
+    if (!cJSON_IsArray(ends->value) || cJSON_GetArraySize(ends->value) != 2)
+        return FIELD_FAIL(ends, "this must be two levels, such as [0, 1]");
+    const Field from = field_first(ends);
+    const Field to = field_next(&from);
+    return read_level(&from, circuit, &step->ramp.from) &&
+           read_level(&to, circuit, &step->ramp.to) && read_length(field, step);
+}
+
+static bool read_sine(const Field *field, const Field *pitch, const Circuit *circuit, Step *step)
+{
+    const Field mean = field_member(field, "mean");
+    const Field amplitude = field_member(field, "amplitude");
+    step->sine.mean = step->sine.amplitude = 0.5;
+    if (!field_quantity(pitch, UNIT_HERTZ, FREQUENCY_RANGE, &step->sine.frequency) ||
+        !read_level(&mean, circuit, &step->sine.mean) ||
+        !read_level_span(&amplitude, circuit, &step->sine.amplitude) || !read_length(field, step))
+        return false;
+    const double room = lesser(step->sine.mean, 1 - step->sine.mean);
+    return step->sine.amplitude <= room + 1e-12 ||
+           FIELD_FAIL(&amplitude,
+                      "about a mean of %g, an amplitude of %g takes the duty outside "
+                      "0 to 1; make it %g or less",
+                      step->sine.mean, step->sine.amplitude, room);
+}
+
+static bool read_levels(const Field *field, const Field *list, const Circuit *circuit, Step *step)
+{
+    (void)field;
+    if (!field_list(list, "[0, 0.5, 1]"))
+        return false;
+    for (Field item = field_first(list); item.value; item = field_next(&item)) {
+        double duty = 0;
+        if (!read_level(&item, circuit, &duty))
+            return false;
+        if (!ARRAY_PUSH(&step->levels, duty))
+            return FAIL_MEMORY(list->error);
+    }
+    return true;
+}
+
+static bool read_repeat(const Field *field, const Field *times, const Circuit *circuit, Step *step)
+{
+    const Field steps = field_member(field, "steps");
+    return field_whole(times, (Range){1, 1e12}, &step->repeat.times) &&
+           field_required(&steps, "[{\"hold\": 0.5, \"for\": \"1ms\"}]") &&
+           read_script(&steps, circuit, &step->repeat.body);
+}
+
+/* The first key of each kind names it. */
+static const struct {
+    const char *keys[5];
+    bool (*read)(const Field *field, const Field *named, const Circuit *circuit, Step *step);
+} kinds[] = {
+    [STEP_HOLD] = {{"hold", "for"}, read_hold},
+    [STEP_RAMP] = {{"ramp", "for"}, read_ramp},
+    [STEP_SINE] = {{"sine", "for", "mean", "amplitude"}, read_sine},
+    [STEP_LEVELS] = {{"levels"}, read_levels},
+    [STEP_REPEAT] = {{"repeat", "steps"}, read_repeat},
+};
+
+static void add_key(const char **keys, const char *key)
+{
+    while (key && *keys && strcmp(*keys, key) != 0)
+        keys++;
+    if (key)
+        *keys = key;
+}
+
+/* A step of no kind most likely has a slip in the key that should name it. */
+static bool fail_kindless(const Field *field)
+{
+    const char *every_key[COUNT_OF(kinds) * COUNT_OF(kinds[0].keys)] = {0};
+    for (size_t rank = 0; rank < COUNT_OF(kinds[0].keys); rank++)
+        for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
+            add_key(every_key, kinds[kind].keys[rank]);
+    if (!field_object(field, every_key))
+        return false;
+    error_set(field->error, "this step does not say what to do; give it one of");
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
+        error_append(field->error, "%s \"%s\"", kind ? "," : "", kinds[kind].keys[0]);
+    field_locate(field);
+    return false;
+}
+
+static bool read_step(const Field *field, const Circuit *circuit, Step *step)
+{
+    Field named = {0};
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+        const Field candidate = field_member(field, kinds[kind].keys[0]);
+        if (!candidate.value)
+            continue;
+        if (named.value)
+            return FIELD_FAIL(field, "a step cannot be both \"%s\" and \"%s\"; make it two steps",
+                              named.key, candidate.key);
+        named = candidate;
+        step->kind = (StepKind)kind;
+    }
+    if (!named.value)
+        return fail_kindless(field);
+    return field_object(field, kinds[step->kind].keys) &&
+           kinds[step->kind].read(field, &named, circuit, step);
+}
+
+bool read_script(const Field *field, const Circuit *circuit, Script *script)
+{
+    if (!field_list(field, "[{\"ramp\": [0, 1], \"for\": \"2s\"}]"))
+        return false;
+    script->steps = memory_allocate((size_t)cJSON_GetArraySize(field->value), sizeof(Step));
+    for (Field item = field_first(field); item.value; item = field_next(&item))
+        if (!read_step(&item, circuit, &script->steps[script->count++]))
+            return false;
+    return true;
+}

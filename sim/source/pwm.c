@@ -1,0 +1,101 @@
+/* PWM of fixed period, whose duty is fixed too or follows a script. */
+#include <float.h>
+#include <math.h>
+
+#include "source/source.h"
+
+double pwm_round_duty(const Pwm *pwm, double duty)
+{
+    if (pwm->bins > 0) /* a tie goes up, even when rounding has left it a hair short */
+        duty = floor(duty * pwm->bins + (0.5 + 1e-9)) / pwm->bins;
+    return clamp(duty, 0, 1);
+}
+
+/* How far short of a step's boundary rounding alone might leave a period that begins on it. */
+static double slack(const Pwm *pwm, double time)
+{
+    return 1e-9 * pwm->period + 8 * DBL_EPSILON * time;
+}
+
+/* The duty of the period that is about to open. */
+static double next_duty(Source *source)
+{
+    const Pwm *pwm = &source->pwm.settings;
+    if (!pwm->script)
+        return pwm_round_duty(pwm, pwm->duty);
+
+    const double time = source->pwm.index * pwm->period;
+    const double nudged = time + slack(pwm, time);
+    Passage *passage = &source->pwm.passage;
+    if (nudged >= passage->end)
+        *passage = script_passage(pwm->script, pwm->loop, nudged);
+    /* Each of a list's levels has a boundary of its own to be nudged over. */
+    const double elapsed = (passage->step->kind == STEP_LEVELS ? nudged : time) - passage->start;
+    return pwm_round_duty(pwm, step_duty(passage->step, clamp(elapsed, 0, passage->step->length)));
+}
+
+static Edge next(Source *source)
+{
+    const double period = source->pwm.settings.period;
+    const double start = source->pwm.index * period;
+    const bool opens = source->pwm.t1 == 0;
+    const double t1 = opens ? next_duty(source) * period : source->pwm.t1;
+    const double end = (source->pwm.index + 1) * period;
+    const double fall = lesser(start + t1, end);
+
+    if (opens && t1 > 0 && t1 < period) {
+        source->pwm.t1 = t1;
+        return (Edge){start, fall, t1, .high = true, .opens_period = true};
+    }
+    source->pwm.index++;
+    source->pwm.t1 = 0;
+    if (opens) /* all high or all low */
+        return (Edge){start, end, period, t1 > 0, .opens_period = true, .closes_period = true};
+    return (Edge){fall, end, period - t1, .high = false, .closes_period = true};
+}
+
+static Rhythm next_rhythm(Source *source)
+{
+    const double period = source->pwm.settings.period;
+    const double t1 = next_duty(source) * period;
+    return (Rhythm){t1, period - t1};
+}
+
+static double repeats(Source *source, Rhythm *rhythm)
+{
+    const Pwm *pwm = &source->pwm.settings;
+    const Passage *passage = &source->pwm.passage;
+    const double time = source->pwm.index * pwm->period;
+    double count = INFINITY;
+    if (source->pwm.t1 > 0)
+        return 0;
+    if (pwm->script && (pwm->loop || time < pwm->script->length)) {
+        if (!passage->step || passage->step->kind != STEP_HOLD)
+            return 0;
+        /* One short, to leave the period at the boundary to next_duty. */
+        count = floor((passage->end - time) / pwm->period) - 1;
+        if (count <= 0)
+            return 0;
+    }
+    *rhythm = next_rhythm(source);
+    return count;
+}
+
+static double skip(Source *source, double periods)
+{
+    source->pwm.index += periods;
+    return source->pwm.index * source->pwm.settings.period;
+}
+
+static Rhythm first_period(const Source *source, double *phase)
+{
+    Source fresh = source_pwm(source->pwm.settings);
+    *phase = 0;
+    return next_rhythm(&fresh);
+}
+
+Source source_pwm(Pwm pwm)
+{
+    static const SourceKind kind = {next, repeats, skip, first_period};
+    return (Source){.kind = &kind, .pwm = {.settings = pwm}};
+}

@@ -1,0 +1,98 @@
+#include "source/script.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/sum.h"
+
+void script_lay_out(Script *script, double period)
+{
+    Sum offset = {0};
+    for (size_t i = 0; i < script->count; i++) {
+        Step *step = &script->steps[i];
+        if (step->kind == STEP_LEVELS)
+            step->length = (double)step->levels.count * period;
+        if (step->kind == STEP_REPEAT) {
+            script_lay_out(&step->repeat.body, period);
+            step->length = step->repeat.times * step->repeat.body.length;
+        }
+        step->offset = offset.total;
+        sum_add(&offset, step->length);
+    }
+    script->length = offset.total;
+}
+
+/* The last step that has begun `elapsed` seconds into the script. */
+static const Step *step_at(const Script *script, double elapsed)
+{
+    size_t first = 0;
+    for (size_t past = script->count; past - first > 1;) {
+        const size_t middle = (first + past) / 2;
+        if (script->steps[middle].offset <= elapsed)
+            first = middle;
+        else
+            past = middle;
+    }
+    return &script->steps[first];
+}
+
+Passage script_passage(const Script *script, bool loop, double time)
+{
+    assert(script->count > 0);
+    double start = 0;
+    double times = loop ? INFINITY : 1;
+    for (;;) {
+        start += clamp(floor((time - start) / script->length), 0, times - 1) * script->length;
+        const Step *step = step_at(script, time - start);
+        start += step->offset;
+        if (step->kind != STEP_REPEAT)
+            return (Passage){step, start, start + step->length};
+        script = &step->repeat.body;
+        times = step->repeat.times;
+    }
+}
+
+double step_duty(const Step *step, double elapsed)
+{
+    switch (step->kind) {
+    case STEP_HOLD:
+        return step->hold;
+    case STEP_RAMP:
+        return step->ramp.from + (step->ramp.to - step->ramp.from) * (elapsed / step->length);
+    case STEP_SINE:
+        return step->sine.mean +
+               step->sine.amplitude * sin(2 * PI * step->sine.frequency * elapsed);
+    case STEP_LEVELS: {
+        const double index = elapsed / step->length * (double)step->levels.count;
+        return step->levels.items[fewer((size_t)index, step->levels.count - 1)];
+    }
+    case STEP_REPEAT:
+        break;
+    }
+    assert(!"a repeat has no duty of its own");
+    return 0;
+}
+
+double script_cycle(const Script *script)
+{
+    const Step *first = &script->steps[0];
+    if (script->count == 1 && first->kind == STEP_REPEAT)
+        return script_cycle(&first->repeat.body);
+    if (script->count == 1 && first->kind == STEP_SINE)
+        return lesser(1 / first->sine.frequency, script->length);
+    return script->length;
+}
+
+void script_free(Script *script)
+{
+    for (size_t i = 0; i < script->count; i++) {
+        Step *step = &script->steps[i];
+        if (step->kind == STEP_LEVELS)
+            free(step->levels.items);
+        if (step->kind == STEP_REPEAT)
+            script_free(&step->repeat.body);
+    }
+    free(script->steps);
+    *script = (Script){0};
+}

@@ -1,0 +1,60 @@
+/* A source hands out a pin's edges on demand, for ever, starting at time 0.
+ *
+ * It is a plain value that points only at things that do not change, so a copy is a bookmark. */
+#pragma once
+
+#include "source/edge.h"
+#include "source/script.h"
+#include "source/trace.h"
+
+/* Beyond this many periods a time in seconds no longer tells one part of a period from another. */
+#define SOURCE_PERIOD_LIMIT 1e14
+
+typedef struct {
+    double period;
+    double duty;          /* used when there is no script */
+    const Script *script; /* or NULL */
+    bool loop;
+    double bins; /* 0 for no rounding */
+} Pwm;
+
+typedef struct Source Source;
+
+typedef struct {
+    Edge (*next)(Source *source);
+
+    /* How many periods from here on are known to be alike, and their rhythm; 0 unless the next
+     * edge opens one. `skip` then passes over some of them and returns the time reached. These
+     * two are NULL for a source that cannot know. */
+    double (*repeats)(Source *source, Rhythm *rhythm);
+    double (*skip)(Source *source, double periods);
+
+    /* The first whole period, and how far into such a period time 0 lies. */
+    Rhythm (*first_period)(const Source *source, double *phase);
+} SourceKind;
+
+struct Source {
+    const SourceKind *kind;
+    union {
+        struct {
+            Pwm settings; /* a change to `duty` takes effect with the next period */
+            double index; /* of the period that the next edge lies in */
+            double t1;    /* of that period once it has opened, else 0 */
+            Passage passage;
+        } pwm;
+        struct {
+            const Trace *trace;
+            bool loop;
+            double lap;
+            size_t index; /* of the trace's edge at which the next level ends */
+        } replay;
+    };
+};
+
+Source source_pwm(Pwm pwm);
+
+/* The trace's own start becomes time 0. */
+Source source_replay(const Trace *trace, bool loop);
+
+/* A duty as the timer can make it: within 0 to 1, and a whole number of bins. */
+double pwm_round_duty(const Pwm *pwm, double duty);

@@ -1,0 +1,59 @@
+#include "source/trace.h"
+
+#include <math.h>
+
+#include "base/numbers.h"
+
+bool trace_record(Trace *trace, double time, bool high)
+{
+    Numbers *edges = &trace->edges;
+    if (high == trace_high_before(trace, edges->count))
+        return true;
+    if (time <= trace->from)
+        trace->starts_high = high;
+    else if (edges->count > 0 && edges->items[edges->count - 1] >= time)
+        edges->count--;
+    else
+        return ARRAY_PUSH(edges, time);
+    return true;
+}
+
+size_t trace_edges_until(const Trace *trace, double time)
+{
+    return numbers_count_until(trace->edges.items, trace->edges.count, time);
+}
+
+size_t trace_period_count(const Trace *trace)
+{
+    const size_t rises = (trace->edges.count + !trace->starts_high) / 2;
+    return rises > 0 ? rises - 1 : 0;
+}
+
+Rhythm trace_period(const Trace *trace, size_t index)
+{
+    const double *rise = &trace->edges.items[2 * index + trace->starts_high];
+    return (Rhythm){rise[1] - rise[0], rise[2] - rise[1]};
+}
+
+TraceTiming trace_timing(const Trace *trace)
+{
+    enum { MOST = 4095 }; /* periods looked at, spread evenly over the trace */
+    const size_t all = trace_period_count(trace);
+    const size_t count = fewer(all, MOST);
+    if (count == 0)
+        return (TraceTiming){NAN, NAN, 0};
+
+    double periods[MOST];
+    double duties[MOST];
+    for (size_t i = 0; i < count; i++) {
+        const Rhythm rhythm = trace_period(trace, (size_t)((uint64_t)i * all / count));
+        periods[i] = rhythm_period(rhythm);
+        duties[i] = rhythm.t1 / periods[i];
+    }
+    TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), 0};
+    size_t regular = 0;
+    for (size_t i = 0; i < count; i++)
+        regular += fabs(periods[i] - timing.period) <= 0.1 * timing.period;
+    timing.regularity = (double)regular / (double)count;
+    return timing;
+}

@@ -1,0 +1,35 @@
+/* A recorded digital signal. */
+#pragma once
+
+#include "base/memory.h"
+#include "source/edge.h"
+
+typedef struct {
+    double from, to; /* the stretch of time recorded */
+    bool starts_high;
+    Numbers edges; /* the times at which the level flips, in order, from `from` to `to` */
+} Trace;
+
+/* The level before edge `index`; with the count of edges, the last level. */
+static inline bool trace_high_before(const Trace *trace, size_t index)
+{
+    return trace->starts_high != (index % 2 == 1);
+}
+
+/* Records the level at `time`, which is no earlier than the last. A pulse of no width is dropped,
+ * and a level at the very start replaces the first. Returns false if memory runs out. */
+bool trace_record(Trace *trace, double time, bool high);
+
+/* The number of edges at or before `time`. */
+size_t trace_edges_until(const Trace *trace, double time);
+
+/* Whole periods run from one rising edge to the next. */
+size_t trace_period_count(const Trace *trace);
+Rhythm trace_period(const Trace *trace, size_t index);
+
+typedef struct {
+    double period, duty; /* medians, which gaps and glitches do not move; NaN with no period */
+    double regularity;   /* the share of the periods that are within 10 % of the median */
+} TraceTiming;
+
+TraceTiming trace_timing(const Trace *trace);

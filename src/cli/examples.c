@@ -1,0 +1,91 @@
+#include <stdlib.h>
+
+#include "base/data.h"
+#include "base/output.h"
+#include "base/system.h"
+#include "cli/load.h"
+#include "cli/terminal.h"
+
+static bool print_entry(const char *name, Error *error)
+{
+    char *path = data_find(DATA_EXAMPLES, name);
+    cJSON *document = path ? json_read_file(path, error) : NULL;
+    const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
+    const bool read = !path || document;
+    if (document) {
+        terminal_print_cell(name, 16);
+        puts(title ? title : "");
+    }
+    cJSON_Delete(document);
+    free(path);
+    return read;
+}
+
+static bool list(Error *error)
+{
+    Names names = data_names(DATA_EXAMPLES);
+    bool fine = names.count > 0 ||
+                FAIL(error, "the bundled files are missing; set SHARKFIN_DATA to their folder");
+    for (size_t i = 0; fine && i < names.count; i++)
+        fine = print_entry(names.items[i], error);
+    names_free(&names);
+    return fine;
+}
+
+static bool copy_to(const char *text, const char *path, Error *error)
+{
+    Output output;
+    if (system_path_kind(path) == PATH_FILE)
+        return FAIL(error, "%s: it is there already; choose another name", path);
+    if (!output_open(&output, path, error))
+        return false;
+    fputs(text, output.file);
+    if (!output_close(&output, true, error))
+        return false;
+    terminal_note("wrote %s", path);
+    return true;
+}
+
+static bool copy_out(const Job *job, const char *name)
+{
+    char *path = data_find(DATA_EXAMPLES, name);
+    char *text = NULL;
+    size_t length;
+    Input input;
+    bool fine = path ? input_open(&input, path, NULL, job->error)
+                     : load_fail_to_find("example", name, job->error);
+    if (fine) {
+        fine = input_read_all(&input, JSON_SIZE_LIMIT, &text, &length, job->error);
+        input_close(&input);
+    }
+    if (fine && job->options->exports.count == 0)
+        fputs(text, stdout);
+    for (size_t i = 0; fine && i < job->options->exports.count; i++)
+        fine = copy_to(text, job->options->exports.items[i], job->error);
+    free(text);
+    free(path);
+    return fine;
+}
+
+static Status examples(const Job *job)
+{
+    if (job->file_count > 0)
+        return status_of(copy_out(job, job->files[0]));
+    if (job->options->exports.count > 0)
+        return status_of(FAIL(job->error, "say which example to copy, as in: sharkfin examples "
+                                          "shark-fin -o mine.json"));
+    return status_of(list(job->error));
+}
+
+const Command examples_command = {
+    .name = "examples",
+    .arguments = "[NAME]",
+    .summary = "list the bundled examples, or copy one out",
+    .details = "Lists the bundled examples, whose names any command takes in place of a file.\n"
+               "Given a name it prints that example, or with -o copies it to a new file.",
+    .examples = "  sharkfin examples\n"
+                "  sharkfin examples sawtooth -o mine.json",
+    .groups = GROUP_EXPORT,
+    .most_files = 1,
+    .run = examples,
+};

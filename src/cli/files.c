@@ -1,0 +1,108 @@
+#include "cli/files.h"
+
+#include "base/output.h"
+#include "base/path.h"
+#include "base/system.h"
+#include "cli/terminal.h"
+#include "draw/layout.h"
+
+static const char *const figure_endings[] = {
+    [FIGURE_PNG] = ".png",
+    [FIGURE_SVG] = ".svg",
+    [FIGURE_PDF] = ".pdf",
+};
+
+/* The offer's own kinds come first, and then the pictures. */
+static size_t ending_count(const Offer *offer)
+{
+    return offer->kind_count + COUNT_OF(figure_endings);
+}
+
+static const char *ending_of(const Offer *offer, size_t kind)
+{
+    return kind < offer->kind_count ? offer->kinds[kind].ending
+                                    : figure_endings[kind - offer->kind_count];
+}
+
+static bool find_kind(const Offer *offer, const char *path, size_t *kind, Error *error)
+{
+    for (*kind = 0; *kind < ending_count(offer); ++*kind)
+        if (slice_is(slice_of(path_extension(path)), ending_of(offer, *kind)))
+            return true;
+    error_set(error, "%s: its ending does not say what to write; use", path);
+    for (size_t i = 0; i < ending_count(offer); i++)
+        error_append(error, "%s %s",
+                     i == 0                        ? ""
+                     : i + 1 < ending_count(offer) ? ","
+                                                   : " or",
+                     ending_of(offer, i));
+    return false;
+}
+
+static bool is_input(const Job *job, const Offer *offer, const char *path)
+{
+    bool same = system_same_file(path, job->options->theme);
+    for (size_t i = 0; i < job->file_count; i++)
+        same |= system_same_file(path, strcmp(job->files[i], "-") ? job->files[i] : "/dev/stdin");
+    for (size_t i = 0; i < COUNT_OF(offer->inputs); i++)
+        same |= offer->inputs[i] && system_same_file(path, offer->inputs[i]);
+    return same;
+}
+
+bool files_check(const Job *job, const Offer *offer)
+{
+    for (size_t i = 0; i < job->options->exports.count; i++) {
+        const char *path = job->options->exports.items[i];
+        size_t kind;
+        Theme theme;
+        if (is_input(job, offer, path))
+            return FAIL(job->error,
+                        "%s: this is an input, which is never written over; choose "
+                        "another name",
+                        path);
+        if (!find_kind(offer, path, &kind, job->error) ||
+            (kind >= offer->kind_count && !theme_load(job->options->theme, &theme, job->error)))
+            return false;
+    }
+    return true;
+}
+
+static bool write_picture(const Job *job, const Offer *offer, FigureFormat format, FILE *file)
+{
+    const Options *options = job->options;
+    const Size size = options->size.width > 0 ? options->size : (Size){1600, 900};
+    Theme theme;
+    Scope scope = offer->open_scope(offer->context);
+    const bool written =
+        theme_load(options->theme, &theme, job->error) &&
+        scope_finish(&scope, layout_columns(size.width, size.height), job->progress, job->error) &&
+        figure_write(&scope.scene, &theme, size, format, file, job->error);
+    scope_close(&scope);
+    return written;
+}
+
+static bool write_file(const Job *job, const Offer *offer, const char *path)
+{
+    size_t kind;
+    Output output;
+    if (!find_kind(offer, path, &kind, job->error) || !output_open(&output, path, job->error))
+        return false;
+    const bool complete =
+        kind < offer->kind_count
+            ? offer->kinds[kind].write(offer->context, output.file, job->error)
+            : write_picture(job, offer, (FigureFormat)(kind - offer->kind_count), output.file);
+    if (!complete)
+        error_locate(job->error, "%s", path);
+    return output_close(&output, complete, job->error);
+}
+
+bool files_write(const Job *job, const Offer *offer)
+{
+    for (size_t i = 0; i < job->options->exports.count; i++) {
+        const char *path = job->options->exports.items[i];
+        if (!write_file(job, offer, path))
+            return false;
+        terminal_note("wrote %s", path);
+    }
+    return true;
+}

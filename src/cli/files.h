@@ -1,0 +1,27 @@
+/* Writing the files that -o names. */
+#pragma once
+
+#include "cli/command.h"
+#include "scope/scope.h"
+
+/* One kind of file that a command can write. */
+typedef struct {
+    const char *ending;
+    /* `context` is the command's own. */
+    bool (*write)(const void *context, FILE *file, Error *error);
+} FileKind;
+
+/* All that a command can write. Pictures, as PNG, SVG or PDF, come with it. */
+typedef struct {
+    const FileKind *kinds;
+    size_t kind_count;
+    Scope (*open_scope)(const void *context); /* set up for the picture */
+    const void *context;
+    const char *inputs[8]; /* files that must not be written over, beyond those named; or NULL */
+} Offer;
+
+/* Checks the names, so that a mistake shows before any long work. */
+bool files_check(const Job *job, const Offer *offer);
+
+/* Each file appears whole or not at all. */
+bool files_write(const Job *job, const Offer *offer);

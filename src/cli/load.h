@@ -1,0 +1,24 @@
+/* From a name on the command line to what it holds. */
+#pragma once
+
+#include "cli/command.h"
+#include "scenario/scenario.h"
+
+/* A file that has been read: a JSON document, or else a capture. */
+typedef struct {
+    char *path; /* for messages; NULL if there was no file */
+    cJSON *document;
+    Capture capture;
+} Loaded;
+
+/* `name` is a path, "-" or a bundled example; with NULL the document is empty. Call loaded_free
+ * whatever the outcome. */
+bool load_file(const Job *job, const char *name, Loaded *loaded);
+void loaded_free(Loaded *loaded);
+
+/* Says that there is no `what` of that name, and suggests the nearest example. */
+bool load_fail_to_find(const char *what, const char *name, Error *error);
+
+/* Applies the options' overrides. A capture becomes the source, and gets a default filter.
+ * Returns NULL on failure. */
+Scenario *load_scenario(const Job *job, Loaded *loaded);

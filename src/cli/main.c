@@ -1,0 +1,110 @@
+#include <errno.h>
+
+#include "base/spelling.h"
+#include "base/system.h"
+#include "cli/command.h"
+#include "cli/terminal.h"
+
+/* The first is the one that needs no name. */
+static const Command *const commands[] = {&view_command, &run_command, &examples_command};
+
+static const Command *command_named(const char *word)
+{
+    for (size_t i = 0; word && i < COUNT_OF(commands); i++)
+        if (strcmp(word, commands[i]->name) == 0)
+            return commands[i];
+    return NULL;
+}
+
+static void print_overview(void)
+{
+    puts("sharkfin simulates PWM through an RC filter, exactly, and shows it on a scope.\n\n"
+         "Usage: sharkfin [COMMAND] [FILE] [OPTIONS]\n\nCommands:");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    puts("\nExamples:\n"
+         "  sharkfin\n"
+         "  sharkfin sawtooth\n"
+         "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n\n"
+         "sharkfin COMMAND --help lists a command's options, and sharkfin --version the version.\n"
+         "Exit status: 0 done, 2 bad input or usage.");
+}
+
+static void print_help(const Command *command)
+{
+    printf("Usage: sharkfin %s %s [OPTIONS]\n\n%s\n\nOptions:\n", command->name, command->arguments,
+           command->details);
+    options_print_help(command->groups | GROUP_GENERAL);
+    printf("\nExamples:\n%s\n", command->examples);
+}
+
+/* A first word that is no file and is nearly a command was meant as that command. */
+static bool check_spelling(const char *word, Error *error)
+{
+    Spelling spelling = {.typed = word};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        spelling_offer(&spelling, commands[i]->name);
+    error_set(error, "there is no command or file called \"%s\"", word);
+    return system_path_kind(word) != PATH_MISSING || !spelling_suggest(&spelling, error);
+}
+
+static bool check_usage(const Command *command, const Job *job)
+{
+    const char *stray = options_outside(job->options, command->groups | GROUP_GENERAL);
+    if (stray)
+        return FAIL(job->error, "%s has no option --%s; see sharkfin %s --help", command->name,
+                    stray, command->name);
+    if (job->file_count > command->most_files)
+        return FAIL(job->error, "\"%s\" is one word too many; the form is: sharkfin %s %s",
+                    job->files[command->most_files], command->name, command->arguments);
+    return job->file_count >= command->least_files ||
+           FAIL(job->error, "a file is missing; the form is: sharkfin %s %s", command->name,
+                command->arguments);
+}
+
+static Status dispatch(const Options *options, const Progress *progress, Error *error)
+{
+    const char *first = options->word_count > 0 ? options->words[0] : NULL;
+    const bool asks_for_help = first && strcmp(first, "help") == 0;
+    const Command *named =
+        command_named(asks_for_help && options->word_count > 1 ? options->words[1] : first);
+    if (options->version) {
+        puts("sharkfin " SHARKFIN_VERSION);
+        return STATUS_DONE;
+    }
+    if (options->help || asks_for_help) {
+        if (named)
+            print_help(named);
+        else
+            print_overview();
+        return STATUS_DONE;
+    }
+    const size_t skipped = named ? 1 : 0;
+    const Command *command = named ? named : commands[0];
+    const Job job = {options, options->words + skipped, options->word_count - skipped, progress,
+                     error};
+    if ((first && !named && !check_spelling(first, error)) || !check_usage(command, &job))
+        return STATUS_BAD_INPUT;
+    return command->run(&job);
+}
+
+int main(int count, char **arguments)
+{
+    Error error;
+    Options options;
+    const Progress progress = terminal_progress();
+    Status status = options_parse(count, arguments, &options, &error)
+                        ? dispatch(&options, &progress, &error)
+                        : STATUS_BAD_INPUT;
+    options_free(&options);
+
+    if (status != STATUS_BAD_INPUT && (fflush(stdout) != 0 || ferror(stdout)))
+        status = status_of(FAIL(&error, "cannot write to standard output (%s)", strerror(errno)));
+    if (status == STATUS_BAD_INPUT && terminal_interrupted()) {
+        terminal_note("interrupted");
+        return STATUS_INTERRUPTED;
+    }
+    if (status == STATUS_BAD_INPUT)
+        terminal_note("sharkfin: %s", error.message);
+    return (int)status;
+}

@@ -1,0 +1,242 @@
+#include "cli/options.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "base/quantity.h"
+#include "base/spelling.h"
+
+typedef struct Option Option;
+
+typedef bool Parse(const Option *option, const char *text, Options *options, Error *error);
+
+struct Option {
+    const char *name;
+    const char *value; /* what the help calls it; NULL if the option takes none */
+    OptionGroup group;
+    const char *help;
+    Parse *parse;
+    const char *key; /* in a scenario, for which the option is short */
+    size_t offset;   /* of the member of Options that it sets */
+    Unit unit;
+    char letter;
+};
+
+static void *member_of(Options *options, const Option *option)
+{
+    return (char *)options + option->offset;
+}
+
+static bool parse_flag(const Option *option, const char *text, Options *options, Error *error)
+{
+    (void)text;
+    (void)error;
+    *(bool *)member_of(options, option) = true;
+    return true;
+}
+
+static bool parse_text(const Option *option, const char *text, Options *options, Error *error)
+{
+    (void)error;
+    *(const char **)member_of(options, option) = text;
+    return true;
+}
+
+static bool parse_quantity(const Option *option, const char *text, Options *options, Error *error)
+{
+    return quantity_parse(slice_of(text), option->unit, member_of(options, option), error);
+}
+
+static bool parse_positive(const Option *option, const char *text, Options *options, Error *error)
+{
+    return parse_quantity(option, text, options, error) &&
+           (*(double *)member_of(options, option) > 0 ||
+            FAIL(error, "it must be above 0, such as \"%s\"", unit_example(option->unit)));
+}
+
+static bool parse_override(const Option *option, const char *text, Options *options, Error *error)
+{
+    Override override = {.value = text};
+    if (option->key) {
+        override.key = label_format("%s", option->key);
+    } else {
+        const char *equals = strchr(text, '=');
+        if (!equals)
+            return FAIL(error, "\"%s\" has no value; write KEY=VALUE, as in source.duty=25%%",
+                        text);
+        override = (Override){label_format("%.*s", SLICE_ARGS(slice_trim((Slice){text, equals}))),
+                              equals + 1};
+    }
+    return ARRAY_PUSH(&options->overrides, override) || FAIL_MEMORY(error);
+}
+
+static bool parse_export(const Option *option, const char *text, Options *options, Error *error)
+{
+    (void)option;
+    return ARRAY_PUSH(&options->exports, text) || FAIL_MEMORY(error);
+}
+
+static bool parse_size(const Option *option, const char *text, Options *options, Error *error)
+{
+    (void)option;
+    Slice rest = slice_of(text);
+    double width;
+    double height;
+    if (!number_parse(slice_cut(&rest, strchr(text, 'X') ? 'X' : 'x'), '.', &width) ||
+        !number_parse(rest, '.', &height) || width != floor(width) || height != floor(height))
+        return FAIL(error, "cannot read \"%s\" as a size; write pixels, such as 1920x1080", text);
+    if (width < SIZE_LEAST.width || height < SIZE_LEAST.height || width > SIZE_MOST.width ||
+        height > SIZE_MOST.height)
+        return FAIL(error, "%s is out of range; choose from %dx%d to %dx%d", text, SIZE_LEAST.width,
+                    SIZE_LEAST.height, SIZE_MOST.width, SIZE_MOST.height);
+    options->size = (Size){(int)width, (int)height};
+    return true;
+}
+
+#define SETS(member) .offset = offsetof(Options, member)
+
+/* clang-format off */
+static const Option table[] = {
+    {"set", "KEY=VALUE", GROUP_SCENARIO, "override any key, as in source.high=3.3V or filter.1.r=47k",
+     .parse = parse_override},
+    {"r", "OHMS", GROUP_SCENARIO, "each stage's resistor, such as 4k7",
+     parse_override, .key = "filter.r"},
+    {"c", "FARADS", GROUP_SCENARIO, "each stage's capacitor, such as 100nF",
+     parse_override, .key = "filter.c"},
+    {"duty", "LEVEL", GROUP_SCENARIO, "25%, 0.25, 5/32, or the mean voltage wanted, 3.27V",
+     parse_override, .key = "source.duty"},
+    {"frequency", "HERTZ", GROUP_SCENARIO, "the PWM frequency",
+     parse_override, .key = "source.frequency"},
+    {"period", "TIME", GROUP_SCENARIO, "the PWM period",
+     parse_override, .key = "source.period"},
+    {"duration", "TIME", GROUP_SCENARIO, "the length of the run",
+     parse_override, .key = "duration"},
+    {"signal", "NAME", GROUP_SCENARIO, "which signal of a trace drives the filter",
+     parse_override, .key = "source.signal"},
+    {"from", "TIME", GROUP_TIMES, "where the part that is measured, shown or exported begins",
+     parse_quantity, SETS(from), UNIT_SECOND},
+    {"to", "TIME", GROUP_TIMES, "where it ends",
+     parse_quantity, SETS(to), UNIT_SECOND},
+    {"json", NULL, GROUP_JSON, "print one JSON object, in SI units at full precision",
+     parse_flag, SETS(json)},
+    {"export", "FILE", GROUP_EXPORT, "write a file, whose ending says what kind; repeatable",
+     parse_export, .letter = 'o'},
+    {"step", "TIME", GROUP_STEP, "the time between the rows of a simulated CSV",
+     parse_positive, SETS(step), UNIT_SECOND},
+    {"size", "WxH", GROUP_PICTURE, "of the window or picture, such as 1920x1080",
+     .parse = parse_size},
+    {"theme", "NAME", GROUP_PICTURE, "dark, light, or a theme file",
+     parse_text, SETS(theme)},
+    {"help", NULL, GROUP_GENERAL, "show this help",
+     parse_flag, SETS(help), .letter = 'h'},
+    {"version", NULL, GROUP_GENERAL, "show the version",
+     parse_flag, SETS(version)},
+};
+/* clang-format on */
+
+_Static_assert(COUNT_OF(table) <= 64, "Options.given has a bit for each row");
+
+/* getopt_long names a long option by its row, counted from here to keep clear of the letters. */
+enum { FIRST_ROW = 256 };
+
+static const Option *option_for(int code)
+{
+    for (size_t row = 0; row < COUNT_OF(table); row++)
+        if (code == FIRST_ROW + (int)row || (code != 0 && code == table[row].letter))
+            return &table[row];
+    return NULL;
+}
+
+static bool fail_unknown(const char *word, Error *error)
+{
+    Slice rest = slice_of(word + strspn(word, "-"));
+    const Label name = label_format("--%.*s", (int)strcspn(rest.at, "="), rest.at);
+    Label known[COUNT_OF(table)];
+    Spelling spelling = {.typed = name.text};
+    for (size_t row = 0; row < COUNT_OF(table); row++) {
+        known[row] = label_format("--%s", table[row].name);
+        spelling_offer(&spelling, known[row].text);
+    }
+    error_set(error, "there is no option %.*s", (int)strcspn(word, "="), word);
+    if (!spelling_suggest(&spelling, error))
+        error_append(error, "; sharkfin --help lists them");
+    return false;
+}
+
+/* An abbreviation that worked today would stop working when another option was added. */
+static bool is_spelled_out(const Option *option, const char *word)
+{
+    return !slice_starts(slice_of(word), "--") || strcspn(word + 2, "=") == strlen(option->name);
+}
+
+static bool take_option(int code, const char *word, Options *options, Error *error)
+{
+    const bool faulty = code == ':' || code == '?';
+    const Option *option = option_for(faulty ? optopt : code);
+    if (!option)
+        return fail_unknown(word, error);
+    if (!is_spelled_out(option, word))
+        return FAIL(error, "write %.*s in full, as --%s", (int)strcspn(word, "="), word,
+                    option->name);
+    if (option->value && (faulty || !*optarg || slice_starts(slice_of(optarg), "--")))
+        return FAIL(error, "%s needs a value: %s", word, option->value);
+    if (faulty)
+        return FAIL(error, "--%s takes no value", option->name);
+    options->given |= UINT64_C(1) << (option - table);
+    return option->parse(option, optarg, options, error) || FAIL_AT(error, "--%s", option->name);
+}
+
+bool options_parse(int count, char **arguments, Options *options, Error *error)
+{
+    *options = (Options){.from = NAN, .to = NAN, .step = NAN, .theme = "dark"};
+    options->words = memory_allocate((size_t)count, sizeof *options->words);
+
+    struct option known[COUNT_OF(table) + 1] = {{0}};
+    Label letters = {"-:"}; /* keep the order, and leave the messages to us */
+    for (size_t row = 0; row < COUNT_OF(table); row++) {
+        const Option *option = &table[row];
+        known[row] = (struct option){option->name, option->value ? required_argument : no_argument,
+                                     NULL, FIRST_ROW + (int)row};
+        if (option->letter)
+            letters =
+                label_format("%s%c%s", letters.text, option->letter, option->value ? ":" : "");
+    }
+    for (int at = optind, code;
+         (code = getopt_long(count, arguments, letters.text, known, NULL)) != -1; at = optind) {
+        if (code == 1)
+            options->words[options->word_count++] = optarg;
+        else if (!take_option(code, arguments[at], options, error))
+            return false;
+    }
+    while (optind < count) /* after a "--" */
+        options->words[options->word_count++] = arguments[optind++];
+    return !(options->from >= options->to) || FAIL(error, "--from must be earlier than --to");
+}
+
+void options_free(Options *options)
+{
+    free(options->words);
+    free(options->overrides.items);
+    free(options->exports.items);
+}
+
+const char *options_outside(const Options *options, unsigned groups)
+{
+    for (size_t row = 0; row < COUNT_OF(table); row++)
+        if ((options->given >> row & 1) && !(table[row].group & groups))
+            return table[row].name;
+    return NULL;
+}
+
+void options_print_help(unsigned groups)
+{
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        if (!(option->group & groups))
+            continue;
+        const Label letter = option->letter ? label_format("-%c, ", option->letter) : (Label){""};
+        const Label usage = label_format("%s--%s %s", letter.text, option->name,
+                                         option->value ? option->value : "");
+        printf("  %-20s %s\n", usage.text, option->help);
+    }
+}

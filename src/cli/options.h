@@ -1,0 +1,43 @@
+/* The command line's options. One table parses them and describes them. */
+#pragma once
+
+#include "draw/figure.h"
+
+/* A command takes options a group at a time. */
+typedef enum {
+    GROUP_SCENARIO = 1 << 0,
+    GROUP_TIMES = 1 << 1,
+    GROUP_JSON = 1 << 2,
+    GROUP_EXPORT = 1 << 3,
+    GROUP_STEP = 1 << 4,
+    GROUP_PICTURE = 1 << 5,
+    GROUP_GENERAL = 1 << 6,
+} OptionGroup;
+
+typedef struct {
+    Label key;
+    const char *value;
+} Override;
+
+/* The strings are the program's arguments. A number that was not given is NaN. */
+typedef struct {
+    char **words; /* those that are not options */
+    size_t word_count;
+    uint64_t given; /* a bit for each row of the table */
+
+    ARRAY(Override) overrides;
+    double from, to, step;
+    bool json;
+    ARRAY(const char *) exports;
+    Size size;         /* zero if not given */
+    const char *theme; /* never NULL */
+    bool help, version;
+} Options;
+
+bool options_parse(int count, char **arguments, Options *options, Error *error);
+void options_free(Options *options);
+
+/* The name of an option that was given and lies outside `groups`, or NULL. */
+const char *options_outside(const Options *options, unsigned groups);
+
+void options_print_help(unsigned groups);

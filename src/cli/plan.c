@@ -1,0 +1,102 @@
+#include "cli/plan.h"
+
+#include <float.h>
+
+#include "analysis/run.h"
+#include "base/number.h"
+#include "base/quantity.h"
+#include "scope/simulation.h"
+
+static bool choose_times(const Options *options, Scenario *scenario, Range *times, Error *error)
+{
+    if (options->from < 0 || options->to <= 0)
+        return FAIL(error, "a run begins at time 0; give --from and --to as times after that");
+    if (options->to > scenario->duration && !scenario->duration_given) {
+        if (options->to > lesser(SOURCE_PERIOD_LIMIT * scenario_period(scenario), TIME_RANGE.max))
+            return FAIL(error,
+                        "--to is past the limit of %g periods or %g s; choose an earlier time",
+                        SOURCE_PERIOD_LIMIT, TIME_RANGE.max);
+        scenario->duration = options->to;
+    }
+    const double end = scenario->duration;
+    const bool starts_late = options->from >= end;
+    if (starts_late || options->to > end * (1 + 4 * DBL_EPSILON))
+        return FAIL(error, "--%s is not within the run, which ends at %s; give a longer --duration",
+                    starts_late ? "from" : "to", quantity_brief(end, UNIT_SECOND).text);
+    *times = (Range){greater(0, options->from), lesser(end, options->to)};
+    return true;
+}
+
+/* A hundred rows a period or a thousand in all, whichever is more, within what a spreadsheet opens.
+ */
+static double default_step(Scenario *scenario, double span)
+{
+    const double fine = number_round_down_125(lesser(scenario_period(scenario) / 100, span / 1000));
+    const double step = greater(fine, number_round_up_125(span / 1e6));
+    if (step > scenario_period(scenario) / 10)
+        warnings_add(&scenario->warnings,
+                     "to stay within a million rows the CSV has one every %s, too few to show each "
+                     "pulse; give --step, or a part of the run with --from and --to",
+                     quantity_brief(step, UNIT_SECOND).text);
+    return step;
+}
+
+static bool write_csv(const void *context, FILE *file, Error *error)
+{
+    const Plan *plan = context;
+    Export export = plan->export;
+    if (isnan(export.step))
+        export.step = default_step(plan->scenario, export.to - export.from);
+    return export_csv(&export, file, error);
+}
+
+static bool write_vcd(const void *context, FILE *file, Error *error)
+{
+    return export_vcd(&((const Plan *)context)->export, file, error);
+}
+
+static bool write_netlist(const void *context, FILE *file, Error *error)
+{
+    return export_spice(&((const Plan *)context)->export, file, error);
+}
+
+Scope plan_open_scope(const Plan *plan, bool interactive)
+{
+    Scope scope = scope_open(simulation_open(plan->scenario), interactive);
+    if (plan->times_given)
+        scope_show(&scope, plan->export.window);
+    return scope;
+}
+
+static Scope open_for_picture(const void *context)
+{
+    return plan_open_scope(context, false);
+}
+
+bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan)
+{
+    static const FileKind kinds[] = {
+        {".csv", write_csv}, {".vcd", write_vcd}, {".cir", write_netlist}};
+    const Options *options = job->options;
+    Range times;
+    if (!choose_times(options, scenario, &times, job->error))
+        return false;
+    *plan = (Plan){
+        .scenario = scenario,
+        .engine = scenario_engine(scenario),
+        .times_given = !isnan(options->from) || !isnan(options->to),
+        .export = {.engine = &plan->engine,
+                   .fixed_pwm = scenario_is_fixed_pwm(scenario),
+                   .title = scenario->title,
+                   .from = times.min,
+                   .to = times.max,
+                   .step = options->step,
+                   .window = times,
+                   .progress = job->progress},
+        .offer = {kinds, COUNT_OF(kinds), open_for_picture, plan,
+                  .inputs = {loaded->path, scenario->trace_path}},
+    };
+    if (plan->export.fixed_pwm && !plan->times_given)
+        plan->export.window = run_last_period(scenario->pwm.period, scenario->duration);
+    return files_check(job, &plan->offer);
+}

@@ -1,0 +1,93 @@
+#include "cli/terminal.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdarg.h>
+
+#include "base/system.h"
+#include "base/text.h"
+
+/* In seconds. */
+#define PATIENCE 0.5
+#define REFRESH 0.1
+
+/* There is one terminal, and a signal handler can be given nothing. */
+static volatile sig_atomic_t interrupted;
+static double next_report;
+static bool progress_shown;
+
+static void note_interrupt(int signal)
+{
+    (void)signal;
+    interrupted = 1;
+}
+
+static void clear_progress(void)
+{
+    if (progress_shown)
+        fputs("\r\033[K", stderr);
+    progress_shown = false;
+}
+
+static bool report(void *context, const char *activity, double done)
+{
+    (void)context;
+    if (!activity) {
+        clear_progress();
+    } else if (system_clock() >= next_report) {
+        next_report = system_clock() + REFRESH;
+        const Label share = isnan(done) ? (Label){""} : label_format(" %3.0f %%", 100 * done);
+        fprintf(stderr, "\r%s%s (Ctrl-C stops)\033[K", activity, share.text);
+        progress_shown = true;
+    }
+    return !interrupted;
+}
+
+Progress terminal_progress(void)
+{
+    system_catch_interrupt(note_interrupt);
+    next_report = system_is_terminal(stderr) ? system_clock() + PATIENCE : INFINITY;
+    return (Progress){report, NULL};
+}
+
+bool terminal_interrupted(void)
+{
+    return interrupted;
+}
+
+void terminal_note(const char *format, ...)
+{
+    clear_progress();
+    fflush(stdout);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}
+
+void terminal_warn(const char *source, const Warnings *warnings)
+{
+    for (size_t i = 0; i < warnings->count; i++)
+        terminal_note("warning: %s%s%s", source ? source : "", source ? ": " : "",
+                      warnings->items[i]);
+}
+
+void terminal_print_json(cJSON *object, const Warnings *warnings)
+{
+    clear_progress();
+    cJSON *list = cJSON_AddArrayToObject(object, "warnings");
+    for (size_t i = 0; i < warnings->count; i++)
+        cJSON_AddItemToArray(list, cJSON_CreateString(warnings->items[i]));
+    char *text = cJSON_Print(object);
+    puts(text);
+    cJSON_free(text);
+    cJSON_Delete(object);
+}
+
+void terminal_print_cell(const char *text, size_t width)
+{
+    clear_progress();
+    const size_t used = text_width(text);
+    printf("%s%*s", text, (int)(used < width ? width - used : width > 0), "");
+}

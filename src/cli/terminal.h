@@ -1,0 +1,23 @@
+/* Talking to the person at the terminal. Results go to standard output, the rest to standard error.
+ */
+#pragma once
+
+#include <cJSON.h>
+
+#include "base/progress.h"
+
+/* Catches Ctrl-C from now on. Work that goes on for long shows how far it is, if anyone can see. */
+Progress terminal_progress(void);
+bool terminal_interrupted(void);
+
+/* One line to standard error. */
+void terminal_note(const char *format, ...) PRINTF_LIKE(1);
+
+/* `source` names the file that they are about, or is NULL. */
+void terminal_warn(const char *source, const Warnings *warnings);
+
+/* Adds the warnings to the object, prints it and frees it. */
+void terminal_print_json(cJSON *object, const Warnings *warnings);
+
+/* Prints the text, then spaces up to `width` characters, and one at least. */
+void terminal_print_cell(const char *text, size_t width);

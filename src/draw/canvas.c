@@ -1,0 +1,97 @@
+#include "draw/canvas.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* The height of a capital, as a share of the em. */
+#define CAP_HEIGHT 0.73
+
+void canvas_ink(const Canvas *canvas, Ink ink, double opacity)
+{
+    const Colour colour = canvas->theme->colours[ink];
+    cairo_set_source_rgba(canvas->cairo, colour.red, colour.green, colour.blue, opacity);
+}
+
+void canvas_fill(const Canvas *canvas, Box box, Ink ink, double opacity)
+{
+    canvas_ink(canvas, ink, opacity);
+    cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
+    cairo_fill(canvas->cairo);
+}
+
+void canvas_outline(const Canvas *canvas, Box box, double thickness, Ink ink)
+{
+    canvas_ink(canvas, ink, 1);
+    cairo_set_line_width(canvas->cairo, thickness);
+    cairo_rectangle(canvas->cairo, box.x - thickness / 2, box.y - thickness / 2,
+                    box.width + thickness, box.height + thickness);
+    cairo_stroke(canvas->cairo);
+}
+
+void canvas_dashes(const Canvas *canvas, Box box, Ink ink)
+{
+    const double dash = 5 * box.height;
+    const double pitch = 8 * box.height;
+    canvas_ink(canvas, ink, 1);
+    for (int i = 0; i * pitch < box.width; i++)
+        cairo_rectangle(canvas->cairo, box.x + i * pitch, box.y,
+                        lesser(dash, box.width - i * pitch), box.height);
+    cairo_fill(canvas->cairo);
+}
+
+double canvas_text_width(const Canvas *canvas, Font font, const char *text)
+{
+    return *text ? canvas->lettering.width(canvas, font, text) : 0;
+}
+
+Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *text, double room)
+{
+    const double width = canvas_text_width(canvas, font, text);
+    if (width > room)
+        font.size = greater(floor(0.97 * font.size * room / width), least);
+    return font;
+}
+
+typedef struct {
+    char text[512];
+} Line;
+
+/* At most `length` bytes of the text, ending on a whole character, and an ellipsis if it is cut. */
+static Line first_part(const char *text, size_t length)
+{
+    Line line;
+    length = fewer(fewer(length, strlen(text)), sizeof line.text - sizeof "\u2026");
+    while (length > 0 && (text[length] & 0xc0) == 0x80)
+        length--;
+    snprintf(line.text, sizeof line.text, "%.*s%s", (int)length, text,
+             text[length] ? "\u2026" : "");
+    return line;
+}
+
+static Line shortened(const Canvas *canvas, TextStyle style, const char *text)
+{
+    const Line whole = first_part(text, SIZE_MAX);
+    if (style.room == 0 || canvas_text_width(canvas, style.font, whole.text) <= style.room)
+        return whole;
+    size_t fits = 0;
+    for (size_t too_long = strlen(whole.text); too_long - fits > 1;) {
+        const size_t middle = (fits + too_long) / 2;
+        const double width = canvas_text_width(canvas, style.font, first_part(text, middle).text);
+        *(width <= style.room ? &fits : &too_long) = middle;
+    }
+    return first_part(text, fits);
+}
+
+double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *text)
+{
+    if (!*text || style.room < 0)
+        return 0;
+    const Line line = shortened(canvas, style, text);
+    const double width = canvas_text_width(canvas, style.font, line.text);
+    const double share_before[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
+    const Point start = {round(at.x - share_before[style.align] * width),
+                         round(at.y + CAP_HEIGHT / 2 * style.font.size)};
+    canvas_ink(canvas, style.ink, 1);
+    canvas->lettering.paint(canvas, style.font, start, line.text);
+    return width;
+}

@@ -1,0 +1,75 @@
+/* What a scene is drawn on: a window, an image or a page. Lengths are in its pixels. */
+#pragma once
+
+#include <cairo.h>
+
+#include "base/text.h"
+#include "draw/theme.h"
+
+#define CANVAS_FONT_FAMILY "DejaVu Sans"
+
+typedef struct {
+    double x, y;
+} Point;
+
+typedef struct {
+    double x, y, width, height;
+} Box;
+
+static inline double box_right(Box box)
+{
+    return box.x + box.width;
+}
+
+static inline double box_bottom(Box box)
+{
+    return box.y + box.height;
+}
+
+typedef struct {
+    double size; /* of the em */
+    bool bold;
+} Font;
+
+typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Align;
+
+typedef struct {
+    Font font;
+    Ink ink;
+    Align align;
+    double room; /* wider text is cut short with an ellipsis; 0 for no limit */
+} TextStyle;
+
+typedef struct Canvas Canvas;
+
+/* Sets type: cairo does it for figures, and SDL_ttf for the window. */
+typedef struct {
+    double (*width)(const Canvas *canvas, Font font, const char *text);
+    /* In cairo's current colour, from the left end of the baseline. */
+    void (*paint)(const Canvas *canvas, Font font, Point start, const char *text);
+    void *context;
+} Lettering;
+
+struct Canvas {
+    cairo_t *cairo;
+    double width, height;
+    const Theme *theme;
+    Lettering lettering;
+};
+
+void canvas_ink(const Canvas *canvas, Ink ink, double opacity);
+void canvas_fill(const Canvas *canvas, Box box, Ink ink, double opacity);
+
+/* A border just outside the box. */
+void canvas_outline(const Canvas *canvas, Box box, double thickness, Ink ink);
+
+/* A level dashed line that fills `box`. */
+void canvas_dashes(const Canvas *canvas, Box box, Ink ink);
+
+double canvas_text_width(const Canvas *canvas, Font font, const char *text);
+
+/* The largest font, from `font` down to `least`, in which the text fits `room`. */
+Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *text, double room);
+
+/* `at.y` is the middle of a capital letter. Returns the width drawn. */
+double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *text);

@@ -1,0 +1,76 @@
+#include "draw/figure.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+
+#include "draw/paint.h"
+
+static void select_font(cairo_t *cairo, Font font)
+{
+    cairo_select_font_face(cairo, CANVAS_FONT_FAMILY, CAIRO_FONT_SLANT_NORMAL,
+                           font.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo, font.size);
+}
+
+static double text_advance(const Canvas *canvas, Font font, const char *text)
+{
+    cairo_text_extents_t extents;
+    select_font(canvas->cairo, font);
+    cairo_text_extents(canvas->cairo, text, &extents);
+    return extents.x_advance;
+}
+
+static void paint_text(const Canvas *canvas, Font font, Point start, const char *text)
+{
+    select_font(canvas->cairo, font);
+    cairo_move_to(canvas->cairo, start.x, start.y);
+    cairo_show_text(canvas->cairo, text);
+    cairo_new_path(canvas->cairo);
+}
+
+static cairo_status_t write_bytes(void *file, const unsigned char *bytes, unsigned count)
+{
+    fwrite(bytes, 1, count, file);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *create_surface(FigureFormat format, Size size, FILE *file)
+{
+    switch (format) {
+    case FIGURE_SVG:
+        return cairo_svg_surface_create_for_stream(write_bytes, file, size.width, size.height);
+    case FIGURE_PDF:
+        return cairo_pdf_surface_create_for_stream(write_bytes, file, size.width, size.height);
+    case FIGURE_PNG:
+        break;
+    }
+    return cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height);
+}
+
+bool figure_write(const Scene *scene, const Theme *theme, Size size, FigureFormat format,
+                  FILE *file, Error *error)
+{
+    cairo_surface_t *surface = create_surface(format, size, file);
+    const Canvas canvas = {cairo_create(surface), size.width, size.height, theme,
+                           .lettering = {text_advance, paint_text, NULL}};
+    /* A figure is shown on other screens than this one, so it gets no coloured fringes. */
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_set_font_options(canvas.cairo, options);
+    cairo_font_options_destroy(options);
+
+    paint_scene(&canvas, scene);
+    cairo_status_t status = cairo_status(canvas.cairo);
+    cairo_destroy(canvas.cairo);
+    if (status == CAIRO_STATUS_SUCCESS && format == FIGURE_PNG)
+        status = cairo_surface_write_to_png_stream(surface, write_bytes, file);
+    cairo_surface_finish(surface);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_status(surface);
+    cairo_surface_destroy(surface);
+    return status == CAIRO_STATUS_SUCCESS ||
+           FAIL(error,
+                "cannot draw it (%s); try a smaller --size, and check that a font such "
+                "as " CANVAS_FONT_FAMILY " is installed",
+                cairo_status_to_string(status));
+}

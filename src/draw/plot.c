@@ -1,0 +1,179 @@
+#include "draw/plot.h"
+
+/* One plot in its place. */
+typedef struct {
+    const Canvas *canvas;
+    const Plot *plot;
+    const Lane *lane;
+    Box box;
+    size_t count;
+    double width; /* of the line */
+} Pen;
+
+double plot_line_width(const Layout *layout, PlotStyle style)
+{
+    const double shares[] = {[PLOT_WAVE] = 1, [PLOT_THIN] = 0.6, [PLOT_LOGIC] = 0.67};
+    return greater(shares[style] * layout->trace_width, 1);
+}
+
+static bool is_blank(const Pen *pen, size_t index)
+{
+    return range_is_empty(pen->plot->columns[index].range);
+}
+
+/* A wave is the outline that a round pen leaves as it sweeps each column from least to greatest.
+ * That is one polygon, whose cost does not depend on what the signal does within the columns. */
+
+enum { NIB_LIMIT = 64 };
+
+typedef struct {
+    int reach;                /* columns to either side */
+    double height[NIB_LIMIT]; /* above its centre, by distance */
+} Nib;
+
+static Nib nib_make(double width)
+{
+    const double radius = lesser(width / 2, NIB_LIMIT - 1);
+    Nib nib = {.reach = (int)radius};
+    for (int i = 0; i <= nib.reach; i++)
+        nib.height[i] = sqrt(radius * radius - i * i);
+    return nib;
+}
+
+/* Adds the upper edge of `count` columns to the path from left to right, or the lower one back. */
+static void outline(const Pen *pen, const Nib *nib, size_t first, int count, bool upper)
+{
+    double heights[SCENE_COLUMN_LIMIT]; /* how far out, up or down */
+    const double sign = upper ? -1 : 1;
+    for (int i = 0; i < count; i++) {
+        const Range range = pen->plot->columns[first + (size_t)i].range;
+        heights[i] = sign * lane_y(pen->lane, pen->box, upper ? range.max : range.min);
+    }
+    for (int n = -nib->reach; n < count + nib->reach; n++) {
+        const int at = upper ? n : count - 1 - n;
+        double furthest = -INFINITY;
+        for (int i = at < nib->reach ? 0 : at - nib->reach; i < count && i <= at + nib->reach; i++)
+            furthest = greater(furthest, heights[i] + nib->height[i < at ? at - i : i - at]);
+        cairo_line_to(pen->canvas->cairo, pen->box.x + (double)first + at + 0.5, sign * furthest);
+    }
+}
+
+static void draw_wave(const Pen *pen)
+{
+    const Nib nib = nib_make(greater(pen->width, 2));
+    for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
+        while (end < pen->count && !is_blank(pen, end))
+            end++;
+        if (end == first)
+            continue;
+        cairo_new_sub_path(pen->canvas->cairo);
+        outline(pen, &nib, first, (int)(end - first), true);
+        outline(pen, &nib, first, (int)(end - first), false);
+    }
+    canvas_ink(pen->canvas, pen->plot->ink, 1);
+    cairo_fill(pen->canvas->cairo);
+}
+
+/* A logic signal is rectangles on whole pixels. Where its edges crowd together they grow thin, and
+ * then merge into a pale band, which neither shimmers nor hides the wave in front of it. */
+
+typedef enum {
+    PART_BAND = 1,
+    PART_SHADE = 2, /* under a high level */
+    PART_HIGH = 4,
+    PART_LOW = 8,
+    PART_EDGE = 16,
+} Part;
+
+/* The mean distance between the edges near a column, in pixels. */
+static double edge_spacing(const Pen *pen, size_t index)
+{
+    const size_t reach = (size_t)(6 * pen->width);
+    double edges[2] = {0, 0};
+    double columns[2] = {0, 0};
+    for (size_t i = index - fewer(index, reach); i < pen->count && i <= index + reach; i++) {
+        /* A lone burst within one column is a line, not a reason to smear its neighbours. */
+        edges[i > index] += lesser(pen->plot->columns[i].edges, 2);
+        columns[i > index] += !is_blank(pen, i);
+    }
+    const double before = columns[0] / edges[0];
+    const double after = columns[1] / edges[1];
+    if (columns[0] < (double)reach || columns[1] < (double)reach) /* near an end */
+        return (columns[0] + columns[1]) / (edges[0] + edges[1]);
+    return pen->plot->columns[index].edges > 0 ? lesser(before, after) : greater(before, after);
+}
+
+static unsigned parts_of(const Pen *pen, size_t index, double spacing)
+{
+    const Range range = pen->plot->columns[index].range;
+    if (is_blank(pen, index))
+        return 0;
+    if (spacing < greater(1.3 * pen->width, 3))
+        return PART_BAND | PART_HIGH | PART_LOW;
+    if (range.min < range.max)
+        return PART_EDGE;
+    return range.max > range_middle(pen->plot->levels) ? PART_HIGH | PART_SHADE : PART_LOW;
+}
+
+/* Adds a rectangle from `top` to `bottom` for each run of columns that have the part. */
+static void add_runs(const Pen *pen, const unsigned char *parts, Part part, double top,
+                     double bottom)
+{
+    for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
+        while (end < pen->count && (parts[end] & part))
+            end++;
+        if (end > first)
+            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)first, top,
+                            (double)(end - first), bottom - top);
+    }
+}
+
+static void fill(const Pen *pen, double opacity)
+{
+    canvas_ink(pen->canvas, pen->plot->ink, opacity);
+    cairo_fill(pen->canvas->cairo);
+}
+
+static void draw_logic(const Pen *pen)
+{
+    const double width = round(pen->width);
+    const double high = round(lane_y(pen->lane, pen->box, pen->plot->levels.max) - width / 2);
+    const double low = round(lane_y(pen->lane, pen->box, pen->plot->levels.min) - width / 2);
+    unsigned char parts[SCENE_COLUMN_LIMIT];
+    double sparse_columns = 0;
+    double edges = 0;
+    for (size_t i = 0; i < pen->count; i++) {
+        parts[i] = (unsigned char)parts_of(pen, i, edge_spacing(pen, i));
+        sparse_columns += parts[i] > 0 && !(parts[i] & PART_BAND);
+        edges += parts[i] == PART_EDGE;
+    }
+    const double thickness = clamp(floor(sparse_columns / edges / 6), 1, width);
+
+    add_runs(pen, parts, PART_BAND, high, low);
+    fill(pen, 0.15);
+    add_runs(pen, parts, PART_SHADE, high, low);
+    fill(pen, 0.1);
+    add_runs(pen, parts, PART_HIGH, high, high + width);
+    add_runs(pen, parts, PART_LOW, low, low + width);
+    for (size_t i = 0; i < pen->count; i++)
+        if (parts[i] == PART_EDGE)
+            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)i - floor(thickness / 2), high,
+                            thickness, low + width - high);
+    fill(pen, 1);
+}
+
+void plot_draw(const Canvas *canvas, const Layout *layout, const Scene *scene, const Plot *plot)
+{
+    const Pen pen = {
+        .canvas = canvas,
+        .plot = plot,
+        .lane = &scene->lanes[plot->lane],
+        .box = layout->lanes[plot->lane],
+        .count = scene->frame.columns,
+        .width = plot_line_width(layout, plot->style),
+    };
+    if (plot->style == PLOT_LOGIC)
+        draw_logic(&pen);
+    else
+        draw_wave(&pen);
+}

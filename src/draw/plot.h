@@ -1,0 +1,9 @@
+/* Drawing a signal from its columns. */
+#pragma once
+
+#include "draw/layout.h"
+
+/* The caller clips to the lane. */
+void plot_draw(const Canvas *canvas, const Layout *layout, const Scene *scene, const Plot *plot);
+
+double plot_line_width(const Layout *layout, PlotStyle style);

@@ -1,0 +1,110 @@
+/* A scene says what the scope shows, in plain data. The window and every figure draw one. */
+#pragma once
+
+#include "base/range.h"
+#include "draw/canvas.h"
+
+enum {
+    SCENE_COLUMN_LIMIT = 8192,
+    SCENE_LANE_LIMIT = 8,
+    SCENE_PLOT_LIMIT = 8,
+    SCENE_READOUT_LIMIT = 5,
+    SCENE_DIVISIONS = 10, /* across the screen */
+};
+
+/* All that a signal does within one column of pixels, so that nothing aliases. */
+typedef struct {
+    Range range;  /* empty where there is no signal */
+    double edges; /* of a logic signal */
+} Column;
+
+#define COLUMN_BLANK ((Column){RANGE_EMPTY, 0})
+
+typedef enum { PLOT_WAVE, PLOT_THIN, PLOT_LOGIC } PlotStyle;
+
+typedef struct {
+    Label name; /* for the legend, which leaves out a plot that has none */
+    Ink ink;
+    PlotStyle style;
+    size_t lane;
+    const Column *columns;
+    Range levels; /* of a logic signal */
+} Plot;
+
+/* A strip of the screen with a vertical axis of its own. */
+typedef struct {
+    double weight; /* its share of the height */
+    Label unit;
+    Label name; /* a lane with a name shows it in place of an axis */
+
+    Range content; /* what ought to be in view */
+    Range focus;   /* what to keep in the middle when the user zooms in; empty if they cannot */
+    bool fixed;    /* the content is known to stay as it is, so it may fill the lane */
+
+    Range shown;
+    double division; /* 0 to mark only the two ends of the content */
+} Lane;
+
+typedef enum {
+    MARK_NONE,
+    MARK_RIPPLE, /* of one period, which is shaded */
+    MARK_RANGE,  /* of a longer stretch, which is only ruled */
+} MarkKind;
+
+/* The output's mean and the band that it moves in. */
+typedef struct {
+    MarkKind kind;
+    size_t lane;
+    double mean;
+    Range band;
+} Marks;
+
+typedef struct {
+    Label name, value;
+    Ink ink;
+} Readout;
+
+/* The stretch of time across the screen. */
+typedef struct {
+    double from, span;
+    double zero; /* the time that the axis calls 0 */
+    size_t columns;
+} Frame;
+
+typedef struct {
+    const char *keys, *action;
+} KeyHelp;
+
+typedef struct {
+    const char *title;
+    const char *caption; /* or NULL */
+    Label status;
+    Label hint;                           /* a line at the foot, which only the window has */
+    const KeyHelp *(*help)(size_t index); /* lists the keys, ending in NULL; or is NULL */
+
+    Frame frame;
+    Lane lanes[SCENE_LANE_LIMIT];
+    size_t lane_count;
+    bool stacked;
+    Plot plots[SCENE_PLOT_LIMIT];
+    size_t plot_count;
+    Marks marks;
+    Readout readouts[SCENE_READOUT_LIMIT];
+    size_t readout_count;
+} Scene;
+
+/* The time between grid lines: a 1-2-5 value near a tenth of the span. */
+double frame_division(const Frame *frame);
+
+static inline double frame_column_time(const Frame *frame)
+{
+    return frame->span / (double)frame->columns;
+}
+
+void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink);
+
+/* "1 V/div, 200 µs/div"; only the time if no one lane has the volts that matter. */
+Label scene_scales(const Scene *scene);
+
+/* Scenes that would look alike have the same digest, so the second need not be drawn. */
+uint64_t scene_digest(const Scene *scene);

@@ -1,0 +1,69 @@
+#include "draw/theme.h"
+
+#include <stdlib.h>
+
+#include "base/data.h"
+#include "base/system.h"
+#include "scenario/field.h"
+
+static const char *const keys[INK_COUNT + 1] = {
+    [INK_BACKGROUND] = "background",
+    [INK_SCREEN] = "screen",
+    [INK_GRID] = "grid",
+    [INK_FRAME] = "frame",
+    [INK_TEXT] = "text",
+    [INK_MUTED] = "muted",
+    [INK_PIN] = "pin",
+    [INK_OUT] = "out",
+    [INK_THIRD] = "third",
+    [INK_FOURTH] = "fourth",
+};
+
+static bool read_colour(const Field *field, Colour *colour)
+{
+    if (!field_required(field, "\"#4fd8ff\""))
+        return false;
+    const char *text = cJSON_GetStringValue(field->value);
+    if (!text || text[0] != '#' || strlen(text) != 7 ||
+        strspn(text + 1, "0123456789abcdefABCDEF") != 6)
+        return FIELD_FAIL(field, "write a colour as \"#4fd8ff\": red, green and blue in hex");
+    const unsigned long rgb = strtoul(text + 1, NULL, 16);
+    *colour = (Colour){(double)(rgb >> 16) / 255, (double)(rgb >> 8 & 0xff) / 255,
+                       (double)(rgb & 0xff) / 255};
+    return true;
+}
+
+static bool read_theme(const char *path, Theme *theme, Error *error)
+{
+    cJSON *document = json_read_file(path, error);
+    if (!document)
+        return false;
+    const Field root = field_root(document, path, error);
+    bool fine = field_object(&root, keys);
+    for (size_t ink = 0; fine && ink < INK_COUNT; ink++) {
+        const Field field = field_member(&root, keys[ink]);
+        fine = read_colour(&field, &theme->colours[ink]);
+    }
+    cJSON_Delete(document);
+    return fine;
+}
+
+bool theme_load(const char *name, Theme *theme, Error *error)
+{
+    char *bundled = data_find(DATA_THEMES, name);
+    if (bundled || system_path_kind(name) != PATH_MISSING) {
+        const bool read = read_theme(bundled ? bundled : name, theme, error);
+        free(bundled);
+        return read;
+    }
+    Names names = data_names(DATA_THEMES);
+    error_set(error, "there is no theme called \"%s\"; ", name);
+    if (names.count == 0)
+        error_append(error, "the bundled files are missing, so set SHARKFIN_DATA to their folder");
+    else
+        error_append(error, "give a theme file, or one of: ");
+    for (size_t i = 0; i < names.count; i++)
+        error_append(error, "%s%s", i > 0 ? ", " : "", names.items[i]);
+    names_free(&names);
+    return false;
+}

@@ -1,0 +1,29 @@
+/* The colours of the scope. Everything that draws names an ink, and the theme says what it is. */
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+    INK_BACKGROUND,
+    INK_SCREEN,
+    INK_GRID,
+    INK_FRAME,
+    INK_TEXT,
+    INK_MUTED,
+    INK_PIN, /* this and the next three are the traces', in order */
+    INK_OUT,
+    INK_THIRD,
+    INK_FOURTH,
+    INK_COUNT,
+} Ink;
+
+typedef struct {
+    double red, green, blue;
+} Colour;
+
+typedef struct {
+    Colour colours[INK_COUNT];
+} Theme;
+
+/* `name` is a bundled theme's, or the path of a theme file. */
+bool theme_load(const char *name, Theme *theme, Error *error);

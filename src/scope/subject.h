@@ -1,0 +1,36 @@
+/* A subject is what the scope's probes are on. The scope knows nothing more of it than this. */
+#pragma once
+
+#include "draw/scene.h"
+#include "scenario/scenario.h"
+
+typedef enum { KNOB_DUTY } Knob;
+
+typedef struct Subject Subject;
+
+typedef struct {
+    /* Fills in the lanes, plots, marks and readouts for the scene's frame. The work is bounded:
+     * false means that the scene is only partly there, and that another call will add to it. */
+    bool (*describe)(Subject *subject, ViewLayout layout, Scene *scene);
+    void (*free)(Subject *subject);
+
+    /* The rest are NULL for a subject that is only a record. */
+
+    /* The latest instant within `when` at which the signal starts its pattern afresh, given that
+     * `span` seconds of it are to be seen; NaN if there is none. */
+    double (*trigger)(const Subject *subject, Range when, double span);
+    /* Returns a few words on what came of it. */
+    Label (*turn)(Subject *subject, Knob knob, int clicks);
+    void (*restart)(Subject *subject);
+} SubjectKind;
+
+struct Subject {
+    const SubjectKind *kind;
+    Range known; /* the times that can be shown; the scope raises `max` as time passes */
+    double end;  /* where time stops; INFINITY if it never does */
+    bool settled_on_opening; /* a rolling screen need not begin with time 0 */
+    double home_span;
+    Range spans; /* how far it makes sense to zoom */
+    const char *knobs_hint;
+    View view; /* with a speed, unless it is only a record */
+};

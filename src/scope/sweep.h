@@ -1,0 +1,21 @@
+/* One pass of the beam across the screen: a timeline, column by column. */
+#pragma once
+
+#include "draw/scene.h"
+#include "scope/timeline.h"
+
+/* All zeros is a sweep that has not begun. */
+typedef struct {
+    Frame frame;
+    size_t filled;
+    Gauge gauge; /* of the last column filled, or the one under way */
+    bool under_way;
+    Column pin[SCENE_COLUMN_LIMIT], out[SCENE_COLUMN_LIMIT];
+} Sweep;
+
+/* Fills the frame's columns as far as the time `now`, keeping what it can of the last frame.
+ * Returns false if the budget ran out first. */
+bool sweep_fill(Sweep *sweep, Timeline *timeline, const Frame *frame, double now, size_t *budget);
+
+/* For when the past itself has changed. */
+void sweep_forget(Sweep *sweep);

@@ -1,0 +1,52 @@
+/* A run that can be visited at any time, past or present, while the user changes it.
+ *
+ * No waveform is stored. A list of the changes and some bookmarks, which thin out with age, are
+ * enough to solve any stretch again. All work is bounded by a budget of engine steps: a function
+ * that runs out returns false, and carries on when it is called again. */
+#pragma once
+
+#include "analysis/measure.h"
+
+enum { TIMELINE_BOOKMARK_LIMIT = 256 };
+
+typedef struct {
+    double time, duty;
+} Adjustment;
+
+typedef struct {
+    Engine engine;
+    size_t adjustments_made;
+    size_t unmarked; /* steps taken since the last bookmark */
+} Cursor;
+
+typedef struct {
+    Cursor bookmarks[TIMELINE_BOOKMARK_LIMIT]; /* by time; the first is the start */
+    size_t bookmark_count;
+    ARRAY(Adjustment) adjustments;
+} Timeline;
+
+/* Starts afresh. The timeline is all zeros, or was begun before. */
+void timeline_begin(Timeline *timeline, const Engine *start);
+void timeline_free(Timeline *timeline);
+
+/* Its time is no earlier than any that has been visited. */
+void timeline_adjust(Timeline *timeline, Adjustment adjustment);
+
+/* The measuring of one stretch of time. */
+typedef struct {
+    Range stretch;
+    bool placed; /* the cursor has reached the stretch */
+    Cursor cursor;
+    uint64_t edges_before;
+    Measure measure;
+} Gauge;
+
+static inline Gauge gauge_make(Range stretch)
+{
+    return (Gauge){.stretch = stretch, .measure = measure_begin()};
+}
+
+/* Moves a finished gauge on to the stretch from its end until `until`. */
+void gauge_move_on(Gauge *gauge, double until);
+
+bool timeline_measure(Timeline *timeline, Gauge *gauge, size_t *budget);

@@ -1,0 +1,70 @@
+#include "scope/vertical.h"
+
+#include "base/number.h"
+
+enum { DIVISIONS = 6 };
+
+static bool holds(Range shown, Range content)
+{
+    const double margin = 0.02 * range_width(shown);
+    return content.min >= shown.min + margin && content.max <= shown.max - margin;
+}
+
+static Range padded(Range range, double share)
+{
+    const double padding = share * range_width(range);
+    return (Range){range.min - padding, range.max + padding};
+}
+
+/* Content with some height to it, even if the signal is flat or absent. */
+static Range roomy(Range content)
+{
+    if (range_is_empty(content))
+        return (Range){0, 1};
+    const double middle = range_middle(content);
+    if (range_width(content) > 1e-7 * greater(fabs(middle), 1e-5))
+        return content;
+    const double half = fabs(middle) > 1e-9 ? 0.2 * fabs(middle) : 0.5;
+    return (Range){middle - half, middle + half};
+}
+
+static Range centred(double middle, double division)
+{
+    const double centre = round(2 * middle / division) * division / 2;
+    return (Range){centre - division * DIVISIONS / 2, centre + division * DIVISIONS / 2};
+}
+
+static void fit_to_division(Lane *lane, const Lane *last, Range content)
+{
+    const Range focus = roomy(lane->focus);
+    const Range middle = {range_middle(focus), range_middle(focus)};
+    const Range around_all = centred(range_middle(content), lane->division);
+    const Range around_focus = centred(middle.min, lane->division);
+    const bool last_will_do =
+        last->division == lane->division &&
+        (holds(around_focus, focus) ? holds(last->shown, focus)
+                                    : holds(padded(last->shown, -0.4), middle));
+    if (holds(around_all, content) && lane->fixed)
+        lane->shown = around_all;
+    else
+        lane->shown = last_will_do ? last->shown : around_focus;
+}
+
+void vertical_fit(Lane *lane, const Lane *last, double division)
+{
+    const Range content = roomy(lane->content);
+    const bool zoomable = !range_is_empty(lane->focus);
+    if (zoomable && division > 0) {
+        lane->division = division;
+        fit_to_division(lane, last, content);
+        return;
+    }
+    if (lane->fixed)
+        lane->shown = padded(content, zoomable ? 0.08 : 0.2);
+    else if (holds(last->shown, content) && range_width(content) > 0.4 * range_width(last->shown))
+        lane->shown = last->shown;
+    else
+        lane->shown = padded(content, 0.2);
+    const bool two_levels = lane->fixed && !zoomable;
+    lane->division = two_levels ? 0 : number_round_up_125(range_width(lane->shown) / 8);
+}

@@ -1,0 +1,66 @@
+import signal
+
+from desktop import HEIGHT, OUT, PIN, WIDTH, WindowTest
+
+
+class Window(WindowTest):
+    def test_the_shark_fin_opens_triggered_and_stands_still(self):
+        self.open()
+        self.see_title("The shark fin — 100 mV/div, 200 µs/div, triggered")
+        self.still_picture()
+        for colour in (PIN, OUT):
+            self.assertGreater(len(self.columns_with(colour)), 0.8 * self.size()[0])
+        self.quit()
+
+    def test_keys_turn_the_knobs(self):
+        self.open()
+        before = self.still_picture()
+        for keys, title in (
+            (["Up"], "duty 16.0 %"),
+            (["shift+Up", "Down"], "duty 25.0 %"),
+            (["minus"], "500 µs/div"),
+            (["plus", "plus"], "100 µs/div"),
+            (["l"], "1 V/div"),
+            (["v"], "500 mV/div"),
+            (["V", "V"], "2 V/div"),
+            (["space"], "paused"),
+            (["space"], "triggered"),
+        ):
+            self.press(*keys)
+            self.see_title(title)
+        self.assertNotEqual(self.still_picture(), before)
+        self.quit()
+
+    def test_a_slow_script_rolls_until_paused(self):
+        self.open("sawtooth")
+        self.see_title("500 ms/div, rolling")
+        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.8 * self.size()[0], "the wave, in front of the band")
+        before = self.pixels()
+        self.wait_for(lambda: self.pixels() != before, "the picture to move")
+        self.press("space")
+        self.still_picture()
+        self.quit()
+
+    def test_it_resizes_and_fills_the_screen(self):
+        self.open("charging", "--size", "640x480")
+        self.assertEqual(self.size(), (640, 480))
+        self.xdotool("windowmove", self.window, 0, 0, "windowsize", self.window, 900, 500)
+        self.wait_for(lambda: 700 < len(self.columns_with(OUT)) < 900, "a wider trace")
+        self.press("f")
+        self.wait_for(lambda: self.size() == (WIDTH, HEIGHT), "full screen")
+        self.wait_for(lambda: len(self.columns_with(OUT)) > 1100, "a trace across the screen")
+        self.press("Escape")
+        self.wait_for(lambda: self.size() == (900, 500), "the window again")
+        self.press("Escape")
+        self.quit()
+
+    def test_a_trace_is_filtered(self):
+        self.sharkfin("run", "sawtooth", "-o", "saw.vcd")
+        self.open("saw.vcd", "--signal", "pwm")
+        self.see_title("saw.vcd — 1 V/div, 200 ms/div, whole run")
+        self.quit()
+
+    def test_ctrl_c_closes_it(self):
+        self.open()
+        self.program.send_signal(signal.SIGINT)
+        self.assertEqual(self.program.wait(60), 130)

@@ -1,0 +1,34 @@
+check = dependency('check', required: get_option('tests'), include_type: 'system')
+python = find_program('python3', required: get_option('tests'))
+
+unit_sources = files(
+  'unit/engine_test.c',
+  'unit/main.c',
+  'unit/number_test.c',
+  'unit/property_test.c',
+  'unit/scenario_test.c',
+  'unit/scope_test.c',
+  'unit/script_test.c',
+  'unit/support.c',
+  'unit/vcd_test.c',
+)
+
+if check.found()
+  unit_tests = executable('unit-tests', unit_sources, dependencies: [scope_dep, check])
+  test('unit', unit_tests, timeout: 600)
+endif
+
+# A test whose tool is missing (ngspice, Xvfb) says so and is skipped; ./quickstart test installs them.
+if python.found()
+  foreach folder : ['cli', 'gui']
+    test(
+      folder,
+      python,
+      args: ['-B', '-m', 'unittest', 'discover', '--start-directory', folder, '--verbose'],
+      env: {'SHARKFIN': sharkfin.full_path(), 'PYTHONPATH': meson.current_source_dir()},
+      workdir: meson.current_source_dir(),
+      depends: sharkfin,
+      timeout: 900,
+    )
+  endforeach
+endif
