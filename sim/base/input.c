@@ -232,7 +232,7 @@ bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Er
         if (all.count + more > limit || input->size > limit) {
             fine = FAIL(error, "%s: it is over the limit of %zu MiB for a file of its kind",
                         input->name, limit >> 20);
-        } else if (!ARRAY_RESERVE(&all, all.count + more + 1)) {
+        } else if (!ARRAY_RESERVE(&all, all.count + more + 1) || !all.items) {
             fine = FAIL_MEMORY(error);
         } else {
             memcpy(all.items + all.count, input->unread.at, more + 1);

@@ -79,7 +79,7 @@ static bool change_bits(Dump *dump, Signal *signal, Slice value, Error *error)
          */
         const bool padding = width - i > given;
         Logic level;
-        if (given == 0 || !parse_logic(padding ? *value.at : *(value.end - (width - i)), &level))
+        if (given == 0 || !parse_logic(*(padding ? value.at : value.end - (width - i)), &level))
             return FAIL(error, "\"%.*s\" is not a value made of 0, 1, x and z", SLICE_ARGS(value));
         if (padding && level == LOGIC_HIGH)
             level = LOGIC_LOW;

@@ -70,8 +70,7 @@ double step_duty(const Step *step, double elapsed)
     case STEP_REPEAT:
         break;
     }
-    assert(!"a repeat has no duty of its own");
-    return 0;
+    abort(); /* a repeat has no duty of its own */
 }
 
 double script_cycle(const Script *script)

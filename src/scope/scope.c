@@ -5,8 +5,9 @@
 #include "scope/vertical.h"
 
 /* In real seconds. */
-#define ROLL_TIME 2.0 /* a screen that takes this long to fill rolls, and a quicker one triggers \
-                       */
+#define ROLL_TIME                                                                  \
+    2.0 /* a screen that takes this long to fill rolls, and a quicker one triggers \
+         */
 #define NOTICE_TIME 2.0
 #define READOUT_TIME 0.25 /* numbers that change faster than this cannot be read */
 
