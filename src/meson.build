@@ -9,7 +9,9 @@ scope_sources = files(
   'draw/plot.c',
   'draw/scene.c',
   'draw/theme.c',
+  'scope/columns.c',
   'scope/keys.c',
+  'scope/recording.c',
   'scope/scope.c',
   'scope/simulation.c',
   'scope/sweep.c',
@@ -19,8 +21,10 @@ scope_sources = files(
 )
 
 cli_sources = files(
+  'cli/conversion.c',
   'cli/examples.c',
   'cli/files.c',
+  'cli/inspect.c',
   'cli/load.c',
   'cli/main.c',
   'cli/options.c',

@@ -206,12 +206,8 @@ bool input_line(Input *input, Slice *line)
     if (slice_is_empty(input->unread))
         return false;
 
-    *line = (Slice){input->unread.at, newline ? newline : input->unread.end};
+    *line = input_without_ending((Slice){input->unread.at, newline ? newline : input->unread.end});
     input->unread.at = newline ? newline + 1 : input->unread.end;
-    /* Besides a CR, drop the padding or the DOS end-of-file mark that may close a file. */
-    while (line->at < line->end &&
-           (line->end[-1] == '\r' || line->end[-1] == '\0' || line->end[-1] == '\x1a'))
-        line->end--;
     input->line++;
     return true;
 }

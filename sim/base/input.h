@@ -41,6 +41,15 @@ void input_close(Input *input);
  * file, and on a failure that input_check then reports. */
 bool input_line(Input *input, Slice *line);
 
+/* Besides a CR, drops the padding or the DOS end-of-file mark that may close a file. */
+static inline Slice input_without_ending(Slice line)
+{
+    while (line.at < line.end &&
+           (line.end[-1] == '\r' || line.end[-1] == '\0' || line.end[-1] == '\x1a'))
+        line.end--;
+    return line;
+}
+
 /* Reads more onto the end of `unread`, which may move. Returns false if there is no more. */
 bool input_extend(Input *input);
 

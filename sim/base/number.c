@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -59,25 +60,26 @@ bool decimal_scan(Slice *text, char mark, Decimal *decimal)
     return true;
 }
 
-double decimal_value(Decimal decimal)
+const double decimal_powers[DECIMAL_EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                     1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+double decimal_size_with_care(Decimal decimal)
 {
-    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    const size_t power = (size_t)abs(decimal.exponent);
-    double size;
-    if (decimal.digits < UINT64_C(1) << 53 && power < COUNT_OF(powers)) {
-        /* Both operands are exact, so the one rounding is the right one (Clinger, 1990). */
-        const double digits = (double)decimal.digits;
-        size = decimal.exponent < 0 ? digits / powers[power] : digits * powers[power];
-    } else {
-        /* Written with no decimal mark, it means the same to strtod in any locale. */
-        char text[48];
-        snprintf(text, sizeof text, "%llue%d", (unsigned long long)decimal.digits,
-                 decimal.exponent);
-        size = strtod(text, NULL);
+    /* Extended precision is enough, unless the result is too near halfway between two doubles. */
+    const int power = abs(decimal.exponent);
+    if (power < DECIMAL_EXACT_POWERS) {
+        const long double digits = (long double)decimal.digits;
+        const long double size =
+            decimal.exponent < 0 ? digits / decimal_powers[power] : digits * decimal_powers[power];
+        const long double doubt = 2 * LDBL_EPSILON * size;
+        if ((double)(size - doubt) == (double)(size + doubt))
+            return (double)size;
     }
-    return decimal.negative ? -size : size;
+    /* Written with no decimal mark, it means the same to strtod in any locale. */
+    char text[48];
+    snprintf(text, sizeof text, "%llue%d", (unsigned long long)decimal.digits, decimal.exponent);
+    return strtod(text, NULL);
 }
 
 bool number_parse(Slice text, char mark, double *value)

@@ -15,8 +15,28 @@ typedef struct {
  * steps over it. Returns false, leaving `text` alone, if none is there. */
 bool decimal_scan(Slice *text, char mark, Decimal *decimal);
 
+/* The powers of ten that a double holds exactly. */
+enum { DECIMAL_EXACT_POWERS = 23 };
+extern const double decimal_powers[DECIMAL_EXACT_POWERS];
+
+/* The slow part of decimal_value, which leaves out the sign. */
+double decimal_size_with_care(Decimal decimal);
+
 /* Infinite if too large for a double. */
-double decimal_value(Decimal decimal);
+static inline double decimal_value(Decimal decimal)
+{
+    const int power = decimal.exponent < 0 ? -decimal.exponent : decimal.exponent;
+    double size;
+    if (decimal.digits < UINT64_C(1) << 53 && power < DECIMAL_EXACT_POWERS) {
+        /* Both operands are exact, so the one rounding is the right one (Clinger, 1990). */
+        const double digits = (double)(int64_t)decimal.digits;
+        size =
+            decimal.exponent < 0 ? digits / decimal_powers[power] : digits * decimal_powers[power];
+    } else {
+        size = decimal_size_with_care(decimal);
+    }
+    return decimal.negative ? -size : size;
+}
 
 /* True if all of `text`, white space aside, is one finite number. */
 bool number_parse(Slice text, char mark, double *value);

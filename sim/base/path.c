@@ -8,6 +8,13 @@ const char *path_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+char *path_title(const char *path)
+{
+    char *title = slice_decode(slice_of(path_name(path)));
+    text_make_printable(title);
+    return title;
+}
+
 const char *path_extension(const char *path)
 {
     const char *dot = strrchr(path_name(path), '.');

@@ -4,6 +4,9 @@
 /* What follows the last slash. */
 const char *path_name(const char *path);
 
+/* A new string: that name, made fit to show. */
+char *path_title(const char *path);
+
 /* The name's ending with its dot, or "". */
 const char *path_extension(const char *path);
 

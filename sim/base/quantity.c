@@ -45,6 +45,11 @@ typedef struct {
     double factor;
 } Suffix;
 
+const char *unit_symbol(Unit unit)
+{
+    return units[unit].symbol;
+}
+
 const char *unit_noun(Unit unit)
 {
     return units[unit].noun;
@@ -63,25 +68,36 @@ static bool is_one_of(Slice text, const char *const *spellings)
     return false;
 }
 
-static bool parse_suffix(Slice text, Suffix *suffix)
+double unit_long_time(Slice text)
 {
-    for (size_t i = 0; i < COUNT_OF(long_times); i++) {
-        *suffix = (Suffix){UNIT_SECOND, 0, long_times[i].seconds};
+    for (size_t i = 0; i < COUNT_OF(long_times); i++)
         if (is_one_of(text, long_times[i].spellings))
-            return true;
-    }
+            return long_times[i].seconds;
+    return 0;
+}
+
+bool unit_parse(Slice text, Unit *unit, int *exponent)
+{
     for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
         Slice rest = text;
         if (!slice_skip(&rest, prefixes[i].text))
             continue;
         rest = slice_trim(rest);
-        for (size_t unit = 0; unit < COUNT_OF(units); unit++) {
-            *suffix = (Suffix){(Unit)unit, prefixes[i].exponent, 1};
-            if (slice_is_empty(rest) || is_one_of(rest, units[unit].spellings))
+        for (size_t known = 0; known < COUNT_OF(units); known++) {
+            if (slice_is_empty(rest) || is_one_of(rest, units[known].spellings)) {
+                *unit = (Unit)known;
+                *exponent = prefixes[i].exponent;
                 return true;
+            }
         }
     }
     return false;
+}
+
+static bool parse_suffix(Slice text, Suffix *suffix)
+{
+    *suffix = (Suffix){UNIT_SECOND, 0, greater(unit_long_time(text), 1)};
+    return suffix->factor > 1 || unit_parse(text, &suffix->unit, &suffix->exponent);
 }
 
 /* In "4k7" and "3V3" a letter stands in for the decimal mark. Rewrites them as "4.7k", "3.3V". */

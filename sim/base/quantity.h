@@ -17,6 +17,14 @@ typedef enum {
 /* Gives a finite value in SI base units. Text that names another unit is an error. */
 bool quantity_parse(Slice text, Unit unit, double *value, Error *error);
 
+/* A unit with or without a prefix, such as "mV" or "seconds"; a prefix alone is UNIT_NONE. */
+bool unit_parse(Slice text, Unit *unit, int *exponent);
+
+/* The seconds in "min", "h", "days" and the like; 0 for other text. */
+double unit_long_time(Slice text);
+
+const char *unit_symbol(Unit unit);
+
 /* "a time", "a resistance". */
 const char *unit_noun(Unit unit);
 

@@ -33,6 +33,11 @@ static inline void range_include(Range *range, double value)
     range->max = greater(range->max, value);
 }
 
+static inline Range range_overlap(Range a, Range b)
+{
+    return (Range){greater(a.min, b.min), lesser(a.max, b.max)};
+}
+
 static inline Range range_union(Range a, Range b)
 {
     return (Range){lesser(a.min, b.min), greater(a.max, b.max)};

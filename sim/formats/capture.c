@@ -37,6 +37,26 @@ void capture_free(Capture *capture)
     *capture = (Capture){0};
 }
 
+Range channel_times(const Channel *channel)
+{
+    const Wave *wave = &channel->wave;
+    if (channel->kind == CHANNEL_DIGITAL)
+        return (Range){channel->trace.from, channel->trace.to};
+    return wave->count > 0 ? (Range){wave_time(wave, 0), wave_time(wave, wave->count - 1)}
+                           : RANGE_EMPTY;
+}
+
+bool channels_share_times(const Channel *a, const Channel *b)
+{
+    const Range first = channel_times(a);
+    const Range second = channel_times(b);
+    return a->kind == b->kind && first.min == second.min && first.max == second.max &&
+           a->wave.count == b->wave.count &&
+           (a->wave.times == b->wave.times ||
+            (a->wave.times && b->wave.times &&
+             memcmp(a->wave.times, b->wave.times, a->wave.count * sizeof(double)) == 0));
+}
+
 size_t channel_edge_count(const Channel *channel)
 {
     const size_t count = channel->trace.edges.count;

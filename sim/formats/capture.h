@@ -37,5 +37,11 @@ bool capture_keep(Capture *capture, Numbers *numbers, Error *error);
 
 void capture_free(Capture *capture);
 
+/* From its first sample to its last. */
+Range channel_times(const Channel *channel);
+
+/* Whether one column of times would do for both. */
+bool channels_share_times(const Channel *a, const Channel *b);
+
 /* A digital channel's changes between 0 and 1. */
 size_t channel_edge_count(const Channel *channel);

@@ -1,5 +1,6 @@
 #include "formats/pick.h"
 
+#include "analysis/levels.h"
 #include "base/number.h"
 #include "base/spelling.h"
 
@@ -47,6 +48,13 @@ static bool has_edges(const Channel *channel, const char *wanted)
     (void)wanted;
     return channel->kind == CHANNEL_DIGITAL && channel_edge_count(channel) > 0 &&
            !channel->is_other_name;
+}
+
+static bool has_two_levels(const Channel *channel, const char *wanted)
+{
+    (void)wanted;
+    return channel->kind == CHANNEL_ANALOG &&
+           levels_find(&channel->wave, wave_summarise(&channel->wave).range).two_level;
 }
 
 static bool is_any(const Channel *channel, const char *wanted)
@@ -139,16 +147,17 @@ bool capture_pick(const Capture *capture, const char *wanted, const Channel **ch
 
 bool capture_pick_changing(const Capture *capture, const Channel **channel, Error *error)
 {
-    bool several;
-    Test *test = has_edges;
-    *channel = first_passing(capture, test, NULL, &several);
-    if (!*channel) {
-        test = is_any;
+    static Test *const tests[] = {has_edges, has_two_levels, is_any};
+    bool several = false;
+    Test *test = NULL;
+    *channel = NULL;
+    for (size_t i = 0; i < COUNT_OF(tests) && !*channel; i++) {
+        test = tests[i];
         *channel = first_passing(capture, test, NULL, &several);
     }
     if (*channel && !several)
         return true;
     error_set(error, "%s; choose with --signal or source.signal from ",
-              test == has_edges ? "several signals change" : "it holds several signals");
+              test == is_any ? "it holds several signals" : "several signals change");
     return list(capture, test, NULL, error);
 }

@@ -7,5 +7,6 @@
 bool capture_pick(const Capture *capture, const char *wanted, const Channel **channel,
                   Error *error);
 
-/* The one signal that changes. With none or several the error lists what there is. */
+/* The one digital signal that changes, or else the one analog signal that has two levels. With none
+ * or several the error lists what there is. */
 bool capture_pick_changing(const Capture *capture, const Channel **channel, Error *error);

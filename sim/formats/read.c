@@ -1,19 +1,33 @@
 #include "formats/read.h"
 
-static const Reader *const readers[] = {&vcd_reader};
+#include "formats/foreign.h"
 
-bool capture_read(Input *input, Capture *capture, Error *error)
+static const Reader *const readers[] = {&vcd_reader, &sigrok_reader, &table_reader};
+
+static bool has_table_options(const ReadOptions *options)
+{
+    return options->time || options->time_unit > 0 || options->scale != 0 || options->run > 1 ||
+           options->mark;
+}
+
+bool capture_read(Input *input, const ReadOptions *options, Capture *capture, Error *error)
 {
     *capture = (Capture){0};
-    for (size_t i = 0; i < COUNT_OF(readers); i++) {
-        if (!readers[i]->recognise(input->unread))
-            continue;
-        const bool read = readers[i]->read(input, capture, error);
-        /* A failure of the stream is the cause of whatever the reader made of it. */
-        if (input_check(input, error) && read)
-            return true;
+    const Reader *const *reader = readers;
+    while (!(*reader)->recognise(input->unread))
+        reader++;
+    if (*reader == &table_reader && foreign_explain(input, error))
+        return FAIL_AT(error, "%s", input->name);
+
+    const bool read = (*reader)->read(input, options, capture, error);
+    /* A failure of the stream is the cause of whatever the reader made of it. */
+    if (!input_check(input, error) || !read) {
         capture_free(capture);
         return false;
     }
-    return FAIL(error, "%s: this is neither a JSON scenario nor a VCD trace", input->name);
+    if (*reader != &table_reader &&
+        (has_table_options(options) || (options->rate > 0 && *reader == &vcd_reader)))
+        warnings_add(&capture->warnings, "this kind of file states its own times and units, so the "
+                                         "options for reading a table are not used");
+    return true;
 }

@@ -206,8 +206,9 @@ static bool release(Dump *dump, Capture *capture, Error *error)
     return fine;
 }
 
-static bool read_vcd(Input *input, Capture *capture, Error *error)
+static bool read_vcd(Input *input, const ReadOptions *options, Capture *capture, Error *error)
 {
+    (void)options;
     Dump dump = {.vcd = {.input = input}};
     capture->format = "VCD";
     bool fine = vcd_read_header(&dump.vcd, &capture->warnings, error);

@@ -142,9 +142,7 @@ static bool read_scenario(const Field *root, const Origin *origin, Scenario *sce
 Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error)
 {
     Scenario *scenario = NEW(Scenario);
-    scenario->title =
-        slice_decode(slice_of(origin->path ? path_name(origin->path) : "PWM into RC"));
-    text_make_printable(scenario->title);
+    scenario->title = path_title(origin->path ? origin->path : "PWM into RC");
     scenario->circuit = (Circuit){.high = 5, .load = INFINITY};
 
     const Field field = field_root(root, origin->path, error);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "circuit/engine.h"
-#include "formats/capture.h"
+#include "formats/read.h"
 #include "scenario/json.h"
 
 enum { SCENARIO_VERSION = 1 };
@@ -55,6 +55,7 @@ typedef struct {
     const char *path; /* for messages, and to find a trace by; NULL if made from options alone */
     Capture *capture; /* a trace that is read already, to be taken over; or NULL */
     const Progress *progress;
+    const ReadOptions *reading; /* for a trace, over what the document says; or NULL */
 } Origin;
 
 /* Returns NULL on failure. */

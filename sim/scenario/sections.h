@@ -5,6 +5,7 @@
 #include "scenario/scenario.h"
 
 bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
+bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
 
 /* From a source's "period" or "frequency". */
 bool read_period(const Field *source, Pwm *pwm);

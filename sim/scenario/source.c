@@ -1,9 +1,4 @@
 /* A scenario's "source". */
-#include <stdlib.h>
-
-#include "base/path.h"
-#include "formats/pick.h"
-#include "formats/read.h"
 #include "scenario/sections.h"
 
 static bool read_pin(const Field *source, Scenario *scenario)
@@ -106,74 +101,6 @@ static bool read_pwm(const Field *source, const Origin *origin, Scenario *scenar
     return read_period(source, &scenario->pwm) && read_duty(source, scenario);
 }
 
-static bool load_capture(const Field *source, const Origin *origin, Scenario *scenario)
-{
-    const Field file = field_member(source, "file");
-    if (origin->capture) {
-        scenario->trace_path = text_copy(origin->path);
-        scenario->capture = *origin->capture;
-        *origin->capture = (Capture){0};
-        return true;
-    }
-    char *name = NULL;
-    if (!field_required(&file, "\"trace.vcd\"") || !field_text(&file, &name))
-        return false;
-    /* A path from the command line is relative to where the user is, not to the scenario. */
-    scenario->trace_path = path_beside(json_line(file.value) > 0 ? origin->path : "", name);
-    free(name);
-
-    Input input;
-    bool fine = input_open(&input, scenario->trace_path, origin->progress, file.error);
-    if (fine) {
-        fine = capture_read(&input, &scenario->capture, file.error);
-        input_close(&input);
-    }
-    if (!fine)
-        field_locate(&file);
-    return fine;
-}
-
-static bool take_channel(Scenario *scenario, const char *wanted, Error *error)
-{
-    const Channel *channel;
-    if (!(wanted ? capture_pick(&scenario->capture, wanted, &channel, error)
-                 : capture_pick_changing(&scenario->capture, &channel, error)))
-        return false;
-    if (channel->kind != CHANNEL_DIGITAL)
-        return FAIL(error, "%s is analog; pick a digital signal", channel->name);
-    scenario->channel = channel;
-    scenario->trace = channel->trace;
-    if (scenario_source_length(scenario) < TIME_RANGE.min)
-        return FAIL(error, "no time passes in it; record for longer");
-
-    if (channel->lapses > 0)
-        warnings_add(&scenario->warnings,
-                     "%s goes to x or z %zu time%s, and is taken to keep its "
-                     "last level meanwhile",
-                     channel->name, channel->lapses, channel->lapses == 1 ? "" : "s");
-    if (scenario->trace.edges.count == 0)
-        warnings_add(&scenario->warnings, "%s never changes", channel->name);
-    return true;
-}
-
-static bool read_trace(const Field *source, const Origin *origin, Scenario *scenario)
-{
-    const Field signal = field_member(source, "signal");
-    char *wanted = NULL;
-    const bool loaded = field_text(&signal, &wanted) && load_capture(source, origin, scenario);
-    const bool taken = loaded && take_channel(scenario, wanted, source->error);
-    free(wanted);
-    if (loaded && !taken) {
-        error_locate(source->error, "%s", scenario->trace_path);
-        if (!origin->capture)
-            field_locate(&signal);
-    }
-    for (size_t i = 0; i < scenario->capture.warnings.count; i++)
-        warnings_add(&scenario->warnings, "%s: %s", scenario->trace_path,
-                     scenario->capture.warnings.items[i]);
-    return taken;
-}
-
 static bool refuse_firmware(const Field *source, const Origin *origin, Scenario *scenario)
 {
     (void)origin;
@@ -187,11 +114,12 @@ static bool refuse_firmware(const Field *source, const Origin *origin, Scenario 
 static const char *const type_names[] = {"pwm", "trace", "firmware", NULL};
 
 static const struct {
-    const char *keys[13];
+    const char *keys[14];
     bool (*read)(const Field *source, const Origin *origin, Scenario *scenario);
 } types[] = {
     {{"frequency", "period", "duty", "script", "t1", "t2", "bins", PIN_KEYS}, read_pwm},
-    {{"file", "signal", PIN_KEYS}, read_trace},
+    {{"file", "signal", "time", "time_unit", "rate", "scale", "run", "decimal", PIN_KEYS},
+     read_trace},
     {{"file", "pin", PIN_KEYS}, refuse_firmware},
 };
 

@@ -40,11 +40,19 @@ bool load_file(const Job *job, const char *name, Loaded *loaded)
         loaded->path = text_copy(input.name);
         fine = json_recognise(input.unread)
                    ? (loaded->document = json_read(&input, job->error)) != NULL
-                   : capture_read(&input, &loaded->capture, job->error);
+                   : capture_read(&input, &job->options->reading, &loaded->capture, job->error);
         input_close(&input);
     }
     free(example);
     return fine;
+}
+
+bool load_capture(const Job *job, const char *name, Loaded *loaded)
+{
+    return load_file(job, name, loaded) &&
+           (!loaded->document ||
+            FAIL(job->error, "%s: this is a scenario, not a capture; sharkfin run simulates it",
+                 name));
 }
 
 void loaded_free(Loaded *loaded)
@@ -57,7 +65,8 @@ void loaded_free(Loaded *loaded)
 Scenario *load_scenario(const Job *job, Loaded *loaded)
 {
     const Options *options = job->options;
-    const Origin origin = {loaded->path, loaded->document ? NULL : &loaded->capture, job->progress};
+    const Origin origin = {loaded->path, loaded->document ? NULL : &loaded->capture, job->progress,
+                           &options->reading};
     if (!loaded->document)
         loaded->document =
             json_parse("{\"source\": {\"type\": \"trace\"}, \"filter\": {}}", job->error);

@@ -16,6 +16,9 @@ typedef struct {
 bool load_file(const Job *job, const char *name, Loaded *loaded);
 void loaded_free(Loaded *loaded);
 
+/* The same, for a file that has to be a capture. */
+bool load_capture(const Job *job, const char *name, Loaded *loaded);
+
 /* Says that there is no `what` of that name, and suggests the nearest example. */
 bool load_fail_to_find(const char *what, const char *name, Error *error);
 

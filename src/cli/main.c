@@ -6,7 +6,8 @@
 #include "cli/terminal.h"
 
 /* The first is the one that needs no name. */
-static const Command *const commands[] = {&view_command, &run_command, &examples_command};
+static const Command *const commands[] = {&view_command, &run_command, &inspect_command,
+                                          &examples_command};
 
 static const Command *command_named(const char *word)
 {
@@ -25,7 +26,8 @@ static void print_overview(void)
     puts("\nExamples:\n"
          "  sharkfin\n"
          "  sharkfin sawtooth\n"
-         "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n\n"
+         "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
+         "  sharkfin inspect capture.csv\n\n"
          "sharkfin COMMAND --help lists a command's options, and sharkfin --version the version.\n"
          "Exit status: 0 done, 2 bad input or usage.");
 }

@@ -71,10 +71,15 @@ static bool parse_override(const Option *option, const char *text, Options *opti
     return ARRAY_PUSH(&options->overrides, override) || FAIL_MEMORY(error);
 }
 
-static bool parse_export(const Option *option, const char *text, Options *options, Error *error)
+static bool parse_word(const Option *option, const char *text, Options *options, Error *error)
 {
-    (void)option;
-    return ARRAY_PUSH(&options->exports, text) || FAIL_MEMORY(error);
+    Words *words = member_of(options, option);
+    return ARRAY_PUSH(words, text) || FAIL_MEMORY(error);
+}
+
+static bool parse_reading(const Option *option, const char *text, Options *options, Error *error)
+{
+    return read_options_set(&options->reading, option->key, text, error);
 }
 
 static bool parse_size(const Option *option, const char *text, Options *options, Error *error)
@@ -118,10 +123,24 @@ static const Option table[] = {
      parse_quantity, SETS(from), UNIT_SECOND},
     {"to", "TIME", GROUP_TIMES, "where it ends",
      parse_quantity, SETS(to), UNIT_SECOND},
+    {"channel", "NAME", GROUP_CHANNELS, "use only this channel of a capture; repeatable",
+     parse_word, SETS(channels)},
+    {"time", "COLUMN", GROUP_READING, "a table's time column, by heading or position",
+     parse_reading, .key = "time"},
+    {"time-unit", "UNIT", GROUP_READING, "the unit of that column, such as ms",
+     parse_reading, .key = "time_unit"},
+    {"rate", "HERTZ", GROUP_READING, "the sample rate, for rows with no times",
+     parse_reading, .key = "rate"},
+    {"scale", "VOLTS", GROUP_READING, "the volts for each unit in the file, such as 5/1023",
+     parse_reading, .key = "scale"},
+    {"run", "N", GROUP_READING, "which of the file's runs to read, from 1",
+     parse_reading, .key = "run"},
+    {"decimal", "MARK", GROUP_READING, "point or comma, where the file leaves it in doubt",
+     parse_reading, .key = "decimal"},
     {"json", NULL, GROUP_JSON, "print one JSON object, in SI units at full precision",
      parse_flag, SETS(json)},
     {"export", "FILE", GROUP_EXPORT, "write a file, whose ending says what kind; repeatable",
-     parse_export, .letter = 'o'},
+     parse_word, SETS(exports), .letter = 'o'},
     {"step", "TIME", GROUP_STEP, "the time between the rows of a simulated CSV",
      parse_positive, SETS(step), UNIT_SECOND},
     {"size", "WxH", GROUP_PICTURE, "of the window or picture, such as 1920x1080",
@@ -219,6 +238,7 @@ void options_free(Options *options)
     free(options->words);
     free(options->overrides.items);
     free(options->exports.items);
+    free(options->channels.items);
 }
 
 const char *options_outside(const Options *options, unsigned groups)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/figure.h"
+#include "formats/read.h"
 
 /* A command takes options a group at a time. */
 typedef enum {
@@ -11,13 +12,17 @@ typedef enum {
     GROUP_EXPORT = 1 << 3,
     GROUP_STEP = 1 << 4,
     GROUP_PICTURE = 1 << 5,
-    GROUP_GENERAL = 1 << 6,
+    GROUP_READING = 1 << 6,
+    GROUP_CHANNELS = 1 << 7,
+    GROUP_GENERAL = 1 << 8,
 } OptionGroup;
 
 typedef struct {
     Label key;
     const char *value;
 } Override;
+
+typedef ARRAY(const char *) Words;
 
 /* The strings are the program's arguments. A number that was not given is NaN. */
 typedef struct {
@@ -28,7 +33,9 @@ typedef struct {
     ARRAY(Override) overrides;
     double from, to, step;
     bool json;
-    ARRAY(const char *) exports;
+    Words exports;
+    ReadOptions reading;
+    Words channels;
     Size size;         /* zero if not given */
     const char *theme; /* never NULL */
     bool help, version;

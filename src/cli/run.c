@@ -49,7 +49,8 @@ const Command run_command = {
                 "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
                 "  sharkfin run shark-fin --set source.high=3.3V --json\n"
                 "  sharkfin run charging -o charging.csv -o charging.pdf --theme light",
-    .groups = GROUP_SCENARIO | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE,
+    .groups = GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT |
+              GROUP_STEP | GROUP_PICTURE,
     .most_files = 1,
     .run = run,
 };

@@ -34,3 +34,15 @@ struct Subject {
     const char *knobs_hint;
     View view; /* with a speed, unless it is only a record */
 };
+
+/* A subject that is all there from the start. */
+static inline Subject subject_of_record(const SubjectKind *kind, Range times)
+{
+    if (range_is_empty(times))
+        times = (Range){0, 0};
+    if (range_width(times) <= 1e-9 * fabs(times.min) + 1e-18) /* a lone sample */
+        times.max += greater(1e-6 * fabs(times.min), 1e-6);
+    const double span = range_width(times);
+    return (Subject){
+        kind, times, times.max, .home_span = span, .spans = {1e-9 * span, span}, .knobs_hint = ""};
+}

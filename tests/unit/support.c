@@ -57,7 +57,7 @@ bool try_capture(const char *text, Capture *capture, Error *error)
 {
     Input input;
     ck_assert(input_open_memory(&input, "test", slice_of(text), error));
-    const bool read = capture_read(&input, capture, error);
+    const bool read = capture_read(&input, &(ReadOptions){0}, capture, error);
     input_close(&input);
     return read;
 }

@@ -1,0 +1,60 @@
+#include "base/wave.h"
+
+size_t wave_count_before(const Wave *wave, double time)
+{
+    size_t before = 0;
+    for (size_t beyond = wave->count; before < beyond;) {
+        const size_t middle = before + (beyond - before) / 2;
+        if (wave_time(wave, middle) < time)
+            before = middle + 1;
+        else
+            beyond = middle;
+    }
+    return before;
+}
+
+double wave_at(const Wave *wave, double time)
+{
+    const size_t next = wave_count_before(wave, time);
+    if (next == wave->count)
+        return NAN;
+    const double end = wave_time(wave, next);
+    if (end == time)
+        return wave->values[next];
+    if (next == 0)
+        return NAN;
+    const double share = (end - time) / (end - wave_time(wave, next - 1));
+    return wave->values[next] + share * (wave->values[next - 1] - wave->values[next]);
+}
+
+Wave wave_part(const Wave *wave, Range times)
+{
+    const size_t first = wave_count_before(wave, times.min);
+    const size_t end = wave_count_before(wave, nextafter(times.max, INFINITY));
+    return (Wave){
+        .count = end > first ? end - first : 0,
+        .values = wave->values + first,
+        .times = wave->times ? wave->times + first : NULL,
+        .start = wave->start + (double)first * wave->step,
+        .step = wave->step,
+    };
+}
+
+WaveSummary wave_summarise(const Wave *wave)
+{
+    WaveSummary summary = {.range = RANGE_EMPTY};
+    double sum = 0;
+    double weights = 0;
+    for (size_t i = 0; i < wave->count; i++) {
+        const double value = wave->values[i];
+        if (isnan(value))
+            continue;
+        const double weight = wave_weight(wave, i);
+        summary.usable++;
+        range_include(&summary.range, value);
+        sum += weight * value;
+        weights += weight;
+    }
+    summary.mean = sum / weights;
+    return summary;
+}

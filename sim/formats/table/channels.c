@@ -1,0 +1,195 @@
+/* From the columns that have been read to a capture's channels. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "formats/logic.h"
+#include "formats/table/axis.h"
+
+static bool is_empty(const TableColumn *column)
+{
+    for (size_t i = 0; i < column->bits.count; i++)
+        if (column->bits.items[i] <= BIT_HIGH)
+            return false;
+    for (size_t i = 0; i < column->values.count; i++)
+        if (!isnan(column->values.items[i]))
+            return false;
+    return true;
+}
+
+/* One that no other channel has. A column with no heading is called after its place. */
+static char *unique_name(const Capture *capture, const TableColumn *column)
+{
+    const Label base =
+        column->name.text[0] ? column->name : label_format("CH%zu", capture->channels.count + 1);
+    char *name = slice_decode(slice_of(base.text));
+    for (size_t i = 0, copies = 1; i < capture->channels.count; i++) {
+        if (strcmp(capture->channels.items[i].name, name) == 0) {
+            free(name);
+            const Label numbered = label_format("%.80s #%zu", base.text, ++copies);
+            name = slice_decode(slice_of(numbered.text));
+        }
+    }
+    return name;
+}
+
+static bool make_digital(Table *table, TableColumn *column, const Wave *axis, Channel *channel,
+                         Error *error)
+{
+    const uint8_t *bits = column->bits.items;
+    Recorder recorder = {.trace.from = wave_time(axis, 0)};
+    bool fine = true;
+    for (size_t i = 0; fine && i < axis->count; i++)
+        if (bits[i] != BIT_BLANK && (i == 0 || bits[i] != bits[i - 1]))
+            fine = recorder_note(&recorder, wave_time(axis, i),
+                                 bits[i] == BIT_UNKNOWN ? LOGIC_UNKNOWN
+                                 : bits[i]              ? LOGIC_HIGH
+                                                        : LOGIC_LOW);
+    *channel = recorder_channel(&recorder, wave_time(axis, axis->count - 1));
+    return capture_keep(table->capture, &recorder.trace.edges, error) &&
+           (fine || FAIL_MEMORY(error));
+}
+
+static void multiply(Numbers *values, double factor)
+{
+    for (size_t i = 0; i < values->count; i++)
+        values->items[i] *= factor;
+}
+
+/* Whether values that are either volts or millivolts step as millivolts would. */
+static bool steps_in_millivolts(const Numbers *values, double volts_step)
+{
+    double least = INFINITY;
+    for (size_t i = 1; i < values->count; i++)
+        if (values->items[i] != values->items[i - 1])
+            least = lesser(least, fabs(values->items[i] - values->items[i - 1]));
+    return isfinite(least) && least > 30 * volts_step;
+}
+
+static void settle_unit(Table *table, TableColumn *column)
+{
+    Warnings *warnings = &table->capture->warnings;
+    const double scale = table->options->scale;
+    const bool stated = column->unit.text[0];
+    if (scale != 0 && (!stated || column_has_unit(column, "V"))) {
+        multiply(&column->values, scale / (column->factor * pow(10, column->exponent)));
+    } else if (!stated && table->volts_step > 0) {
+        const bool milli = steps_in_millivolts(&column->values, table->volts_step);
+        multiply(&column->values, milli ? 1e-3 : 1);
+        warnings_add(warnings,
+                     "the file states no unit; from the size of their steps the values are "
+                     "taken as %s; if they are not, give --scale %s",
+                     milli ? "millivolts" : "volts", milli ? "1" : "0.001");
+    } else if (!stated && !table->units_known) {
+        warnings_add(warnings,
+                     "values with no unit are taken as volts; if they are not, give --scale, "
+                     "such as 5/1023 for an Arduino's counts");
+    }
+    if (!stated)
+        column->unit = label_format("V");
+}
+
+static bool make_analog(Table *table, TableColumn *column, const Wave *axis, Channel *channel,
+                        Error *error)
+{
+    if (!column->values.items && !column_widen(column))
+        return FAIL_MEMORY(error);
+    settle_unit(table, column);
+    *channel = (Channel){.kind = CHANNEL_ANALOG, .wave = *axis};
+    channel->wave.values = column->values.items;
+    snprintf(channel->unit, sizeof channel->unit, "%.15s",
+             column_has_unit(column, "?") ? "" : column->unit.text);
+    text_make_printable(channel->unit);
+    return capture_keep(table->capture, &column->values, error);
+}
+
+static bool add_channels(Table *table, Clock *clock, Error *error)
+{
+    Wave axis;
+    if (!clock_make_axis(table, clock, &axis, error))
+        return false;
+    for (size_t i = clock->first; i < clock->end; i++) {
+        TableColumn *column = &table->columns[i];
+        if (column->role != ROLE_SIGNAL || is_empty(column))
+            continue;
+        Channel channel;
+        const bool digital =
+            !column->values.items && !column->unit.text[0] && table->options->scale == 0;
+        if (!(digital ? make_digital : make_analog)(table, column, &axis, &channel, error))
+            return false;
+        channel.name = unique_name(table->capture, column);
+        if (!capture_add(table->capture, channel, error))
+            return false;
+    }
+    return true;
+}
+
+static void warn_of(Table *table, Omission omission, const char *one, const char *many)
+{
+    if (omission.count == 1)
+        warnings_add(&table->capture->warnings, "line %zu: %s", omission.first_line, one);
+    else if (omission.count > 1)
+        warnings_add(&table->capture->warnings, "%zu %s, the first on line %zu", omission.count,
+                     many, omission.first_line);
+}
+
+/* Much that cannot be read is no blemish, but a sign that the table has been misunderstood. */
+static bool account_for_omissions(Table *table, size_t rows, Error *error)
+{
+    if (table->stray_rows.count > 2 && table->stray_rows.count > rows / 10)
+        return FAIL(error,
+                    "from line %zu on, %zu rows have a time that is missing or out of order; sort "
+                    "the rows, or give --time or --rate",
+                    table->stray_rows.first_line, table->stray_rows.count);
+    if (table->bad_cells.count > 2 && table->bad_cells.count > rows / 10)
+        return FAIL(error,
+                    "from line %zu on, %zu cells are not numbers; mend them, or give --decimal "
+                    "if the decimal mark is the cause",
+                    table->bad_cells.first_line, table->bad_cells.count);
+    warn_of(table, table->text_lines, "this is not a row of the table, and is skipped",
+            "lines that are not rows of the table are skipped");
+    warn_of(table, table->stray_rows, "its time is missing or out of order, so the row is skipped",
+            "rows whose time is missing or out of order are skipped");
+    warn_of(table, table->bad_cells, "a cell that is not a number is left out",
+            "cells that are not numbers are left out");
+    warn_of(table, table->missing_cells, "a sample that is blank or over range is left out",
+            "samples that are blank or over range are left out");
+    return true;
+}
+
+/* --run counts the runs that follow one another or, if there is just one, those side by side. */
+static bool choose_runs(Table *table, size_t *only, Error *error)
+{
+    const size_t wanted = table->options->run;
+    size_t in_turn = 1;
+    for (size_t i = 0; i < table->clocks.count; i++)
+        if (table->clocks.items[i].run > in_turn)
+            in_turn = table->clocks.items[i].run;
+    const bool abreast = table->clocks.count > 1;
+    const size_t runs = abreast ? table->clocks.count : in_turn;
+    *only = abreast ? wanted : 0;
+    if (in_turn > 1 && (wanted == 0 || abreast))
+        warnings_add(&table->capture->warnings,
+                     "time starts afresh, making %zu runs; this is the first%s", in_turn,
+                     abreast ? "" : ", and --run picks another");
+    return wanted <= runs || FAIL(error, "it holds %zu run%s, so there is no --run %zu", runs,
+                                  runs == 1 ? "" : "s", wanted);
+}
+
+bool table_make_channels(Table *table, Error *error)
+{
+    size_t only;
+    size_t rows = 0;
+    if (!choose_runs(table, &only, error))
+        return false;
+    for (size_t i = 0; i < table->clocks.count; i++) {
+        Clock *clock = &table->clocks.items[i];
+        rows += clock->rows_seen;
+        if (clock->rows > 0 && (only == 0 || only == i + 1) && !add_channels(table, clock, error))
+            return false;
+    }
+    if (table->capture->channels.count == 0)
+        return FAIL(error,
+                    "it has times but no signal in numbers, as a protocol decoder's export has; "
+                    "export the raw samples");
+    return account_for_omissions(table, rows, error);
+}

@@ -1,0 +1,264 @@
+/* The columns' names and units: from the lines above the rows, or from words in the rows. */
+#include <stdlib.h>
+
+#include "formats/table/table.h"
+
+/* How far above the rows a heading is looked for, past rules and lines such as "Run 1". */
+enum { HEADING_REACH = 4 };
+
+static Slice unbracketed(Slice text)
+{
+    const bool bracketed = (slice_starts(text, "(") && slice_ends(text, ")")) ||
+                           (slice_starts(text, "[") && slice_ends(text, "]"));
+    return bracketed ? slice_trim((Slice){text.at + 1, text.end - 1}) : text;
+}
+
+bool column_take_unit(TableColumn *column, Slice text)
+{
+    char *decoded = slice_decode(unbracketed(text)); /* a µ may be in an 8-bit code page */
+    const Slice word = slice_of(decoded);
+    Unit unit = UNIT_SECOND;
+    int exponent = 0;
+    const double seconds = unit_long_time(word);
+    const bool known = seconds > 0 || (unit_parse(word, &unit, &exponent) && unit != UNIT_NONE &&
+                                       !(unit == UNIT_SECOND && exponent > 0));
+    if (known) {
+        column->unit = label_format("%s", unit_symbol(unit));
+        column->exponent = exponent;
+        column->factor = seconds > 0 ? seconds : 1;
+    }
+    free(decoded);
+    return known;
+}
+
+static Label label_of(Slice text)
+{
+    char *decoded = slice_decode(slice_trim(text));
+    Label label = label_format("%s", decoded);
+    free(decoded);
+    for (char *quote = label.text; (quote = strstr(quote, "\"\""));)
+        quote++, memmove(quote, quote + 1, strlen(quote));
+    text_make_printable(label.text);
+    return label;
+}
+
+/* Such as "dB" or "°C": kept as it is, so that the column is not taken for volts. */
+static bool take_foreign_unit(TableColumn *column, Slice text)
+{
+    static const char *const no_units[] = {"adc",  "raw", "counts", "count", "lsb",
+                                           "bits", "in",  "out",    "pin"};
+    for (size_t i = 0; i < COUNT_OF(no_units); i++)
+        if (slice_is(text, no_units[i]))
+            return false;
+    for (const char *at = text.at; at < text.end; at++)
+        if (is_digit(*at) || is_space(*at))
+            return false;
+    if (slice_is_empty(text) || slice_length(text) > 6)
+        return false;
+    column->unit = label_of(text);
+    return true;
+}
+
+/* "Channel A (Input 1) (V)", "[s]", "Time (s) Run #1": the last bracket that holds a unit. */
+static bool split_at_bracket(TableColumn *column, Slice cell)
+{
+    for (const char *close = cell.end; close-- > cell.at;) {
+        if (*close != ')' && *close != ']')
+            continue;
+        const char *open = close;
+        while (open > cell.at && *open != (*close == ')' ? '(' : '['))
+            open--;
+        const Slice inside = slice_trim((Slice){open + (open < close), close});
+        if ((*open == '(' || *open == '[') &&
+            (column_take_unit(column, inside) ||
+             (close + 1 == cell.end && take_foreign_unit(column, inside)))) {
+            const Label joined =
+                label_format("%.*s%.*s", SLICE_ARGS(slice_trim((Slice){cell.at, open})),
+                             SLICE_ARGS(((Slice){close + 1, cell.end})));
+            column->name = label_of(slice_of(joined.text));
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_time_or_volts(Slice text)
+{
+    TableColumn trial = {0};
+    return unit_long_time(text) == 0 && column_take_unit(&trial, text) &&
+           (column_has_unit(&trial, "s") || column_has_unit(&trial, "V"));
+}
+
+/* "t / s", "C1 in V", "time_ms", "CH1V", and a unit alone. */
+static bool split_at_tail(TableColumn *column, Slice cell)
+{
+    for (const char *at = cell.end; at-- > cell.at;) {
+        const Slice tail = {at, cell.end};
+        Slice name = slice_trim((Slice){cell.at, at});
+        const char before = (char)(at > cell.at ? at[-1] : ' ');
+        bool split = false;
+        if (slice_ends(name, "/") && !is_space(*at)) {
+            split = column_take_unit(column, tail) ||
+                    (before == ' ' && take_foreign_unit(column, tail));
+            name.end--;
+        } else if (before == ' ' && (slice_is(name, "in") || slice_ends(name, " in"))) {
+            split = column_take_unit(column, tail);
+            name.end -= 2;
+        } else if (before == '_' || before == ' ' ||
+                   (is_digit(before) && slice_starts(name, "CH"))) {
+            split = is_time_or_volts(tail) && column_take_unit(column, tail);
+            name.end -= before == '_';
+        }
+        if (split) {
+            column->name = label_of(slice_is_empty(name) ? cell : name);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* SPICE names a signal V(out) or I(C1); anything more is an expression, whose unit is unknown. */
+static bool take_spice_name(TableColumn *column, Slice cell)
+{
+    const bool volts = slice_starts(cell, "V(");
+    if (!volts && !slice_starts(cell, "I("))
+        return false;
+    const Slice rest = {cell.at + 1, cell.end};
+    if (column_take_unit(&(TableColumn){0}, rest) && slice_length(rest) > 3) /* "V(mV)" */
+        return false;
+    const bool plain = memchr(cell.at, ')', slice_length(cell)) == cell.end - 1;
+    const bool difference = volts && slice_find(cell, ")-V(") && !slice_find(cell, "*");
+    column->unit = label_format("%s", difference || (plain && volts) ? "V" : plain ? "A" : "?");
+    return true;
+}
+
+static void take_name(TableColumn *column, Slice cell)
+{
+    if (slice_starts(cell, "'") && slice_length(cell) > 1 && strchr("=+-@", cell.at[1]))
+        cell.at++; /* the guard against a spreadsheet's taking it for a formula */
+    column->name = label_of(cell);
+    if (!take_spice_name(column, cell) && !split_at_bracket(column, cell))
+        split_at_tail(column, cell);
+}
+
+/* One for each column. With spaces for separators, "Time (s)" is still one heading. */
+static Slice *split_heading(const Table *table, Slice line, size_t *count)
+{
+    Slice *cells = memory_allocate(table->column_count, sizeof *cells);
+    Cells rest = cells_of(line_uncommented(line, table->dialect), table->dialect);
+    Slice cell;
+    *count = 0;
+    for (bool names = false; cells_next(&rest, &cell);) {
+        const bool bracket = unbracketed(cell).at != cell.at;
+        if (table->dialect.separator == ' ' && names && bracket && *count <= table->column_count) {
+            cells[*count - 1].end = cell.end;
+        } else if ((*count)++ < table->column_count) {
+            cells[*count - 1] = cell;
+            names |= !bracket;
+        }
+    }
+    for (size_t i = *count; i < table->column_count; i++)
+        cells[i] = (Slice){line.end, line.end};
+    return cells;
+}
+
+typedef enum { HEADING_NONE, HEADING_NAMES, HEADING_UNITS } HeadingKind;
+
+static HeadingKind judge(const Table *table, const Slice *cells, size_t count, bool above_units)
+{
+    size_t wanted = 0;
+    size_t words = 0;
+    size_t units = 0;
+    size_t whole_numbers = 0; /* Keysight calls its channels 1 and 2 */
+    size_t reach = 0;
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!table->columns[i].in_rows)
+            continue;
+        const Cell cell = cell_read(cells[i], table->dialect.mark);
+        const bool number = cell.kind == CELL_NUMBER;
+        if (number && (cell.mark || cell.number.digits > 64 || cell.number.exponent != 0))
+            return HEADING_NONE;
+        wanted++;
+        reach = i + 1;
+        whole_numbers += number;
+        words += !number && cell.kind != CELL_BLANK && !slice_starts(cells[i], "--") &&
+                 !slice_find(cells[i], "=");
+        units += slice_is(cells[i], "Sequence") || unbracketed(cells[i]).at != cells[i].at ||
+                 (unit_long_time(cells[i]) == 0 && column_take_unit(&(TableColumn){0}, cells[i]));
+    }
+    const bool lines_up =
+        table->dialect.separator == ' ' ? count == table->column_count : count >= reach;
+    if (!above_units && 2 * units > wanted)
+        return HEADING_UNITS;
+    const bool names = words + whole_numbers >= (wanted > 2 ? (wanted + 2) / 2 : 1) &&
+                       (above_units || whole_numbers == 0 || slice_find(cells[0], "axis") ||
+                        slice_starts(cells[0], "time"));
+    const bool title = wanted > 1 && words + whole_numbers == 1 && !slice_is_empty(cells[0]) &&
+                       table->columns[0].in_rows;
+    return lines_up && names && !title ? HEADING_NAMES : HEADING_NONE;
+}
+
+static void take_heading(Table *table, const Slice *cells, HeadingKind kind)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        TableColumn *column = &table->columns[i];
+        const TableColumn before = *column;
+        const bool bracketed = unbracketed(cells[i]).at != cells[i].at;
+        if (kind == HEADING_NAMES) {
+            take_name(column, cells[i]);
+        } else if (!column_take_unit(column, cells[i]) && !slice_is_empty(cells[i]) &&
+                   !(bracketed && take_foreign_unit(column, unbracketed(cells[i])))) {
+            take_name(column, cells[i]);
+            column->is_index = slice_is(cells[i], "Sequence");
+        }
+        if (before.unit.text[0]) { /* a row of units has the last word */
+            column->unit = before.unit;
+            column->exponent = before.exponent;
+            column->factor = before.factor;
+        }
+        if (!column->name.text[0])
+            column->name = before.name;
+    }
+}
+
+/* As in "Time: 100 ms, Vc=2.35V", which a sketch prints on every line. */
+static void take_words_in_row(Table *table, Slice line)
+{
+    size_t count;
+    Slice *cells = split_heading(table, line, &count);
+    for (size_t i = 0; i < table->column_count; i++) {
+        TableColumn *column = &table->columns[i];
+        const Cell cell = cell_read(cells[i], table->dialect.mark);
+        if (cell.kind != CELL_NUMBER)
+            continue;
+        const bool word_before =
+            i > 0 && (slice_ends(cells[i - 1], ":") || slice_ends(cells[i - 1], "="));
+        if (!column->name.text[0] && (cell.label.at || word_before))
+            take_name(column,
+                      cell.label.at ? cell.label : (Slice){cells[i - 1].at, cells[i - 1].end - 1});
+        if (cell.unit != UNIT_NONE && !column->unit.text[0])
+            column->unit = label_format("%s", unit_symbol(cell.unit));
+        if (!column->unit.text[0] && i + 1 < table->column_count && is_time_or_volts(cells[i + 1]))
+            column_take_unit(column, cells[i + 1]);
+    }
+    free(cells);
+}
+
+void table_read_heading(Table *table)
+{
+    bool above_units = false;
+    size_t passed = 0;
+    for (size_t line = table->first_row; line-- > 0 && passed < HEADING_REACH;) {
+        size_t count;
+        Slice *cells = split_heading(table, table->lines.items[line], &count);
+        const HeadingKind kind = judge(table, cells, count, above_units);
+        if (kind != HEADING_NONE)
+            take_heading(table, cells, kind);
+        free(cells);
+        if (kind == HEADING_NAMES)
+            break;
+        above_units |= kind == HEADING_UNITS;
+        passed += above_units ? HEADING_REACH / 2 : 1;
+    }
+    take_words_in_row(table, table->lines.items[table->first_row]);
+}

@@ -1,0 +1,295 @@
+/* Telling times from signals, and settling what the file leaves unsaid. */
+#include "formats/table/table.h"
+
+static bool is_called(const TableColumn *column, const char *const *words)
+{
+    /* Logger Pro puts a run's name first, as in "Latest: Time". */
+    const char *colon = strrchr(column->name.text, ':');
+    Slice rest = slice_of(colon ? colon + 1 : column->name.text);
+    const Slice first = slice_word(&rest);
+    for (; *words; words++)
+        if (slice_is(first, *words))
+            return true;
+    return false;
+}
+
+static bool has_numbers(const TableColumn *column)
+{
+    const Tally *tally = &column->tally;
+    return tally->numbers > tally->texts && tally->numbers >= tally->stamps;
+}
+
+/* It rises, but for repeats from rounding and the odd fresh start. */
+static bool climbs(const TableColumn *column)
+{
+    const Tally *tally = &column->tally;
+    return has_numbers(column) && (tally->numbers == 1 || tally->rises > 2 * tally->falls);
+}
+
+static bool climbs_evenly(const TableColumn *column)
+{
+    const Tally *tally = &column->tally;
+    return climbs(column) && tally->rises + tally->falls + 1 == tally->numbers &&
+           tally->steps.max < 1.5 * tally->steps.min;
+}
+
+static bool counts_rows(const TableColumn *column)
+{
+    const Tally *tally = &column->tally;
+    return climbs(column) && tally->counts_up > 0 &&
+           tally->counts_up + tally->falls + 1 == tally->numbers;
+}
+
+static bool is_named_time(const TableColumn *column)
+{
+    static const char *const words[] = {"time",    "t",    "x-axis", "X_Value", "timestamp",
+                                        "elapsed", "tijd", "zeit",   "temps",   "tempo",
+                                        "tiempo",  "tid",  "czas",   "aika",    NULL};
+    if (!has_numbers(column))
+        return false;
+    return column->unit.text[0]
+               ? column_has_unit(column, "s") && (climbs(column) || is_called(column, words))
+               : is_called(column, words);
+}
+
+static bool is_named_index(const TableColumn *column)
+{
+    static const char *const words[] = {"index", "sample", "samples", "sequence", "n",
+                                        "i",     "no",     "no.",     "nr",       "#",
+                                        "row",   "point",  NULL};
+    return column->is_index || (counts_rows(column) && is_called(column, words));
+}
+
+static bool is_frequency_axis(const TableColumn *column)
+{
+    static const char *const words[] = {"frequency", "freq", "freq.", "frequenz", NULL};
+    return (column_has_unit(column, "Hz") || is_called(column, words)) && climbs(column) &&
+           column->tally.falls == 0 && column->tally.rises + 1 == column->tally.numbers;
+}
+
+/* Settings beside the rows have their keys in the column before. */
+static bool could_be_signal(const Table *table, const TableColumn *column)
+{
+    const Tally *tally = &column->tally;
+    if (column->in_rows)
+        return tally->stamps == 0;
+    const bool after_keys =
+        column > table->columns && column[-1].tally.texts > 0 && !column[-1].in_rows;
+    return !after_keys && tally->texts + tally->stamps == 0 &&
+           (tally->numbers > 0 || column->name.text[0]);
+}
+
+static TableColumn *next_with_numbers(const Table *table, const TableColumn *after)
+{
+    for (size_t i = after ? (size_t)(after - table->columns) + 1 : 0; i < table->column_count; i++)
+        if (table->columns[i].in_rows && has_numbers(&table->columns[i]))
+            return &table->columns[i];
+    return NULL;
+}
+
+static bool pick_time(Table *table, const char *wanted, TableColumn **time, Error *error)
+{
+    double position = 0;
+    number_parse(slice_of(wanted), '.', &position);
+    const Slice name = slice_trim(slice_cut(&(Slice){wanted, wanted + strlen(wanted)}, '('));
+    const Label bare = label_format("%.*s", SLICE_ARGS(name));
+    for (int by_name = 1; by_name >= 0; by_name--) {
+        for (size_t i = 0; i < table->column_count; i++) {
+            *time = &table->columns[i];
+            if (by_name ? slice_is(slice_of((*time)->name.text), bare.text)
+                        : position == (double)i + 1)
+                return has_numbers(*time) || (*time)->tally.stamps > 0 ||
+                       FAIL(error, "--time: column %zu holds no times; choose another", i + 1);
+        }
+    }
+    return FAIL(error,
+                "--time: no column is called \"%s\"; give its heading, or its position from 1 "
+                "to %zu",
+                wanted, table->column_count);
+}
+
+/* With no name to go by: the first column, the one after the rows' numbers, or the one that is
+ * even. */
+static TableColumn *guess_time(const Table *table)
+{
+    TableColumn *first = next_with_numbers(table, NULL);
+    TableColumn *second = next_with_numbers(table, first);
+    if (!second || first->unit.text[0])
+        return NULL;
+    if (counts_rows(first) && climbs_evenly(second) && !second->unit.text[0] &&
+        next_with_numbers(table, second)) {
+        first->is_index = true;
+        return second;
+    }
+    if (climbs_evenly(first) || is_named_index(first))
+        return first;
+    for (TableColumn *other = second; other; other = next_with_numbers(table, other))
+        if (climbs_evenly(other) && !other->unit.text[0] && other->tally.falls == 0 &&
+            first->tally.numbers > 8)
+            return other;
+    const Tally *tally = &first->tally;
+    const bool rate_known = table->options->rate > 0 || (table->step > 0 && tally->falls > 0);
+    return climbs(first) && tally->rises > 10 * tally->falls && !rate_known ? first : NULL;
+}
+
+static bool find_time(Table *table, TableColumn **time, Error *error)
+{
+    if (table->options->time)
+        return pick_time(table, table->options->time, time, error);
+    for (size_t i = 0; i < table->column_count; i++) {
+        *time = &table->columns[i];
+        if (is_named_time(*time))
+            return true;
+        if (is_frequency_axis(*time) && *time == next_with_numbers(table, NULL))
+            return FAIL(error, "this is a spectrum or a frequency response, not a waveform; export "
+                               "the signal against time");
+    }
+    *time = guess_time(table);
+    /* A serial monitor's stamps are coarse, so the sketch's own times come first. */
+    for (size_t i = 0; i < table->column_count; i++) {
+        TableColumn *column = &table->columns[i];
+        const bool named = column->name.text[0];
+        if (column->in_rows && column->tally.stamps > 0 &&
+            (!*time || named || !climbs_evenly(*time) || is_named_index(*time))) {
+            *time = column;
+            break;
+        }
+    }
+    return true;
+}
+
+static Label title_of(const Table *table, const TableColumn *column)
+{
+    return column->name.text[0] ? label_format("\"%s\"", column->name.text)
+                                : label_format("column %zu", (size_t)(column - table->columns) + 1);
+}
+
+/* Gives a time column its unit. One that only numbers the rows gets the spacing that is known. */
+static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
+{
+    const ReadOptions *options = table->options;
+    const bool stated = column_has_unit(time, "s");
+    const bool is_index = is_named_index(time) ||
+                          (!stated && !is_named_time(time) && counts_rows(time) && table->step > 0);
+    if (time->tally.stamps > 0)
+        return true;
+    if (options->time_unit > 0) {
+        time->exponent = 0;
+        time->factor = options->time_unit;
+    } else if (is_index) {
+        time->factor = table->step;
+        time->is_index = true;
+        return table->step > 0 ||
+               FAIL(error,
+                    "%s only numbers the rows, and nothing says how far apart they "
+                    "are; give --rate, such as --rate 1MHz",
+                    title_of(table, time).text);
+    } else if (!stated && !table->units_known && !slice_is(slice_of(time->name.text), "X_Value")) {
+        warnings_add(&table->capture->warnings,
+                     "%s is taken as time in seconds; if it is not, give %s--time-unit, such as ms",
+                     title_of(table, time).text, is_named_time(time) ? "" : "--time, --rate or ");
+    }
+    return true;
+}
+
+static bool add_clock(Table *table, size_t first, TableColumn *time, Error *error)
+{
+    if (table->clocks.count > 0)
+        table->clocks.items[table->clocks.count - 1].end = first;
+    if (time)
+        time->role = ROLE_TIME;
+    const Clock clock = {first, table->column_count, time, .least_exponent = INT32_MAX};
+    return ARRAY_PUSH(&table->clocks, clock) || FAIL_MEMORY(error);
+}
+
+/* Runs that lie side by side each have a time column, which governs the signals to its right. */
+static bool begins_a_run(const Table *table, const TableColumn *column, const TableColumn *time)
+{
+    const bool repeated = column->tally.digest == time->tally.digest && time->tally.numbers > 2;
+    return column > time + 1 && column + 1 < table->columns + table->column_count &&
+           (repeated || (is_named_time(column) && climbs(column)));
+}
+
+static bool share_out_columns(Table *table, TableColumn *time, Error *error)
+{
+    bool in_spectrum = false;
+    if (!add_clock(table, 0, time, error))
+        return false;
+    for (size_t i = 0; i < table->column_count; i++) {
+        TableColumn *column = &table->columns[i];
+        if (column == time || column->role == ROLE_MARGIN)
+            continue;
+        if (time && begins_a_run(table, column, time)) {
+            in_spectrum = false;
+            if (!column->unit.text[0] && !is_named_time(column)) { /* a copy of the first */
+                column->exponent = time->exponent;
+                column->factor = time->factor;
+            } else if (!settle_time_unit(table, column, error)) {
+                return false;
+            }
+            if (!add_clock(table, i, column, error))
+                return false;
+        } else if (time && column > time && is_frequency_axis(column) &&
+                   column_has_unit(column, "Hz")) {
+            in_spectrum = true;
+            warnings_add(&table->capture->warnings, "the spectrum, from %s on, is left out",
+                         title_of(table, column).text);
+        } else if (!in_spectrum && could_be_signal(table, column) && !is_named_index(column)) {
+            column->role = ROLE_SIGNAL;
+        }
+    }
+    return true;
+}
+
+/* "0,001,2,5" under a heading of two cells, and "2,5" alone, are numbers cut in two. */
+static bool check_commas(const Table *table, Error *error)
+{
+    size_t filled = 0;
+    size_t named = 0;
+    size_t fractions = 0;
+    for (const TableColumn *column = table->columns; column < table->columns + table->column_count;
+         column++) {
+        filled += column->in_rows;
+        named += column->in_rows && (column->name.text[0] || column->unit.text[0]);
+        fractions += column->in_rows ? column->tally.fractions + column->tally.stamps : 0;
+    }
+    const bool alone =
+        filled == 2 && named == 0 && !climbs(&table->columns[0]) && table->options->rate > 0;
+    const bool short_heading = named > 0 && filled > named && table->columns[0].name.text[0] &&
+                               !table->columns[0].is_index;
+    if (table->dialect.separator != ',' || table->options->mark || fractions > 0 ||
+        !(alone || short_heading))
+        return true;
+    return FAIL(error,
+                "its commas may mark decimals as well as part the cells; give --decimal point "
+                "if they only part the cells, %s",
+                filled == 2 ? "or else --decimal comma" : "or else save it with semicolons");
+}
+
+static bool is_timed_by_rate(Table *table, TableColumn *time)
+{
+    if (table->options->rate > 0) {
+        table->step = 1 / table->options->rate;
+        table->start = 0;
+        if (time)
+            time->is_index = true;
+    }
+    return !time || table->options->rate > 0;
+}
+
+bool table_assign_roles(Table *table, Error *error)
+{
+    TableColumn *time;
+    if (!check_commas(table, error) || !find_time(table, &time, error))
+        return false;
+    if (is_timed_by_rate(table, time))
+        time = NULL;
+    if (!time && table->step == 0)
+        return FAIL(error,
+                    "no column holds rising times; give the sample rate, such as --rate 1MHz, "
+                    "or name the column with --time");
+    if (time && time->tally.falls > 10 * time->tally.rises)
+        return FAIL(error, "the times in %s run backwards; sort the rows by time",
+                    title_of(table, time).text);
+    return (!time || settle_time_unit(table, time, error)) && share_out_columns(table, time, error);
+}

@@ -1,0 +1,119 @@
+/* The one reader of tables in text. Its stages share a Table, and run in this order:
+ *
+ *     survey    the separator, the decimal mark, and which lines at the start are rows
+ *     heading   the columns' names and units
+ *     layout    what a known instrument's settings add to those
+ *     roles     which columns are times and which are signals
+ *     rows      the whole file, streamed
+ *     channels  the time axes, and a channel for each signal
+ *
+ * The first four see only the start of the file. */
+#pragma once
+
+#include "formats/read.h"
+#include "formats/table/cell.h"
+
+enum {
+    TABLE_COLUMN_LIMIT = 1024,
+    TABLE_ROW_LIMIT = 100000000,
+    TABLE_VALUE_LIMIT = 400000000,
+};
+
+typedef enum {
+    ROLE_NONE,
+    ROLE_TIME,
+    ROLE_SIGNAL,
+    ROLE_MARGIN, /* blank in every row, so that text in it gives a line away as no row */
+} Role;
+
+/* What the survey saw of a column. */
+typedef struct {
+    size_t numbers, stamps, gaps, texts; /* a gap is a cell marked as missing or unknown */
+    size_t rises, falls, counts_up;      /* from one number to the next; the last, by exactly 1 */
+    size_t fractions;
+    Range steps; /* of the rises */
+    double last;
+    uint64_t digest;
+} Tally;
+
+/* A signal is kept as one byte a row for as long as it holds nothing but these. */
+typedef enum { BIT_LOW, BIT_HIGH, BIT_UNKNOWN, BIT_BLANK } Bit;
+
+typedef struct {
+    Label name;
+    Label unit;    /* its symbol with no prefix; empty if the file does not say */
+    int exponent;  /* of the prefix */
+    double factor; /* for what a prefix cannot express */
+    bool in_rows;  /* most rows have a number here */
+    bool labelled; /* as in "Vc:2.5" */
+    bool is_index; /* it only numbers the rows */
+    Tally tally;
+    Role role;
+
+    ARRAY(uint8_t) bits;
+    Numbers values;
+    uint64_t first_stamp, last_stamp;
+} TableColumn;
+
+/* Something that was passed over, to be warned of. */
+typedef struct {
+    size_t count, first_line;
+} Omission;
+
+/* A time axis, and the columns from `first` up to `end` whose signals it governs. */
+typedef struct {
+    size_t first, end;
+    TableColumn *column; /* NULL if the rows are just evenly spaced */
+    Numbers times;
+    size_t rows, rows_seen; /* in the run that is kept, and in all */
+
+    size_t run;
+    double run_start, latest;
+    uint64_t most_digits; /* these two tell how finely the times were written */
+    int least_exponent;
+} Clock;
+
+typedef struct {
+    const ReadOptions *options;
+    Capture *capture;
+    Dialect dialect;
+
+    ARRAY(Slice) lines; /* the start of the file, good until the rows are read */
+    size_t first_row;   /* among them */
+    TableColumn *columns;
+    size_t column_count;
+
+    double start, step; /* of rows with no time column; `step` is 0 if unknown */
+    bool units_known;   /* what the heading leaves unsaid is seconds and volts */
+    double volts_step;  /* for signals in volts or millivolts: the least step that they make */
+    ARRAY(Clock) clocks;
+    size_t wanted_run; /* of those that follow one another */
+
+    Omission text_lines, bad_cells, missing_cells, stray_rows;
+} Table;
+
+/* Errors are given their file by the caller. */
+bool table_survey(Table *table, Slice head, bool whole, Error *error);
+void table_read_heading(Table *table);
+bool table_apply_layout(Table *table, Error *error);
+bool table_assign_roles(Table *table, Error *error);
+bool table_read_rows(Table *table, Input *input, Error *error);
+bool table_make_channels(Table *table, Error *error);
+
+/* Takes a unit such as "mV" or "(us)" as the column's. Returns false if it is none that is known.
+ */
+bool column_take_unit(TableColumn *column, Slice text);
+
+/* Turns the column's bits into values. Returns false if memory runs out. */
+bool column_widen(TableColumn *column);
+
+static inline bool column_has_unit(const TableColumn *column, const char *symbol)
+{
+    return strcmp(column->unit.text, symbol) == 0;
+}
+
+static inline void omission_note(Omission *omission, size_t line)
+{
+    if (omission->count++ == 0)
+        omission->first_line = line;
+}
