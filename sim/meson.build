@@ -54,6 +54,7 @@ sim_sources = files(
   'formats/table/heading.c',
   'formats/table/layouts.c',
   'formats/table/roles.c',
+  'formats/table/row.c',
   'formats/table/rows.c',
   'formats/table/settings.c',
   'formats/table/stamp.c',

@@ -32,3 +32,15 @@ if python.found()
     )
   endforeach
 endif
+
+# These link only with clang; tests/fuzz/run builds them.
+foreach target : ['scenario', 'sigrok', 'table', 'vcd']
+  executable(
+    'fuzz-' + target,
+    'fuzz' / target + '.c',
+    'fuzz/fuzz.c',
+    dependencies: sim_dep,
+    link_args: '-fsanitize=fuzzer',
+    build_by_default: false,
+  )
+endforeach

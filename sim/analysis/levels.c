@@ -61,10 +61,24 @@ static int find_pile(const Histogram *histogram, int other)
     return best;
 }
 
+/* Noise of one converter step has two levels too, but it flits to and from both of them. */
+static bool flits(const Wave *wave, double middle)
+{
+    size_t crossings = 0;
+    size_t lone[2] = {0, 0};
+    for (size_t i = 1; i + 1 < fewer(wave->count, 4096); i++) {
+        const bool above = wave->values[i] > middle;
+        const bool arrives = above != (wave->values[i - 1] > middle);
+        crossings += arrives;
+        lone[above] += arrives && above != (wave->values[i + 1] > middle);
+    }
+    return crossings > 20 && fewer(lone[0], lone[1]) > crossings / 50;
+}
+
 Levels levels_find(const Wave *wave, Range range)
 {
     Levels levels = {.volts = range};
-    if (!(range_width(range) > 1e-100))
+    if (wave->count < 8 || !(range_width(range) > 1e-100))
         return levels;
     Histogram histogram = {.range = range};
     fill(&histogram, wave);
@@ -83,7 +97,8 @@ Levels levels_find(const Wave *wave, Range range)
     /* A decay's tail is a pile too, but it has more on the way to it than at its start. */
     const double between = weight_near(&histogram, (piles[0] + piles[1]) / 2, gap / 4, &level);
     levels.two_level = on_levels[0] + on_levels[1] > 0.8 * histogram.total &&
-                       between < 0.5 * lesser(on_levels[0], on_levels[1]) && range_width(found) > 0;
+                       between < 0.5 * lesser(on_levels[0], on_levels[1]) &&
+                       range_width(found) > 0 && !flits(wave, range_middle(found));
     if (levels.two_level)
         levels.volts = found;
     return levels;

@@ -132,7 +132,7 @@ static const char *wide_encoding(const char *head, size_t length, size_t *mark_l
 
 static bool begin(Input *input, Error *error)
 {
-    input->buffer = memory_allocate(CAPACITY + 1, 1);
+    input->buffer = memory_allocate(CAPACITY + INPUT_SLACK, 1);
     input->size = system_file_size(input->file);
     size_t length = read_chunk(input, input->buffer, CHUNK);
     size_t mark_length;

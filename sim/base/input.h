@@ -11,7 +11,10 @@
 #include "base/progress.h"
 #include "base/text.h"
 
-enum { INPUT_LINE_LIMIT = 1 << 20 };
+enum {
+    INPUT_LINE_LIMIT = 1 << 20,
+    INPUT_SLACK = 8, /* bytes from the end of `unread` on that a parser may look at */
+};
 
 typedef struct {
     const char *name; /* for messages */

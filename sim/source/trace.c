@@ -41,7 +41,7 @@ TraceTiming trace_timing(const Trace *trace)
     const size_t all = trace_period_count(trace);
     const size_t count = fewer(all, MOST);
     if (count == 0)
-        return (TraceTiming){NAN, NAN, 0};
+        return (TraceTiming){NAN, NAN, 0, 0};
 
     double periods[MOST];
     double duties[MOST];
@@ -50,7 +50,7 @@ TraceTiming trace_timing(const Trace *trace)
         periods[i] = rhythm_period(rhythm);
         duties[i] = rhythm.t1 / periods[i];
     }
-    TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), 0};
+    TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), 0, all};
     size_t regular = 0;
     for (size_t i = 0; i < count; i++)
         regular += fabs(periods[i] - timing.period) <= 0.1 * timing.period;

@@ -30,6 +30,7 @@ Rhythm trace_period(const Trace *trace, size_t index);
 typedef struct {
     double period, duty; /* medians, which gaps and glitches do not move; NaN with no period */
     double regularity;   /* the share of the periods that are within 10 % of the median */
+    size_t count;
 } TraceTiming;
 
 TraceTiming trace_timing(const Trace *trace);

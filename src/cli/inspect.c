@@ -58,6 +58,7 @@ static cJSON *channel_json(const Findings *found)
     }
     if (found->pulses.is_pwm) {
         cJSON *pwm = cJSON_AddObjectToObject(object, "pwm");
+        json_add_number(pwm, "periods", (double)found->pulses.timing.count);
         json_add_number(pwm, "period", found->pulses.timing.period);
         json_add_number(pwm, "frequency", 1 / found->pulses.timing.period);
         json_add_number(pwm, "duty", found->pulses.timing.duty);
@@ -103,9 +104,10 @@ static void print_channel(const Findings *found, size_t width)
                value(found, pulses->levels.volts.min).text,
                value(found, pulses->levels.volts.max).text);
     if (pulses->is_pwm)
-        printf("%*sPWM at %s: period %s, duty %s\n", indent, "",
+        printf("%*sPWM at %s: period %s, duty %s (medians of %zu period%s)\n", indent, "",
                quantity_label(1 / pulses->timing.period, UNIT_HERTZ, 4).text,
-               seconds(pulses->timing.period).text, percent_label(pulses->timing.duty, 3).text);
+               seconds(pulses->timing.period).text, percent_label(pulses->timing.duty, 3).text,
+               pulses->timing.count, pulses->timing.count == 1 ? "" : "s");
 }
 
 static void print_report(const Loaded *loaded, const Conversion *conversion)

@@ -64,3 +64,12 @@ class Window(WindowTest):
         self.open()
         self.program.send_signal(signal.SIGINT)
         self.assertEqual(self.program.wait(60), 130)
+
+    def test_a_capture_is_shown_as_it_is(self):
+        self.sharkfin("run", "charging", "-o", "capture.csv")
+        self.open("capture.csv")
+        self.see_title("capture.csv — 1 V/div, 5 ms/div")
+        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.8 * self.size()[0], "the second channel")
+        self.press("plus", "plus", "Left", "space", "Up", "r")
+        self.see_title("1 ms/div")
+        self.quit()

@@ -64,6 +64,15 @@ Slice cell_at(Slice line, Dialect dialect, size_t index)
     return (Slice){line.end, line.end};
 }
 
+bool line_is_blank(Slice line, Dialect dialect)
+{
+    Slice cell;
+    for (Cells cells = cells_of(line, dialect); cells_next(&cells, &cell);)
+        if (!slice_is_empty(cell))
+            return false;
+    return true;
+}
+
 Slice line_uncommented(Slice line, Dialect dialect)
 {
     /* A spreadsheet's errors, such as #N/A, and a column headed "#" are not comments. */

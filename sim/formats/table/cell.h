@@ -27,6 +27,9 @@ bool cells_next(Cells *cells, Slice *cell);
 /* Blank if the line is shorter. */
 Slice cell_at(Slice line, Dialect dialect, size_t index);
 
+/* Whether all of its cells are. */
+bool line_is_blank(Slice line, Dialect dialect);
+
 /* A line without the "#", "%", ";" or "//" that makes it a comment. */
 Slice line_uncommented(Slice line, Dialect dialect);
 

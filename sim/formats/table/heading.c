@@ -162,6 +162,13 @@ static Slice *split_heading(const Table *table, Slice line, size_t *count)
     return cells;
 }
 
+static bool is_setting(Slice cell)
+{
+    slice_cut(&cell, '=');
+    cell = slice_trim(cell);
+    return !slice_is_empty(cell) && is_digit(*cell.at);
+}
+
 typedef enum { HEADING_NONE, HEADING_NAMES, HEADING_UNITS } HeadingKind;
 
 static HeadingKind judge(const Table *table, const Slice *cells, size_t count, bool above_units)
@@ -182,7 +189,7 @@ static HeadingKind judge(const Table *table, const Slice *cells, size_t count, b
         reach = i + 1;
         whole_numbers += number;
         words += !number && cell.kind != CELL_BLANK && !slice_starts(cells[i], "--") &&
-                 !slice_find(cells[i], "=");
+                 !slice_starts(cells[i], "==") && !is_setting(cells[i]);
         units += slice_is(cells[i], "Sequence") || unbracketed(cells[i]).at != cells[i].at ||
                  (unit_long_time(cells[i]) == 0 && column_take_unit(&(TableColumn){0}, cells[i]));
     }
@@ -246,19 +253,24 @@ static void take_words_in_row(Table *table, Slice line)
 
 void table_read_heading(Table *table)
 {
-    bool above_units = false;
+    size_t unit_count = 0; /* of the cells in a row of units, once that is found */
     size_t passed = 0;
-    for (size_t line = table->first_row; line-- > 0 && passed < HEADING_REACH;) {
+    for (size_t index = table->first_row; index-- > 0 && passed < HEADING_REACH;) {
+        const Slice line = table->lines.items[index];
+        if (line_is_blank(line, table->dialect))
+            continue;
         size_t count;
-        Slice *cells = split_heading(table, table->lines.items[line], &count);
-        const HeadingKind kind = judge(table, cells, count, above_units);
+        Slice *cells = split_heading(table, line, &count);
+        const HeadingKind kind =
+            count + 1 < unit_count ? HEADING_NONE : judge(table, cells, count, unit_count > 0);
         if (kind != HEADING_NONE)
             take_heading(table, cells, kind);
         free(cells);
-        if (kind == HEADING_NAMES)
+        const bool is_comment = line_uncommented(line, table->dialect).at != line.at;
+        if (kind == HEADING_NAMES || unit_count > 0 || (kind == HEADING_NONE && is_comment))
             break;
-        above_units |= kind == HEADING_UNITS;
-        passed += above_units ? HEADING_REACH / 2 : 1;
+        unit_count = kind == HEADING_UNITS ? count : 0;
+        passed += kind == HEADING_NONE;
     }
     take_words_in_row(table, table->lines.items[table->first_row]);
 }

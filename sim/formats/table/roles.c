@@ -247,18 +247,20 @@ static bool check_commas(const Table *table, Error *error)
     size_t filled = 0;
     size_t named = 0;
     size_t fractions = 0;
+    bool padded = false;
     for (const TableColumn *column = table->columns; column < table->columns + table->column_count;
          column++) {
-        filled += column->in_rows;
-        named += column->in_rows && (column->name.text[0] || column->unit.text[0]);
-        fractions += column->in_rows ? column->tally.fractions + column->tally.stamps : 0;
+        if (!column->in_rows)
+            continue;
+        padded |= filled > 0 && column->tally.padded > 0;
+        filled++;
+        named += column->name.text[0] || column->unit.text[0];
+        fractions += column->tally.fractions + column->tally.stamps;
     }
     const bool alone =
-        filled == 2 && named == 0 && !climbs(&table->columns[0]) && table->options->rate > 0;
-    const bool short_heading = named > 0 && filled > named && table->columns[0].name.text[0] &&
-                               !table->columns[0].is_index;
-    if (table->dialect.separator != ',' || table->options->mark || fractions > 0 ||
-        !(alone || short_heading))
+        filled == 2 && named < 2 && !climbs(&table->columns[0]) && table->options->rate > 0;
+    const bool suspect = alone || (padded && named < filled);
+    if (table->dialect.separator != ',' || table->options->mark || fractions > 0 || !suspect)
         return true;
     return FAIL(error,
                 "its commas may mark decimals as well as part the cells; give --decimal point "

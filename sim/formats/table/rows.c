@@ -1,137 +1,7 @@
 /* Streaming the rows into the columns. */
 #include <stdlib.h>
 
-#include "formats/table/stamp.h"
-#include "formats/table/table.h"
-
-/* SCPI instruments write 9.9E37 for a sample that is over range. */
-#define OVER_RANGE 9e37
-
-typedef struct {
-    CellKind kind;
-    Decimal number; /* as written */
-    double value;   /* in base units */
-} Entry;
-
-static inline void set_number(Entry *entry, Decimal number, int exponent, double factor)
-{
-    entry->number = number;
-    number.exponent += exponent;
-    const double value = decimal_value(number);
-    entry->kind = fabs(value) < OVER_RANGE ? CELL_NUMBER : CELL_MISSING;
-    entry->value = value * factor;
-}
-
-/* The quick way, for a line of plain numbers, which returns false at anything else. What follows
- * a line is never a digit, so only the ends of cells need checking against its end. */
-
-static inline const char *scan_digits(const char *at, uint64_t *digits)
-{
-    for (unsigned digit; (digit = (unsigned char)*at - (unsigned)'0') <= 9; at++)
-        *digits = *digits * 10 + digit;
-    return at;
-}
-
-static inline const char *scan_plain_number(const char *at, char mark, Decimal *number)
-{
-    *number = (Decimal){.negative = *at == '-'};
-    at += *at == '-' || *at == '+';
-    const char *first = at;
-    at = scan_digits(at, &number->digits);
-    ptrdiff_t figures = at - first;
-    if (*at == mark) {
-        const char *fraction = at + 1;
-        at = scan_digits(fraction, &number->digits);
-        number->exponent = (int)(fraction - at);
-        figures += at - fraction;
-    }
-    if (figures == 0 || figures > 19)
-        return NULL;
-    if (*at != 'e' && *at != 'E')
-        return at;
-    const bool negative = at[1] == '-';
-    uint64_t exponent = 0;
-    first = at + 1 + (negative || at[1] == '+');
-    at = scan_digits(first, &exponent);
-    if (at == first || at - first > 4)
-        return NULL;
-    number->exponent += negative ? -(int)exponent : (int)exponent;
-    return at;
-}
-
-static bool scan_plain_row(const Table *table, Slice line, Entry *entries)
-{
-    const char separator = table->dialect.separator;
-    const char mark = (char)(table->dialect.mark == separator ? '\1' : table->dialect.mark);
-    const char *at = line.at;
-    for (size_t i = 0; i < table->column_count; i++) {
-        while (*at == ' ')
-            at++;
-        Decimal number = {0};
-        const char *end =
-            at < line.end && *at != separator ? scan_plain_number(at, mark, &number) : at;
-        if (!end || (end < line.end && *end != separator))
-            return false;
-        if (end == at)
-            entries[i].kind = CELL_BLANK;
-        else
-            set_number(&entries[i], number, table->columns[i].exponent, table->columns[i].factor);
-        at = end + (end < line.end);
-    }
-    return at == line.end;
-}
-
-/* Counted from the column's first, through midnight if the stamps have no date. */
-static void set_stamp(Entry *entry, TableColumn *column, uint64_t stamp)
-{
-    if (column->last_stamp == 0)
-        column->first_stamp = stamp;
-    if (stamp < STAMP_DAY && column->last_stamp > stamp)
-        stamp += (column->last_stamp - stamp + STAMP_DAY / 2) / STAMP_DAY * STAMP_DAY;
-    column->last_stamp = stamp + (stamp == 0);
-    const bool early = stamp < column->first_stamp;
-    const uint64_t gap = early ? column->first_stamp - stamp : stamp - column->first_stamp;
-    set_number(entry, (Decimal){gap, -9, early}, 0, 1);
-}
-
-static void scan_cell(Entry *entry, TableColumn *column, Cell cell)
-{
-    const bool own_unit = cell.unit != UNIT_NONE;
-    const bool stamped = column->tally.stamps > 0;
-    entry->kind = cell.kind;
-    if (cell.kind == CELL_STAMP && stamped)
-        set_stamp(entry, column, cell.number.digits);
-    else if (cell.kind == CELL_STAMP ||
-             (cell.kind == CELL_NUMBER &&
-              (stamped || (cell.label.at && !column->labelled) ||
-               (own_unit && !column_has_unit(column, unit_symbol(cell.unit))))))
-        entry->kind = CELL_TEXT;
-    else if (cell.kind == CELL_NUMBER)
-        set_number(entry, cell.number, own_unit ? 0 : column->exponent, column->factor);
-}
-
-/* Returns false for a line of text: one whose first cell of any use holds words. */
-static bool scan_any_row(Table *table, Slice line, Entry *entries)
-{
-    bool begun = false;
-    Slice text;
-    Cells cells = cells_of(line, table->dialect);
-    for (size_t i = 0; i < table->column_count; i++) {
-        TableColumn *column = &table->columns[i];
-        entries[i].kind = CELL_BLANK;
-        if (!cells_next(&cells, &text) || column->role == ROLE_NONE)
-            continue;
-        scan_cell(&entries[i], column, cell_read(text, table->dialect.mark));
-        if (entries[i].kind == CELL_TEXT && !begun)
-            return false;
-        begun |= entries[i].kind != CELL_BLANK;
-    }
-    /* Two rows run together, as when a serial line drops a byte, have too many numbers. */
-    while (cells_next(&cells, &text))
-        if (cell_read(text, table->dialect.mark).kind == CELL_NUMBER)
-            return false;
-    return line_uncommented(line, table->dialect).at == line.at;
-}
+#include "formats/table/row.h"
 
 bool column_widen(TableColumn *column)
 {
@@ -157,8 +27,8 @@ static inline bool keep_entry(Table *table, TableColumn *column, const Entry *en
     if (!column->values.items) {
         if (!number)
             return ARRAY_PUSH(&column->bits, entry->kind == CELL_UNKNOWN ? BIT_UNKNOWN : BIT_BLANK);
-        if (entry->number.digits <= 1 && entry->number.exponent == 0 && !entry->number.negative)
-            return ARRAY_PUSH(&column->bits, (uint8_t)entry->number.digits);
+        if (entry->digits <= 1 && entry->exponent == 0 && entry->value / column->factor >= 0)
+            return ARRAY_PUSH(&column->bits, (uint8_t)entry->digits);
         if (!column_widen(column))
             return false;
     }
@@ -201,10 +71,10 @@ static bool keep_row(Table *table, Clock *clock, const Entry *entries, size_t li
         }
         if (!place_in_run(table, clock, time->value, line))
             return true;
-        if (time->number.digits > clock->most_digits)
-            clock->most_digits = time->number.digits;
-        if (time->number.exponent < clock->least_exponent)
-            clock->least_exponent = time->number.exponent;
+        if (time->digits > clock->most_digits)
+            clock->most_digits = time->digits;
+        if (time->exponent < clock->least_exponent)
+            clock->least_exponent = time->exponent;
         if (!ARRAY_PUSH(&clock->times, time->value))
             return false;
     }
@@ -216,32 +86,47 @@ static bool keep_row(Table *table, Clock *clock, const Entry *entries, size_t li
     return true;
 }
 
+/* Returns false at the end of the file. */
+static inline bool next_row(Table *table, Input *input, bool plain, Entry *entries)
+{
+    const char *next = plain ? row_scan_plain(table, input->unread.at, entries) : NULL;
+    if (next) {
+        input->unread.at = next;
+        input->line++;
+        return true;
+    }
+    for (Slice line; input_line(input, &line);) {
+        if (row_scan(table, line, entries))
+            return true;
+        omission_note(&table->text_lines, input->line);
+    }
+    return false;
+}
+
 static bool read_lines(Table *table, Input *input, Entry *entries, Error *error)
 {
-    bool plain = true; /* a column of stamps never is */
+    bool plain = table->dialect.mark != table->dialect.separator;
     size_t signals = 0;
     for (size_t i = 0; i < table->column_count; i++) {
         plain &= table->columns[i].tally.stamps == 0;
         signals += table->columns[i].role == ROLE_SIGNAL;
     }
     const size_t row_limit = fewer(TABLE_ROW_LIMIT, TABLE_VALUE_LIMIT / (signals + (signals == 0)));
+    for (Slice line; input->line < table->first_row && input_line(input, &line);)
+        continue;
 
-    for (Slice line; input_line(input, &line);) {
-        if (input->line <= table->first_row)
-            continue;
-        if (input->line - table->first_row > row_limit)
-            return FAIL(error, "with %zu signal%s the limit is %zu rows; export a shorter record",
-                        signals, signals == 1 ? "" : "s", row_limit);
-        if (!(plain && scan_plain_row(table, line, entries)) &&
-            !scan_any_row(table, line, entries)) {
-            omission_note(&table->text_lines, input->line);
-            continue;
-        }
+    /* The start of a file is a fair guide to its length, so one far too long is refused at once. */
+    const double rows_expected = (double)input->size / table->bytes_a_line;
+    bool too_long = rows_expected > 3 * (double)row_limit;
+    while (!too_long && next_row(table, input, plain, entries)) {
         for (size_t i = 0; i < table->clocks.count; i++)
             if (!keep_row(table, &table->clocks.items[i], entries, input->line))
                 return FAIL_MEMORY(error);
+        too_long = input->line - table->first_row > row_limit;
     }
-    return true;
+    return !too_long ||
+           FAIL(error, "with %zu signal%s the limit is %zu rows; export a shorter record", signals,
+                signals == 1 ? "" : "s", row_limit);
 }
 
 bool table_read_rows(Table *table, Input *input, Error *error)

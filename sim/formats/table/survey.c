@@ -8,6 +8,9 @@ enum { SURVEY_LINES = 4000, DIALECT_LINES = 200 };
 /* A line that begins with words is more likely a setting than a row. */
 #define WORDY_WEIGHT 0.1
 
+/* A space finds a few more numbers than the true separator does, in the words above the rows. */
+#define CLEARLY_BETTER 1.15
+
 static bool is_comment(Slice line, Dialect dialect)
 {
     return line_uncommented(line, dialect).at != line.at;
@@ -23,11 +26,12 @@ static double score_separator(const Table *table, Dialect dialect)
         Slice text;
         Cells cells = cells_of(table->lines.items[i], dialect);
         for (size_t column = 0; cells_next(&cells, &text); column++) {
-            const CellKind kind = cell_read(text, dialect.mark).kind;
-            if (kind == CELL_TEXT && column == 0)
+            const Cell cell = cell_read(text, dialect.mark);
+            const CellKind kind = cell.kind;
+            if (cell.label.at || (kind == CELL_TEXT && column == 0))
                 weight = WORDY_WEIGHT;
             if (kind == CELL_NUMBER || kind == CELL_STAMP)
-                score += weight * (double)(slice_length(text) + 1);
+                score += weight * (double)(slice_length(text) + 2);
         }
     }
     return score;
@@ -40,8 +44,8 @@ static void choose_separator(Table *table)
         /* With a decimal comma, "1,5" is one number, whatever else it could be. */
         const bool last_resort = *candidate == ',' && table->options->mark == ',';
         const Dialect dialect = {*candidate, table->options->mark};
-        const double score = score_separator(table, dialect) * (last_resort ? 0.99 : 1);
-        if (score > best) {
+        const double score = score_separator(table, dialect) * (last_resort ? 0.6 : 1);
+        if (score > (*candidate == ' ' ? CLEARLY_BETTER : 1) * best) {
             best = score;
             table->dialect = dialect;
         }
@@ -97,7 +101,7 @@ static size_t find_model_row(const Table *table, const Shape *shapes)
     return model;
 }
 
-static bool make_columns(Table *table, size_t model, Error *error)
+static bool make_columns(Table *table, const Shape *shapes, size_t model, Error *error)
 {
     Slice text;
     for (size_t i = model; i < table->lines.count; i++) {
@@ -105,7 +109,8 @@ static bool make_columns(Table *table, size_t model, Error *error)
         for (Cells cells = cells_of(table->lines.items[i], table->dialect);
              cells_next(&cells, &text);)
             count++;
-        if (i == model || (count > table->column_count && count <= TABLE_COLUMN_LIMIT))
+        if (i == model ||
+            (shapes[i].weight >= 1 && count > table->column_count && count <= TABLE_COLUMN_LIMIT))
             table->column_count = count;
     }
     if (table->column_count > TABLE_COLUMN_LIMIT)
@@ -134,13 +139,13 @@ static LineKind classify(const Table *table, Slice line)
 {
     size_t values = 0;
     size_t words = 0;
-    bool blank = true;
+    if (line_is_blank(line, table->dialect))
+        return LINE_BLANK;
     Slice text;
     Cells cells = cells_of(line, table->dialect);
     for (size_t i = 0; i < table->column_count && cells_next(&cells, &text); i++) {
         const Cell cell = cell_read(text, table->dialect.mark);
         const TableColumn *column = &table->columns[i];
-        blank &= cell.kind == CELL_BLANK;
         if (!column->in_rows)
             continue;
         const bool word = cell.kind == CELL_TEXT || (cell.label.at && !column->labelled);
@@ -149,8 +154,6 @@ static LineKind classify(const Table *table, Slice line)
         words += word;
         values += !word && (cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP);
     }
-    if (blank)
-        return LINE_BLANK;
     return values > words && !is_comment(line, table->dialect) ? LINE_ROW : LINE_TEXT;
 }
 
@@ -212,8 +215,9 @@ static bool choose_mark(Table *table, Error *error)
                 SLICE_ARGS(doubtful));
 }
 
-static void tally_cell(Tally *tally, Cell cell)
+static void tally_cell(Tally *tally, Slice text, char mark)
 {
+    const Cell cell = cell_read(text, mark);
     tally->texts += cell.kind == CELL_TEXT;
     tally->gaps += cell.kind == CELL_MISSING || cell.kind == CELL_UNKNOWN;
     tally->stamps += cell.kind == CELL_STAMP;
@@ -228,6 +232,8 @@ static void tally_cell(Tally *tally, Cell cell)
             range_include(&tally->steps, value - tally->last);
     }
     tally->fractions += cell.mark || cell.number.exponent < 0;
+    tally->padded +=
+        !cell.mark && slice_length(text) > 1 && text.at[0] == '0' && is_digit(text.at[1]);
     tally->last = value;
     tally->digest = (tally->digest + cell.number.digits) * UINT64_C(0x9e3779b97f4a7c15) + 1;
 }
@@ -240,7 +246,7 @@ static void tally_rows(Table *table)
         Slice text;
         Cells cells = cells_of(table->lines.items[i], table->dialect);
         for (size_t column = 0; column < table->column_count && cells_next(&cells, &text); column++)
-            tally_cell(&table->columns[column].tally, cell_read(text, table->dialect.mark));
+            tally_cell(&table->columns[column].tally, text, table->dialect.mark);
     }
 }
 
@@ -270,7 +276,7 @@ bool table_survey(Table *table, Slice head, bool whole, Error *error)
         shapes[i] = shape_of(table->lines.items[i], table->dialect);
     const size_t model = find_model_row(table, shapes);
     const bool found = model < table->lines.count
-                           ? make_columns(table, model, error)
+                           ? make_columns(table, shapes, model, error)
                            : FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; "
                                          "export the waveform's samples as CSV");
     if (found)

@@ -19,6 +19,10 @@ static bool read_stages(Table *table, Input *input, Error *error)
 {
     if (!table_survey(table, input->unread, input->ended, error))
         return false;
+    const Slice surveyed = {table->lines.items[0].at,
+                            table->lines.items[table->lines.count - 1].end};
+    table->bytes_a_line = (double)(slice_length(surveyed) + 1) / (double)table->lines.count *
+                          (double)input->position / (double)slice_length(input->unread);
     table_read_heading(table);
     if (!table_apply_layout(table, error) || !table_assign_roles(table, error))
         return false;

@@ -30,8 +30,8 @@ typedef enum {
 typedef struct {
     size_t numbers, stamps, gaps, texts; /* a gap is a cell marked as missing or unknown */
     size_t rises, falls, counts_up;      /* from one number to the next; the last, by exactly 1 */
-    size_t fractions;
-    Range steps; /* of the rises */
+    size_t fractions, padded;            /* the latter are whole numbers such as 007 */
+    Range steps;                         /* of the rises */
     double last;
     uint64_t digest;
 } Tally;
@@ -78,8 +78,9 @@ typedef struct {
     Capture *capture;
     Dialect dialect;
 
-    ARRAY(Slice) lines; /* the start of the file, good until the rows are read */
-    size_t first_row;   /* among them */
+    ARRAY(Slice) lines;  /* the start of the file, good until the rows are read */
+    size_t first_row;    /* among them */
+    double bytes_a_line; /* in the file, on average */
     TableColumn *columns;
     size_t column_count;
 

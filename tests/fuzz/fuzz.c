@@ -1,0 +1,41 @@
+#include "fuzz.h"
+
+#include <stdlib.h>
+
+#include "analysis/pulses.h"
+
+static void require(bool holds)
+{
+    if (!holds)
+        abort();
+}
+
+static void check_channel(const Channel *channel)
+{
+    const Wave *wave = &channel->wave;
+    const Numbers *edges = &channel->trace.edges;
+    for (size_t i = 0; i < wave->count; i++) {
+        require(isfinite(wave_time(wave, i)) && !isinf(wave->values[i]));
+        require(i == 0 || wave_time(wave, i) >= wave_time(wave, i - 1));
+    }
+    for (size_t i = 0; i < edges->count; i++)
+        require(edges->items[i] >= (i > 0 ? edges->items[i - 1] : channel->trace.from) &&
+                edges->items[i] <= channel->trace.to);
+    pulses_find(channel, wave_summarise(wave).range);
+}
+
+void fuzz_reader(const Reader *reader, const ReadOptions *options, const void *data, size_t size)
+{
+    Error error = {""};
+    Input input;
+    Capture capture = {0};
+    if (!input_open_memory(&input, "fuzz", (Slice){data, (const char *)data + size}, &error))
+        return;
+    if (!slice_is_empty(input.unread) && reader->read(&input, options, &capture, &error))
+        for (size_t i = 0; i < fewer(capture.channels.count, 16); i++)
+            check_channel(&capture.channels.items[i]);
+    else
+        require(slice_is_empty(input.unread) || error.message[0]);
+    capture_free(&capture);
+    input_close(&input);
+}

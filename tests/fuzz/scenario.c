@@ -1,0 +1,44 @@
+/* JSON, quantities, scripts and overrides, and the first steps of the run that they describe. */
+#include "scenario/scenario.h"
+
+#include <stdlib.h>
+
+#include "analysis/measure.h"
+#include "fuzz.h"
+#include "scenario/override.h"
+
+static void run_briefly(const Scenario *scenario)
+{
+    Engine engine = scenario_engine(scenario);
+    Measure measure = measure_begin();
+    size_t budget = 50;
+    measure_within(&engine, scenario->duration, &measure, &budget);
+    if (!isfinite(engine_output(&engine)))
+        abort();
+}
+
+/* After a form feed may come "key=value". */
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Error error;
+    Slice rest = {(const char *)data, (const char *)data + size};
+    char *text = slice_copy(slice_cut(&rest, '\f'));
+    char *key = slice_copy(slice_cut(&rest, '='));
+    char *value = slice_copy(rest);
+    cJSON *document = json_parse(text, &error);
+    if (cJSON_IsObject(document) && (!*key || scenario_override(document, key, value, &error))) {
+        /* It is not to open files. */
+        cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+        while (cJSON_GetObjectItemCaseSensitive(source, "file"))
+            cJSON_DeleteItemFromObjectCaseSensitive(source, "file");
+        Scenario *scenario = scenario_from_json(document, &(Origin){0}, &error);
+        if (scenario)
+            run_briefly(scenario);
+        scenario_free(scenario);
+    }
+    cJSON_Delete(document);
+    free(value);
+    free(key);
+    free(text);
+    return 0;
+}
