@@ -39,6 +39,7 @@ static const Sign openings[] = {
 
 static const Sign contents[] = {
     {"\nPlotname:", RAW},
+    {"\"source\":", "a scenario with other text before its first {; remove that text"},
     {"WAVEDESC", WAVEFORM},
     {"void setup(", FIRMWARE},
 };

@@ -199,6 +199,13 @@ class Tables(ReadTest):
         for text in ('t (ms),v (mV)\n0,"1,234.5"\n1,2.5\n', "t (ms);v (mV)\n0;1.234,5\n1;2,5\n"):
             self.assertEqual(self.inspect(text)["channels"][0]["max"], 1.2345)
 
+    def test_columns_may_differ_in_their_decimal_mark(self):
+        channel = self.inspect("T (MS);U (MV)\n0.0E+00;400,000\n1.5E+00;800,000\n")["channels"][0]
+        self.assertEqual((channel["to"], channel["max"]), (1.5e-3, 0.8))
+
+    def test_a_damaged_first_row_is_not_lost_in_silence(self):
+        self.warned(self.inspect(table("t (s),v (V)", [("x0", 9), *enumerate(A)])), "line 2")
+
     def test_a_run_is_chosen(self):
         self.assertEqual(self.report("inspect", CAPTURES / "ltspice.txt", "--run", 2)["channels"][0]["max"], 1.6)
         self.assertEqual([c["max"] for c in self.report("inspect", CAPTURES / "pasco.csv", "--run", 2)["channels"]], [5])
@@ -237,6 +244,7 @@ class Tables(ReadTest):
             ("a.wfm", b"\xa5\xa5\0\0" + bytes(range(200)), "binary waveform"),
             ("a.csv", "Time [s],Value,Error\n0.1,'a',\n0.2,'b',\n", "decoder"),
             ("a.csv", "", "empty"),
+            ("a.json", '```json\n{"source": {"duty": 1}}\n```', "before its first {"),
             ("a.csv", "Dear reader,\nthere are no numbers here.\n", "table of numbers"),
             ("a.csv", table("t (s),v (V)", zip(range(8, 0, -1), A)), "backwards"),
         ):

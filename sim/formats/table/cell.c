@@ -2,6 +2,16 @@
 
 #include "formats/table/stamp.h"
 
+static bool begins_with_spreadsheet_error(Slice text)
+{
+    static const char *const errors[] = {"#N/A",  "#NUM!",  "#DIV/0!", "#VALUE!",
+                                         "#REF!", "#NAME?", "#NULL!"};
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (slice_starts(text, errors[i]))
+            return true;
+    return false;
+}
+
 /* The Arduino IDE can put "12:34:56.789 -> " before each line. That is a cell of its own. */
 static bool take_monitor_stamp(Cells *cells, Slice *cell)
 {
@@ -78,7 +88,7 @@ Slice line_uncommented(Slice line, Dialect dialect)
     /* A spreadsheet's errors, such as #N/A, and a column headed "#" are not comments. */
     const bool lone =
         slice_length(line) > 1 && line.at[1] == dialect.separator && line.at[1] != ' ';
-    if (!lone && !slice_starts(line, "#N/A"))
+    if (!lone && !begins_with_spreadsheet_error(line))
         (void)(slice_skip(&line, "#") || slice_skip(&line, "%") || slice_skip(&line, "//") ||
                (dialect.separator != ';' && slice_skip(&line, ";")));
     return line;
@@ -169,9 +179,9 @@ static bool read_number(Slice text, char mark, Cell *cell)
 static bool is_missing_mark(Slice text)
 {
     static const char *const marks[] = {
-        "\u221e",  "inf",     "infinity", "nan", "n/a",    "#n/a",     "na",        "#num!",
-        "#div/0!", "#value!", "ovf",      "ol",  "over",   "overload", "overrange", "null",
-        "",        "-",       "--",       "?",   "1.#inf", "1.#qnan",  "1.#ind",
+        "\u221e", "inf",  "infinity", "nan",       "n/a",    "na", "ovf",
+        "ol",     "over", "overload", "overrange", "null",   "",   "-",
+        "--",     "?",    "1.#inf",   "1.#qnan",   "1.#ind",
     };
     (void)(slice_skip(&text, "-") || slice_skip(&text, "+") || slice_skip(&text, "\u2212"));
     for (size_t i = 0; i < COUNT_OF(marks); i++)
@@ -199,7 +209,7 @@ Cell cell_read(Slice text, char mark)
         cell.kind = CELL_STAMP;
     else if (slice_is(text, "X") || slice_is(text, "Z"))
         cell.kind = CELL_UNKNOWN;
-    else if (is_missing_mark(text))
+    else if (is_missing_mark(text) || begins_with_spreadsheet_error(text))
         cell.kind = CELL_MISSING;
     return cell;
 }

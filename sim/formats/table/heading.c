@@ -20,8 +20,9 @@ bool column_take_unit(TableColumn *column, Slice text)
     Unit unit = UNIT_SECOND;
     int exponent = 0;
     const double seconds = unit_long_time(word);
-    const bool known = seconds > 0 || (unit_parse(word, &unit, &exponent) && unit != UNIT_NONE &&
-                                       !(unit == UNIT_SECOND && exponent > 0));
+    const bool known = seconds > 0 || (unit_parse(word, &unit, &exponent) && unit != UNIT_NONE);
+    if (exponent == 6 && (unit == UNIT_SECOND || unit == UNIT_VOLT || unit == UNIT_AMPERE))
+        exponent = -3; /* a heading in capitals */
     if (known) {
         column->unit = label_format("%s", unit_symbol(unit));
         column->exponent = exponent;
@@ -251,10 +252,28 @@ static void take_words_in_row(Table *table, Slice line)
     free(cells);
 }
 
+/* A line with numbers just above the rows may be a row that is damaged. It is not lost in silence.
+ */
+static void note_damaged_rows(Table *table, size_t first)
+{
+    for (size_t index = first; index < table->first_row; index++) {
+        const Slice line = table->lines.items[index];
+        size_t count;
+        Slice *cells = split_heading(table, line, &count);
+        bool numbers = false;
+        for (size_t i = 0; i < table->column_count; i++)
+            numbers |= table->columns[i].in_rows && cell_read(cells[i], 0).kind == CELL_NUMBER;
+        free(cells);
+        if (numbers && line_uncommented(line, table->dialect).at == line.at)
+            omission_note(&table->text_lines, index + 1);
+    }
+}
+
 void table_read_heading(Table *table)
 {
     size_t unit_count = 0; /* of the cells in a row of units, once that is found */
     size_t passed = 0;
+    size_t below = table->first_row <= 2 ? 0 : table->first_row; /* the line after the heading */
     for (size_t index = table->first_row; index-- > 0 && passed < HEADING_REACH;) {
         const Slice line = table->lines.items[index];
         if (line_is_blank(line, table->dialect))
@@ -265,6 +284,8 @@ void table_read_heading(Table *table)
             count + 1 < unit_count ? HEADING_NONE : judge(table, cells, count, unit_count > 0);
         if (kind != HEADING_NONE)
             take_heading(table, cells, kind);
+        if (kind != HEADING_NONE && unit_count == 0)
+            below = index + 1;
         free(cells);
         const bool is_comment = line_uncommented(line, table->dialect).at != line.at;
         if (kind == HEADING_NAMES || unit_count > 0 || (kind == HEADING_NONE && is_comment))
@@ -272,5 +293,6 @@ void table_read_heading(Table *table)
         unit_count = kind == HEADING_UNITS ? count : 0;
         passed += kind == HEADING_NONE;
     }
+    note_damaged_rows(table, below);
     take_words_in_row(table, table->lines.items[table->first_row]);
 }

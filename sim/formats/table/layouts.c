@@ -77,6 +77,7 @@ static bool amend_hantek(Table *table, Error *error)
     (void)error;
     const double division = settings_number(table, "voltbase", 0);
     table->volts_step = division > 0 ? division / 25 : 0;
+    table->units_known = table->volts_step > 0;
     return true;
 }
 

@@ -82,7 +82,6 @@ static inline bool ends_line(char c)
 const char *row_scan_plain(const Table *table, const char *at, Entry *entries)
 {
     const char separator = table->dialect.separator;
-    const char mark = table->dialect.mark;
     const size_t count = table->column_count;
     const TableColumn *columns = table->columns;
     for (size_t i = 0; i < count; i++) {
@@ -92,7 +91,7 @@ const char *row_scan_plain(const Table *table, const char *at, Entry *entries)
             entries[i].kind = CELL_BLANK;
         } else {
             Decimal number;
-            at = scan_plain_number(at, mark, &number);
+            at = scan_plain_number(at, columns[i].mark, &number);
             if (!at)
                 return NULL;
             set_number(&entries[i], number, columns[i].exponent, columns[i].factor);
@@ -148,7 +147,7 @@ bool row_scan(Table *table, Slice line, Entry *entries)
         entries[i].kind = CELL_BLANK;
         if (!cells_next(&cells, &text) || column->role == ROLE_NONE)
             continue;
-        scan_cell(&entries[i], column, cell_read(text, table->dialect.mark));
+        scan_cell(&entries[i], column, cell_read(text, column->mark));
         if (entries[i].kind == CELL_TEXT && !begun)
             return false;
         begun |= entries[i].kind != CELL_BLANK;

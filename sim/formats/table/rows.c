@@ -105,10 +105,11 @@ static inline bool next_row(Table *table, Input *input, bool plain, Entry *entri
 
 static bool read_lines(Table *table, Input *input, Entry *entries, Error *error)
 {
-    bool plain = table->dialect.mark != table->dialect.separator;
+    bool plain = true;
     size_t signals = 0;
     for (size_t i = 0; i < table->column_count; i++) {
-        plain &= table->columns[i].tally.stamps == 0;
+        plain &= table->columns[i].tally.stamps == 0 &&
+                 table->columns[i].mark != table->dialect.separator;
         signals += table->columns[i].role == ROLE_SIGNAL;
     }
     const size_t row_limit = fewer(TABLE_ROW_LIMIT, TABLE_VALUE_LIMIT / (signals + (signals == 0)));

@@ -22,14 +22,13 @@ static double score_separator(const Table *table, Dialect dialect)
     double score = 0;
     for (size_t i = table->lines.count - fewer(table->lines.count, DIALECT_LINES);
          i < table->lines.count; i++) {
-        double weight = 1;
+        double weight = slice_starts(table->lines.items[i], "; ") ? 0 : 1; /* a comment */
         Slice text;
         Cells cells = cells_of(table->lines.items[i], dialect);
         for (size_t column = 0; cells_next(&cells, &text); column++) {
-            const Cell cell = cell_read(text, dialect.mark);
-            const CellKind kind = cell.kind;
-            if (cell.label.at || (kind == CELL_TEXT && column == 0))
-                weight = WORDY_WEIGHT;
+            const CellKind kind = cell_read(text, dialect.mark).kind;
+            if (kind == CELL_TEXT && column == 0)
+                weight *= WORDY_WEIGHT;
             if (kind == CELL_NUMBER || kind == CELL_STAMP)
                 score += weight * (double)(slice_length(text) + 2);
         }
@@ -144,8 +143,8 @@ static LineKind classify(const Table *table, Slice line)
     Slice text;
     Cells cells = cells_of(line, table->dialect);
     for (size_t i = 0; i < table->column_count && cells_next(&cells, &text); i++) {
-        const Cell cell = cell_read(text, table->dialect.mark);
         const TableColumn *column = &table->columns[i];
+        const Cell cell = cell_read(text, column->mark);
         if (!column->in_rows)
             continue;
         const bool word = cell.kind == CELL_TEXT || (cell.label.at && !column->labelled);
@@ -154,7 +153,8 @@ static LineKind classify(const Table *table, Slice line)
         words += word;
         values += !word && (cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP);
     }
-    return values > words && !is_comment(line, table->dialect) ? LINE_ROW : LINE_TEXT;
+    return values > 0 && values >= words && !is_comment(line, table->dialect) ? LINE_ROW
+                                                                              : LINE_TEXT;
 }
 
 /* A few settings may pass for rows. The table begins with the first stretch of rows that is long,
@@ -186,33 +186,58 @@ static size_t find_first_row(const Table *table, const Shape *shapes, uint64_t p
 }
 
 /* "1,234" alone does not show which mark is the decimal one; "0,5" or "1,25" does. */
-static bool choose_mark(Table *table, Error *error)
+typedef struct {
+    size_t points, commas;
+    Slice doubtful; /* a number with a comma */
+} Evidence;
+
+static void weigh(Evidence *evidence, Slice text, Cell cell)
 {
-    size_t points = 0;
-    size_t commas = 0;
-    Slice doubtful = {0};
+    evidence->points += cell.mark == '.' && !cell.doubtful;
+    evidence->commas += cell.mark == ',' && !cell.doubtful;
+    if (cell.mark == ',' && cell.doubtful)
+        evidence->doubtful = text;
+}
+
+static char mark_shown(const Evidence *evidence, char otherwise)
+{
+    if (evidence->commas == evidence->points)
+        return otherwise;
+    return evidence->commas > evidence->points ? ',' : '.';
+}
+
+/* Columns may differ: a spreadsheet leaves alone the numbers that it did not take for numbers. */
+static bool choose_marks(Table *table, Error *error)
+{
+    Evidence all = {0};
+    Evidence *own = memory_allocate(table->column_count, sizeof *own);
     for (size_t i = table->first_row; i < table->lines.count; i++) {
         Slice text;
         Cells cells = cells_of(table->lines.items[i], table->dialect);
         for (size_t column = 0; column < table->column_count && cells_next(&cells, &text);
              column++) {
             const Cell cell = cell_read(text, 0);
-            if (cell.kind != CELL_NUMBER || !table->columns[column].in_rows)
-                continue;
-            points += cell.mark == '.' && !cell.doubtful;
-            commas += cell.mark == ',' && !cell.doubtful;
-            if (cell.mark == ',' && cell.doubtful)
-                doubtful = text;
+            weigh(&own[column], text, cell);
+            if (table->columns[column].in_rows)
+                weigh(&all, text, cell);
         }
     }
     /* Semicolons are what a spreadsheet falls back on when the comma is taken. */
-    const bool undecided = points == 0 && commas == 0 && doubtful.at;
-    table->dialect.mark = commas > points || undecided ? ',' : '.';
-    return !undecided || table->dialect.separator == ';' ||
+    const bool semicolons = table->dialect.separator == ';';
+    const char given = table->options->mark;
+    const char shown = mark_shown(&all, semicolons && all.doubtful.at ? ',' : '.');
+    for (size_t i = 0; i < table->column_count; i++)
+        table->columns[i].mark =
+            (char)(given ? given
+                         : mark_shown(&own[i],
+                                      (char)(semicolons && own[i].doubtful.at ? ',' : shown)));
+    table->dialect.mark = (char)(given ? given : shown);
+    free(own);
+    return given || semicolons || all.points + all.commas > 0 || !all.doubtful.at ||
            FAIL(error,
                 "the comma in \"%.*s\" could mark decimals or thousands; give --decimal comma "
                 "or --decimal point",
-                SLICE_ARGS(doubtful));
+                SLICE_ARGS(all.doubtful));
 }
 
 static void tally_cell(Tally *tally, Slice text, char mark)
@@ -246,7 +271,7 @@ static void tally_rows(Table *table)
         Slice text;
         Cells cells = cells_of(table->lines.items[i], table->dialect);
         for (size_t column = 0; column < table->column_count && cells_next(&cells, &text); column++)
-            tally_cell(&table->columns[column].tally, text, table->dialect.mark);
+            tally_cell(&table->columns[column].tally, text, table->columns[column].mark);
     }
 }
 
@@ -282,7 +307,7 @@ bool table_survey(Table *table, Slice head, bool whole, Error *error)
     if (found)
         table->first_row = find_first_row(table, shapes, shapes[model].pattern);
     free(shapes);
-    if (!found || (!table->dialect.mark && !choose_mark(table, error)))
+    if (!found || !choose_marks(table, error))
         return false;
     tally_rows(table);
     return true;

@@ -47,6 +47,7 @@ typedef struct {
     bool in_rows;  /* most rows have a number here */
     bool labelled; /* as in "Vc:2.5" */
     bool is_index; /* it only numbers the rows */
+    char mark;     /* the decimal one */
     Tally tally;
     Role role;
 
