@@ -11,6 +11,7 @@ scope_sources = files(
   'draw/theme.c',
   'scope/columns.c',
   'scope/keys.c',
+  'scope/overlay.c',
   'scope/recording.c',
   'scope/scope.c',
   'scope/simulation.c',
@@ -21,6 +22,7 @@ scope_sources = files(
 )
 
 cli_sources = files(
+  'cli/compare.c',
   'cli/conversion.c',
   'cli/examples.c',
   'cli/files.c',
@@ -32,7 +34,9 @@ cli_sources = files(
   'cli/report.c',
   'cli/report_json.c',
   'cli/run.c',
+  'cli/show.c',
   'cli/terminal.c',
+  'cli/verdict.c',
   'cli/view.c',
   'window/typesetter.c',
   'window/window.c',

@@ -12,6 +12,5 @@ Pulses pulses_find(const Channel *channel, Range range)
             pulses.timing = trace_timing(&trace);
         free(trace.edges.items);
     }
-    pulses.is_pwm = pulses.timing.regularity > 0.6;
     return pulses;
 }

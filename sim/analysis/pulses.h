@@ -5,9 +5,8 @@
 #include "formats/capture.h"
 
 typedef struct {
-    Levels levels; /* of an analog channel */
-    TraceTiming timing;
-    bool is_pwm; /* two levels, and a period that most of its pulses keep to */
+    Levels levels;      /* of an analog channel */
+    TraceTiming timing; /* it is PWM if this is regular */
 } Pulses;
 
 /* `range` is an analog channel's own. */

@@ -6,6 +6,8 @@
 #include "base/system.h"
 #include "base/text.h"
 
+static const char *const endings[] = {".json", ".csv"};
+
 /* $SHARKFIN_DATA, else share/sharkfin of an installed program, else the source tree. */
 static char *data_folder(DataKind kind)
 {
@@ -28,20 +30,26 @@ static char *data_folder(DataKind kind)
 char *data_find(DataKind kind, const char *name)
 {
     char *folder = data_folder(kind);
-    char *path = text_format("%s/%s.json", folder, name);
+    char *path = NULL;
+    for (size_t i = 0; i < COUNT_OF(endings) && !path && !strchr(name, '/'); i++) {
+        path = text_format("%s/%s%s", folder, name, endings[i]);
+        if (system_path_kind(path) != PATH_FILE) {
+            free(path);
+            path = NULL;
+        }
+    }
     free(folder);
-    if (!strchr(name, '/') && system_path_kind(path) == PATH_FILE)
-        return path;
-    free(path);
-    return NULL;
+    return path;
 }
 
 static void note_name(void *context, const char *file)
 {
     Names *names = context;
     const char *ending = path_extension(file);
-    if (strcmp(ending, ".json") == 0 && !ARRAY_PUSH(names, slice_copy((Slice){file, ending})))
-        abort();
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (strcmp(ending, endings[i]) == 0 &&
+            !ARRAY_PUSH(names, slice_copy((Slice){file, ending})))
+            abort();
 }
 
 Names data_names(DataKind kind)

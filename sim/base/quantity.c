@@ -229,6 +229,18 @@ Label quantity_brief(double value, Unit unit)
     return quantity_brief_symbol(value, units[unit].symbol);
 }
 
+Label quantity_with_error(double value, double error, Unit unit)
+{
+    if (!isfinite(value) || !isfinite(error))
+        return quantity_label(value, unit, 4);
+    const int leading = leading_exponent(value, 6);
+    error = greater(error, pow(10, leading - 5));
+    const int last = leading_exponent(error / 3, 1); /* two figures, if the first is a 1 or a 2 */
+    const Label number = engineering(value, leading, last, "");
+    return label_format("%.*s \u00b1 %s", (int)strcspn(number.text, " "), number.text,
+                        engineering(error, leading, last, units[unit].symbol).text);
+}
+
 Label quantity_tick(double value, double step, double reach, const char *symbol)
 {
     if (fabs(value) < step * 1e-6)

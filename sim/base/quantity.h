@@ -41,6 +41,9 @@ Label quantity_label_symbol(double value, const char *symbol, int digits);
 Label quantity_brief(double value, Unit unit);
 Label quantity_brief_symbol(double value, const char *symbol);
 
+/* To the first figure or two of its error: "1.007 ± 0.004 ms". */
+Label quantity_with_error(double value, double error, Unit unit);
+
 /* One of a row of values `step` apart, none larger than `reach`, which all get the same prefix and
  * number of decimals: "0.5 V", "1.0 V". */
 Label quantity_tick(double value, double step, double reach, const char *symbol);

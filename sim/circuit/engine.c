@@ -22,6 +22,15 @@ Engine engine_make(const Circuit *circuit, Source source, Start start)
     return engine;
 }
 
+void engine_rewire(Engine *engine, const Circuit *circuit)
+{
+    double volts[LADDER_STAGE_LIMIT] = {0};
+    for (size_t i = 0; i < engine->ladder.order; i++)
+        volts[i] = ladder_voltage(&engine->ladder, &engine->modes, i);
+    engine->ladder = ladder_make(circuit);
+    engine->modes = ladder_modes(&engine->ladder, volts);
+}
+
 static bool between_edges(const Engine *engine)
 {
     return engine->held < engine->edge.hold;

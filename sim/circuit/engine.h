@@ -27,6 +27,9 @@ typedef struct {
 
 Engine engine_make(const Circuit *circuit, Source source, Start start);
 
+/* Changes the parts, but not how many there are. Each capacitor keeps its voltage. */
+void engine_rewire(Engine *engine, const Circuit *circuit);
+
 /* Solves the next piece, ending at the next edge or at `until` if that is sooner. Returns false
  * once `until` is reached. An edge within rounding of `until` counts as being at it. */
 bool engine_step(Engine *engine, double until, Piece *piece);

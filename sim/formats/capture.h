@@ -12,6 +12,7 @@ typedef enum { CHANNEL_ANALOG, CHANNEL_DIGITAL } ChannelKind;
 typedef struct {
     char *name;
     ChannelKind kind;
+    size_t run; /* from 0, among those that lie side by side in a table */
 
     Wave wave;     /* analog */
     char unit[16]; /* analog: "V", "A", ...; empty if the values are bare numbers */

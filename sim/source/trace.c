@@ -41,7 +41,7 @@ TraceTiming trace_timing(const Trace *trace)
     const size_t all = trace_period_count(trace);
     const size_t count = fewer(all, MOST);
     if (count == 0)
-        return (TraceTiming){NAN, NAN, 0, 0};
+        return (TraceTiming){NAN, NAN, false, 0};
 
     double periods[MOST];
     double duties[MOST];
@@ -50,10 +50,27 @@ TraceTiming trace_timing(const Trace *trace)
         periods[i] = rhythm_period(rhythm);
         duties[i] = rhythm.t1 / periods[i];
     }
-    TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), 0, all};
+    TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), false,
+                          all};
     size_t regular = 0;
     for (size_t i = 0; i < count; i++)
         regular += fabs(periods[i] - timing.period) <= 0.1 * timing.period;
-    timing.regularity = (double)regular / (double)count;
+    timing.is_regular = (double)regular > 0.6 * (double)count;
     return timing;
+}
+
+double trace_mean_rhythm(const Trace *trace, double *t1)
+{
+    const TraceTiming timing = trace_timing(trace);
+    Rhythm total = {0, 0};
+    double count = 0;
+    for (size_t i = 0; timing.is_regular && i < timing.count; i++) {
+        const Rhythm rhythm = trace_period(trace, i);
+        if (fabs(rhythm_period(rhythm) - timing.period) <= 0.1 * timing.period) {
+            total = (Rhythm){total.t1 + rhythm.t1, total.t2 + rhythm.t2};
+            count++;
+        }
+    }
+    *t1 = total.t1 / greater(count, 1);
+    return rhythm_period(total) / greater(count, 1);
 }

@@ -29,8 +29,11 @@ Rhythm trace_period(const Trace *trace, size_t index);
 
 typedef struct {
     double period, duty; /* medians, which gaps and glitches do not move; NaN with no period */
-    double regularity;   /* the share of the periods that are within 10 % of the median */
+    bool is_regular;     /* over 60 % of the periods are within 10 % of the median */
     size_t count;
 } TraceTiming;
 
 TraceTiming trace_timing(const Trace *trace);
+
+/* The mean length and high time of the periods near the median; 0 if the trace is not regular. */
+double trace_mean_rhythm(const Trace *trace, double *t1);

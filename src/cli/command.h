@@ -32,7 +32,7 @@ typedef struct {
     Status (*run)(const Job *job);
 } Command;
 
-extern const Command view_command, run_command, inspect_command, examples_command;
+extern const Command view_command, run_command, inspect_command, compare_command, examples_command;
 
 static inline Status status_of(bool done)
 {

@@ -6,19 +6,28 @@
 #include "cli/load.h"
 #include "cli/terminal.h"
 
+/* The title is a scenario's own, or the comment that a capture begins with. */
 static bool print_entry(const char *name, Error *error)
 {
     char *path = data_find(DATA_EXAMPLES, name);
-    cJSON *document = path ? json_read_file(path, error) : NULL;
-    const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
-    const bool read = !path || document;
-    if (document) {
-        terminal_print_cell(name, 16);
-        puts(title ? title : "");
+    Input input;
+    const bool opened = path && input_open(&input, path, NULL, error);
+    if (opened) {
+        Slice line = slice_of("");
+        cJSON *document = json_recognise(input.unread) ? json_read(&input, error) : NULL;
+        const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
+        if (title)
+            line = slice_of(title);
+        else if (input_line(&input, &line))
+            slice_skip(&line, "# ");
+        terminal_print_cell(name, 20);
+        printf("%.*s\n", SLICE_ARGS(line));
+        cJSON_Delete(document);
+        input_close(&input);
     }
-    cJSON_Delete(document);
+    const bool fine = opened || !path;
     free(path);
-    return read;
+    return fine;
 }
 
 static bool list(Error *error)

@@ -39,9 +39,14 @@ static bool find_kind(const Offer *offer, const char *path, size_t *kind, Error 
     return false;
 }
 
+static const char *theme_name(const Job *job, const Offer *offer)
+{
+    return job->options->theme ? job->options->theme : offer->theme ? offer->theme : THEME_USUAL;
+}
+
 static bool is_input(const Job *job, const Offer *offer, const char *path)
 {
-    bool same = system_same_file(path, job->options->theme);
+    bool same = system_same_file(path, theme_name(job, offer));
     for (size_t i = 0; i < job->file_count; i++)
         same |= system_same_file(path, strcmp(job->files[i], "-") ? job->files[i] : "/dev/stdin");
     for (size_t i = 0; i < COUNT_OF(offer->inputs); i++)
@@ -61,7 +66,7 @@ bool files_check(const Job *job, const Offer *offer)
                         "another name",
                         path);
         if (!find_kind(offer, path, &kind, job->error) ||
-            (kind >= offer->kind_count && !theme_load(job->options->theme, &theme, job->error)))
+            (kind >= offer->kind_count && !theme_load(theme_name(job, offer), &theme, job->error)))
             return false;
     }
     return true;
@@ -74,7 +79,7 @@ static bool write_picture(const Job *job, const Offer *offer, FigureFormat forma
     Theme theme;
     Scope scope = offer->open_scope(offer->context);
     const bool written =
-        theme_load(options->theme, &theme, job->error) &&
+        theme_load(theme_name(job, offer), &theme, job->error) &&
         scope_finish(&scope, layout_columns(size.width, size.height), job->progress, job->error) &&
         figure_write(&scope.scene, &theme, size, format, file, job->error);
     scope_close(&scope);

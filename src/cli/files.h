@@ -17,6 +17,7 @@ typedef struct {
     size_t kind_count;
     Scope (*open_scope)(const void *context); /* set up for the picture */
     const void *context;
+    const char *theme;     /* for pictures, if the options name none; NULL for the window's own */
     const char *inputs[8]; /* files that must not be written over, beyond those named; or NULL */
 } Offer;
 

@@ -56,7 +56,7 @@ static cJSON *channel_json(const Findings *found)
         json_add_number(object, "low", found->pulses.levels.volts.min);
         json_add_number(object, "high", found->pulses.levels.volts.max);
     }
-    if (found->pulses.is_pwm) {
+    if (found->pulses.timing.is_regular) {
         cJSON *pwm = cJSON_AddObjectToObject(object, "pwm");
         json_add_number(pwm, "periods", (double)found->pulses.timing.count);
         json_add_number(pwm, "period", found->pulses.timing.period);
@@ -103,7 +103,7 @@ static void print_channel(const Findings *found, size_t width)
         printf("%*stwo levels, %s and %s\n", indent, "",
                value(found, pulses->levels.volts.min).text,
                value(found, pulses->levels.volts.max).text);
-    if (pulses->is_pwm)
+    if (pulses->timing.is_regular)
         printf("%*sPWM at %s: period %s, duty %s (medians of %zu period%s)\n", indent, "",
                quantity_label(1 / pulses->timing.period, UNIT_HERTZ, 4).text,
                seconds(pulses->timing.period).text, percent_label(pulses->timing.duty, 3).text,

@@ -82,6 +82,18 @@ static bool parse_reading(const Option *option, const char *text, Options *optio
     return read_options_set(&options->reading, option->key, text, error);
 }
 
+static bool parse_share(const Option *option, const char *text, Options *options, Error *error)
+{
+    double *share = member_of(options, option);
+    Slice number = slice_trim(slice_of(text));
+    const bool percent = slice_ends(number, "%");
+    number.end -= percent;
+    if (!quantity_parse(number, UNIT_NONE, share, error) || *share <= 0)
+        return FAIL(error, "cannot read \"%s\" as a share; write something like 10%%", text);
+    *share /= percent ? 100 : 1;
+    return percent || *share < 1 || FAIL(error, "did you mean \"%s%%\"?", text);
+}
+
 static bool parse_size(const Option *option, const char *text, Options *options, Error *error)
 {
     (void)option;
@@ -123,6 +135,14 @@ static const Option table[] = {
      parse_quantity, SETS(from), UNIT_SECOND},
     {"to", "TIME", GROUP_TIMES, "where it ends",
      parse_quantity, SETS(to), UNIT_SECOND},
+    {"input", "CHANNEL", GROUP_COMPARE, "the filter's input, by name or position; or none",
+     parse_text, SETS(input)},
+    {"output", "CHANNEL", GROUP_COMPARE, "the filter's output",
+     parse_text, SETS(output)},
+    {"tolerance", "SHARE", GROUP_COMPARE, "how near counts as agreeing; 10% unless given",
+     parse_share, SETS(tolerance)},
+    {"view", NULL, GROUP_COMPARE, "open the window, where R and C move the model",
+     parse_flag, SETS(view)},
     {"channel", "NAME", GROUP_CHANNELS, "use only this channel of a capture; repeatable",
      parse_word, SETS(channels)},
     {"time", "COLUMN", GROUP_READING, "a table's time column, by heading or position",
@@ -208,7 +228,7 @@ static bool take_option(int code, const char *word, Options *options, Error *err
 
 bool options_parse(int count, char **arguments, Options *options, Error *error)
 {
-    *options = (Options){.from = NAN, .to = NAN, .step = NAN, .theme = "dark"};
+    *options = (Options){.from = NAN, .to = NAN, .step = NAN, .tolerance = 0.1};
     options->words = memory_allocate((size_t)count, sizeof *options->words);
 
     struct option known[COUNT_OF(table) + 1] = {{0}};

@@ -14,7 +14,8 @@ typedef enum {
     GROUP_PICTURE = 1 << 5,
     GROUP_READING = 1 << 6,
     GROUP_CHANNELS = 1 << 7,
-    GROUP_GENERAL = 1 << 8,
+    GROUP_COMPARE = 1 << 8,
+    GROUP_GENERAL = 1 << 9,
 } OptionGroup;
 
 typedef struct {
@@ -37,7 +38,10 @@ typedef struct {
     ReadOptions reading;
     Words channels;
     Size size;         /* zero if not given */
-    const char *theme; /* never NULL */
+    const char *theme; /* NULL if not given */
+    const char *input, *output;
+    double tolerance;
+    bool view;
     bool help, version;
 } Options;
 

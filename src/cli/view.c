@@ -1,16 +1,7 @@
 #include "cli/conversion.h"
 #include "cli/plan.h"
+#include "cli/show.h"
 #include "cli/terminal.h"
-#include "window/window.h"
-
-static bool show(const Job *job, Scope scope)
-{
-    Theme theme;
-    const bool shown = theme_load(job->options->theme, &theme, job->error) &&
-                       window_run(&scope, &theme, job->options->size, job->progress, job->error);
-    scope_close(&scope);
-    return shown;
-}
 
 static bool view_scenario(const Job *job, Loaded *loaded)
 {
@@ -22,7 +13,7 @@ static bool view_scenario(const Job *job, Loaded *loaded)
     if (done)
         terminal_warn(NULL, &scenario->warnings);
     if (done && !exports)
-        done = show(job, plan_open_scope(&plan, true));
+        done = show_scope(job, plan_open_scope(&plan, true));
     scenario_free(scenario);
     return done;
 }
@@ -34,7 +25,7 @@ static bool view_capture(const Job *job, const Loaded *loaded)
     if (done)
         terminal_warn(loaded->path, &loaded->capture.warnings);
     if (done && job->options->exports.count == 0)
-        done = show(job, conversion_open_scope(&conversion, true));
+        done = show_scope(job, conversion_open_scope(&conversion, true));
     conversion_free(&conversion);
     return done;
 }

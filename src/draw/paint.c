@@ -24,6 +24,9 @@ static void paint_lane(const Canvas *canvas, const Layout *layout, const Scene *
             plot_draw(canvas, layout, scene, &scene->plots[i]);
     if (marked)
         panels_draw_mean(canvas, layout, (Point){box.x, lane_y(lane, box, marks->mean)}, box.width);
+    const double em = layout->label_font.size;
+    canvas_text(canvas, (TextStyle){{round(0.9 * em), false}, INK_MUTED, ALIGN_LEFT, box.width},
+                (Point){box.x + 0.4 * em, box.y + 0.65 * em}, lane->note.text);
     cairo_restore(canvas->cairo);
 }
 

@@ -72,7 +72,10 @@ static void draw_legend(const Canvas *canvas, const Layout *layout, const Scene 
             continue;
         const double width = round(plot_line_width(layout, plot->style));
         const Box line = {swatch.x, round(left_of(box).y - width / 2), swatch.width, width};
-        canvas_fill(canvas, line, plot->ink, 1);
+        if (plot->style == PLOT_DASHED)
+            canvas_dashes(canvas, line, plot->ink);
+        else
+            canvas_fill(canvas, line, plot->ink, plot_opacity(plot->style));
         style.room = (end - swatch.x) / entries-- - swatch.width - em;
         name_swatch(canvas, style, &swatch, plot->name.text);
     }
@@ -85,23 +88,49 @@ static void draw_legend(const Canvas *canvas, const Layout *layout, const Scene 
     }
 }
 
+/* Returns the total. */
+static double measure_readouts(const Canvas *canvas, const Layout *layout, const Scene *scene,
+                               Font font, double *widths)
+{
+    double total = 0;
+    for (size_t i = 0; i < scene->readout_count; i++) {
+        const Readout *readout = &scene->readouts[i];
+        const double name = canvas_text_width(canvas, layout->label_font, readout->name.text);
+        widths[i] = greater(lesser(name, layout->readouts.width / 4),
+                            canvas_text_width(canvas, font, readout->value.text)) +
+                    0.6 * font.size;
+        total += widths[i];
+    }
+    return total;
+}
+
+/* They keep to even places, so that they do not shift as their values change, unless one is too
+ * wide. */
 static void draw_readouts(const Canvas *canvas, const Layout *layout, const Scene *scene)
 {
     const Box box = layout->readouts;
-    const double pitch = box.width / greater((double)scene->readout_count, 4);
-    const double room = pitch - 20 * layout->scale;
+    const double count = (double)scene->readout_count;
+    const double pitch = box.width / greater(count, 4);
+    double widths[SCENE_READOUT_LIMIT];
     Font font = layout->value_font;
+    double total;
+    while ((total = measure_readouts(canvas, layout, scene, font, widths)) > box.width &&
+           font.size > layout->label_font.size)
+        font.size = floor(0.93 * font.size);
+    bool even = true;
     for (size_t i = 0; i < scene->readout_count; i++)
-        font = canvas_fit_font(canvas, font, layout->label_font.size, scene->readouts[i].value.text,
-                               room);
+        even &= widths[i] - 0.3 * font.size <= pitch;
 
+    double x = box.x;
     for (size_t i = 0; i < scene->readout_count; i++) {
         const Readout *readout = &scene->readouts[i];
-        const double x = box.x + (double)i * pitch;
+        const double width = even ? pitch : widths[i] + (box.width - total) / count;
+        const double room = width - 0.2 * font.size;
         canvas_text(canvas, (TextStyle){layout->label_font, INK_MUTED, ALIGN_LEFT, room},
                     (Point){x, box.y + 0.19 * box.height}, readout->name.text);
         canvas_text(canvas, (TextStyle){font, readout->ink, ALIGN_LEFT, room},
                     (Point){x, box.y + 0.63 * box.height}, readout->value.text);
+        x += width;
     }
 }
 

@@ -12,7 +12,11 @@ typedef struct {
 
 double plot_line_width(const Layout *layout, PlotStyle style)
 {
-    const double shares[] = {[PLOT_WAVE] = 1, [PLOT_THIN] = 0.6, [PLOT_LOGIC] = 0.67};
+    const double shares[] = {[PLOT_WAVE] = 1,
+                             [PLOT_THIN] = 0.55,
+                             [PLOT_PALE] = 1.4,
+                             [PLOT_DASHED] = 0.7,
+                             [PLOT_LOGIC] = 0.67};
     return greater(shares[style] * layout->trace_width, 1);
 }
 
@@ -58,19 +62,32 @@ static void outline(const Pen *pen, const Nib *nib, size_t first, int count, boo
     }
 }
 
+/* Dashes are measured along the line, so that they are alike on slopes and on flats. */
+static size_t end_of_stroke(const Pen *pen, size_t first, double length)
+{
+    size_t end = first;
+    for (; end < pen->count && !is_blank(pen, end) && length > 0; end++) {
+        const Range range = pen->plot->columns[end].range;
+        length -= hypot(1, lane_y(pen->lane, pen->box, range.min) -
+                               lane_y(pen->lane, pen->box, range.max));
+    }
+    return end;
+}
+
 static void draw_wave(const Pen *pen)
 {
+    const bool dashed = pen->plot->style == PLOT_DASHED;
     const Nib nib = nib_make(greater(pen->width, 2));
     for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
-        while (end < pen->count && !is_blank(pen, end))
-            end++;
+        end = end_of_stroke(pen, first, dashed ? 3.5 * pen->width : INFINITY);
         if (end == first)
             continue;
         cairo_new_sub_path(pen->canvas->cairo);
         outline(pen, &nib, first, (int)(end - first), true);
         outline(pen, &nib, first, (int)(end - first), false);
+        end = dashed ? end_of_stroke(pen, end, 3 * pen->width) - 1 : end;
     }
-    canvas_ink(pen->canvas, pen->plot->ink, 1);
+    canvas_ink(pen->canvas, pen->plot->ink, plot_opacity(pen->plot->style));
     cairo_fill(pen->canvas->cairo);
 }
 

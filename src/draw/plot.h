@@ -7,3 +7,8 @@
 void plot_draw(const Canvas *canvas, const Layout *layout, const Scene *scene, const Plot *plot);
 
 double plot_line_width(const Layout *layout, PlotStyle style);
+
+static inline double plot_opacity(PlotStyle style)
+{
+    return style == PLOT_PALE ? 0.5 : 1;
+}

@@ -20,7 +20,7 @@ typedef struct {
 
 #define COLUMN_BLANK ((Column){RANGE_EMPTY, 0})
 
-typedef enum { PLOT_WAVE, PLOT_THIN, PLOT_LOGIC } PlotStyle;
+typedef enum { PLOT_WAVE, PLOT_THIN, PLOT_PALE, PLOT_DASHED, PLOT_LOGIC } PlotStyle;
 
 typedef struct {
     Label name; /* for the legend, which leaves out a plot that has none */
@@ -35,7 +35,9 @@ typedef struct {
 typedef struct {
     double weight; /* its share of the height */
     Label unit;
-    Label name; /* a lane with a name shows it in place of an axis */
+    Label name;  /* a lane with a name shows it in place of an axis */
+    Label note;  /* in its corner */
+    bool ticked; /* it has a scale, although it cannot be zoomed */
 
     Range content; /* what ought to be in view */
     Range focus;   /* what to keep in the middle when the user zooms in; empty if they cannot */

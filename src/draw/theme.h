@@ -25,5 +25,7 @@ typedef struct {
     Colour colours[INK_COUNT];
 } Theme;
 
+#define THEME_USUAL "dark"
+
 /* `name` is a bundled theme's, or the path of a theme file. */
 bool theme_load(const char *name, Theme *theme, Error *error);

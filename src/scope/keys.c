@@ -27,11 +27,26 @@ static void pause_or_run(Scope *scope, int unused)
         scope->running = !scope->running;
 }
 
-static void turn_duty(Scope *scope, int clicks)
+static void turn(Scope *scope, Knob knob, int clicks)
 {
     Subject *subject = scope->subject;
     if (subject->kind->turn)
-        scope_notify(scope, subject->kind->turn(subject, KNOB_DUTY, clicks));
+        scope_notify(scope, subject->kind->turn(subject, knob, clicks));
+}
+
+static void turn_duty(Scope *scope, int clicks)
+{
+    turn(scope, KNOB_DUTY, clicks);
+}
+
+static void turn_r(Scope *scope, int clicks)
+{
+    turn(scope, KNOB_R, clicks);
+}
+
+static void turn_c(Scope *scope, int clicks)
+{
+    turn(scope, KNOB_C, clicks);
 }
 
 static void zoom_time(Scope *scope, int direction)
@@ -107,6 +122,8 @@ static const struct {
     {{"\u2191 \u2193", "duty up and down; with Shift, by 10"},
      turn_duty,
      {{KEY_UP, 1}, {KEY_DOWN, -1}, {KEY_UP + KEY_SHIFT, 10}, {KEY_DOWN + KEY_SHIFT, -10}}},
+    {{"R", "a larger resistor; with Shift, a smaller"}, turn_r, {{'r', 1}, {'R', -1}}},
+    {{"C", "a larger capacitor; with Shift, a smaller"}, turn_c, {{'c', 1}, {'C', -1}}},
     {{"+ \u2212", "timebase: zoom in and out"},
      zoom_time,
      {{'+', -1}, {'=', -1}, {'-', 1}, {'_', 1}}},
@@ -116,7 +133,7 @@ static const struct {
      {{KEY_LEFT, -1}, {KEY_RIGHT, 1}, {KEY_LEFT + KEY_SHIFT, -10}, {KEY_RIGHT + KEY_SHIFT, 10}}},
     {{"L", "overlay or stack the traces"}, switch_layout, {{'l', 0}, {'L', 0}}},
     {{"A", "choose the scales afresh"}, autoset, {{'a', 0}, {'A', 0}}},
-    {{"R", "run again from time 0"}, restart, {{'r', 0}, {'R', 0}}},
+    {{"0, Home", "run again from time 0"}, restart, {{'0', 0}, {KEY_HOME, 0}}},
     {{"F, F5, F11", "full screen"},
      switch_full_screen,
      {{'f', 0}, {'F', 0}, {KEY_F5, 0}, {KEY_F11, 0}}},
@@ -146,11 +163,11 @@ void keys_describe(const Scope *scope, Scene *scene)
 {
     const Subject *subject = scope->subject;
     const bool ended = subject->known.max >= subject->end;
-    const char *space = ended            ? "Space play     "
-                        : scope->running ? "Space pause     "
-                                         : "Space run     ";
+    const char *space = ended            ? "Space play    "
+                        : scope->running ? "Space pause    "
+                                         : "Space run    ";
     scene->help = scope->help ? keys_help : NULL;
     if (!scope->full_screen)
-        scene->hint = label_format("%s%s+ \u2212 timebase     V volts     F full screen     ? keys",
+        scene->hint = label_format("%s%s+ \u2212 timebase    V volts    ? keys",
                                    subject->kind->restart ? space : "", subject->knobs_hint);
 }

@@ -9,6 +9,7 @@ enum {
     KEY_DOWN,
     KEY_LEFT,
     KEY_RIGHT,
+    KEY_HOME,
     KEY_ESCAPE,
     KEY_F1,
     KEY_F5,

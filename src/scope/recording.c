@@ -181,7 +181,7 @@ static void add_probe(Recording *recording, const Channel *channel)
     subject->known = range_union(subject->known, channel_times(channel));
     if (!recording->pulsing) {
         recording->pulses = pulses_find(channel, probe->whole);
-        recording->pulsing = recording->pulses.is_pwm ? probe : NULL;
+        recording->pulsing = recording->pulses.timing.is_regular ? probe : NULL;
     }
 }
 

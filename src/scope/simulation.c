@@ -14,8 +14,8 @@ enum { STEPS_A_FRAME = 200000 };
 typedef struct {
     Subject subject;
     const Scenario *scenario;
-    Engine start;
-    double duty; /* of fixed PWM, as the user has turned it */
+    Ladder ladder; /* these two are as the user has turned them */
+    double duty;   /* NaN unless the source is fixed PWM */
     ViewLayout natural_layout;
     Timeline timeline;
     Sweep sweep;
@@ -91,9 +91,9 @@ static void describe_measurements(const Simulation *simulation, Scene *scene)
                       quantity_label(ripple < noise ? 0 : ripple, UNIT_VOLT, 3), INK_OUT);
     scene_add_readout(scene, "Period", quantity_label(period, UNIT_SECOND, 3), INK_PIN);
     scene_add_readout(scene, one ? "Duty" : "Mean duty", percent_label(duty, 3), INK_PIN);
-    scene_add_readout(
-        scene, simulation->start.ladder.order > 1 ? "Slowest \u03c4" : "Time constant \u03c4",
-        quantity_label(ladder_tau(&simulation->start.ladder), UNIT_SECOND, 3), INK_TEXT);
+    scene_add_readout(scene,
+                      simulation->ladder.order > 1 ? "Slowest \u03c4" : "Time constant \u03c4",
+                      quantity_label(ladder_tau(&simulation->ladder), UNIT_SECOND, 3), INK_TEXT);
     if (known)
         scene->marks =
             (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene->lane_count - 1, mean, measure->output};
@@ -151,37 +151,56 @@ static void restart(Subject *subject)
 {
     Simulation *simulation = (Simulation *)subject;
     const Scenario *scenario = simulation->scenario;
-    simulation->start = scenario_engine(scenario);
-    if (scenario_is_fixed_pwm(scenario)) {
-        Pwm pwm = scenario->pwm;
-        pwm.duty = simulation->duty;
-        simulation->start = engine_make(&scenario->circuit, source_pwm(pwm), scenario->start);
-    }
-    timeline_begin(&simulation->timeline, &simulation->start);
+    Source source = scenario_engine(scenario).source;
+    if (scenario_is_fixed_pwm(scenario))
+        source.pwm.settings.duty = simulation->duty;
+    const Engine start = engine_make(&simulation->ladder.circuit, source, scenario->start);
+    timeline_begin(&simulation->timeline, &start);
     sweep_forget(&simulation->sweep);
     simulation->gauge = gauge_make(RANGE_EMPTY);
 }
 
-static Label turn(Subject *subject, Knob knob, int clicks)
+/* A click goes to the next whole per cent, or the next bin where those are coarser. */
+static Label turn_duty(Simulation *simulation, int clicks)
 {
-    (void)knob;
-    Simulation *simulation = (Simulation *)subject;
-    const Scenario *scenario = simulation->scenario;
-    if (!scenario_is_fixed_pwm(scenario))
-        return label_format("the %s sets the duty", scenario->pwm.script ? "script" : "trace");
-
-    /* A click goes to the next whole per cent, or the next bin where those are coarser. */
-    const Pwm *pwm = &scenario->pwm;
+    const Pwm *pwm = &simulation->scenario->pwm;
     const double steps = pwm->bins > 0 ? lesser(pwm->bins, 100) : 100;
     const double at =
         steps * (steps < 100 ? pwm_round_duty(pwm, simulation->duty) : simulation->duty);
     const double last_passed = clicks > 0 ? floor(at + 1e-6) : ceil(at - 1e-6);
     simulation->duty = clamp((last_passed + clicks) / steps, 0, 1);
+    return label_format("duty %s", percent_label(pwm_round_duty(pwm, simulation->duty), 3).text);
+}
+
+/* Every stage's goes to the next value that can be bought. */
+static Label turn_part(Simulation *simulation, Knob knob, int clicks)
+{
+    Circuit circuit = simulation->ladder.circuit;
+    for (Stage *stage = circuit.stages; stage < circuit.stages + circuit.stage_count; stage++) {
+        const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
+        double *part = knob == KNOB_R ? &stage->r : &stage->c;
+        *part = clamp(number_next_e12(*part, clicks > 0), allowed.min, allowed.max);
+    }
+    simulation->ladder = ladder_make(&circuit);
+    return knob == KNOB_R
+               ? label_format("R %s", quantity_brief(circuit.stages[0].r, UNIT_OHM).text)
+               : label_format("C %s", quantity_brief(circuit.stages[0].c, UNIT_FARAD).text);
+}
+
+static Label turn(Subject *subject, Knob knob, int clicks)
+{
+    Simulation *simulation = (Simulation *)subject;
+    const Scenario *scenario = simulation->scenario;
+    if (knob == KNOB_DUTY && !scenario_is_fixed_pwm(scenario))
+        return label_format("the %s sets the duty", scenario->pwm.script ? "script" : "trace");
+    const Label outcome =
+        knob == KNOB_DUTY ? turn_duty(simulation, clicks) : turn_part(simulation, knob, clicks);
     if (isfinite(subject->end)) /* a run that is seen whole is run again */
         restart(subject);
     else
-        timeline_adjust(&simulation->timeline, (Adjustment){subject->known.max, simulation->duty});
-    return label_format("duty %s", percent_label(pwm_round_duty(pwm, simulation->duty), 3).text);
+        timeline_adjust(&simulation->timeline, (Adjustment){subject->known.max, simulation->duty,
+                                                            simulation->ladder.circuit});
+    return outcome;
 }
 
 static void simulation_free(Subject *subject)
@@ -207,7 +226,7 @@ static double head_start(const Simulation *simulation)
     const Scenario *scenario = simulation->scenario;
     if (scenario_is_fixed_pwm(scenario))
         return scenario->duration;
-    const double settling = steady_settling(&simulation->start.ladder, 1e-3);
+    const double settling = steady_settling(&simulation->ladder, 1e-3);
     return lesser(settling, 1e5 * scenario_period(scenario)) + trigger_cycle(scenario);
 }
 
@@ -217,7 +236,8 @@ Subject *simulation_open(const Scenario *scenario)
     Simulation *simulation = NEW(Simulation);
     Subject *subject = &simulation->subject;
     simulation->scenario = scenario;
-    simulation->duty = scenario->pwm.duty;
+    simulation->ladder = ladder_make(&scenario->circuit);
+    simulation->duty = scenario_is_fixed_pwm(scenario) ? scenario->pwm.duty : NAN;
     restart(subject);
 
     const double period = scenario_period(scenario);
@@ -230,7 +250,8 @@ Subject *simulation_open(const Scenario *scenario)
         .settled_on_opening = scenario_is_fixed_pwm(scenario),
         .home_span = SCENE_DIVISIONS * number_round_up_125(seen / SCENE_DIVISIONS),
         .spans = {period / 1000, greater(10 * seen, lesser(1e10 * period, 1e6))},
-        .knobs_hint = scenario_is_fixed_pwm(scenario) ? "\u2191 \u2193 duty     " : "",
+        .knobs_hint = scenario_is_fixed_pwm(scenario) ? "\u2191 \u2193 duty    R, C parts    "
+                                                      : "R, C parts    ",
         .view = scenario->view,
     };
     if (is_seen_whole(scenario)) {

@@ -4,7 +4,7 @@
 #include "draw/scene.h"
 #include "scenario/scenario.h"
 
-typedef enum { KNOB_DUTY } Knob;
+typedef enum { KNOB_DUTY, KNOB_R, KNOB_C } Knob;
 
 typedef struct Subject Subject;
 
@@ -14,7 +14,7 @@ typedef struct {
     bool (*describe)(Subject *subject, ViewLayout layout, Scene *scene);
     void (*free)(Subject *subject);
 
-    /* The rest are NULL for a subject that is only a record. */
+    /* The rest may be NULL, and but for `turn` are so for a subject that is only a record. */
 
     /* The latest instant within `when` at which the signal starts its pattern afresh, given that
      * `span` seconds of it are to be seen; NaN if there is none. */

@@ -63,7 +63,9 @@ static bool run(Timeline *timeline, Cursor *cursor, double until, Measure *measu
         cursor->unmarked += granted - left;
 
         if (arrived && adjusts) {
-            cursor->engine.source.pwm.settings.duty = next->duty;
+            if (!isnan(next->duty))
+                cursor->engine.source.pwm.settings.duty = next->duty;
+            engine_rewire(&cursor->engine, &next->circuit);
             cursor->adjustments_made++;
         }
         if (cursor->unmarked >= STEPS_BETWEEN_BOOKMARKS)

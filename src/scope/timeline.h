@@ -10,7 +10,9 @@
 enum { TIMELINE_BOOKMARK_LIMIT = 256 };
 
 typedef struct {
-    double time, duty;
+    double time;
+    double duty; /* NaN unless the source is fixed PWM */
+    Circuit circuit;
 } Adjustment;
 
 typedef struct {

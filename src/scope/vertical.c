@@ -52,7 +52,9 @@ static void fit_to_division(Lane *lane, const Lane *last, Range content)
 
 void vertical_fit(Lane *lane, const Lane *last, double division)
 {
-    const Range content = roomy(lane->content);
+    Range content = roomy(lane->content);
+    if (lane->note.text[0])
+        content.max += 0.3 * range_width(content);
     const bool zoomable = !range_is_empty(lane->focus);
     if (zoomable && division > 0) {
         lane->division = division;
@@ -65,6 +67,7 @@ void vertical_fit(Lane *lane, const Lane *last, double division)
         lane->shown = last->shown;
     else
         lane->shown = padded(content, 0.2);
-    const bool two_levels = lane->fixed && !zoomable;
-    lane->division = two_levels ? 0 : number_round_up_125(range_width(lane->shown) / 8);
+    const bool two_levels = lane->fixed && !zoomable && !lane->ticked;
+    lane->division =
+        two_levels ? 0 : number_round_up_125(range_width(lane->shown) / (zoomable ? 8 : 4));
 }

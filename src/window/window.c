@@ -147,7 +147,7 @@ static uint32_t silent_key(SDL_Keysym pressed)
     } keys[] = {
         {SDLK_UP, KEY_UP},         {SDLK_DOWN, KEY_DOWN}, {SDLK_LEFT, KEY_LEFT},
         {SDLK_RIGHT, KEY_RIGHT},   {SDLK_F1, KEY_F1},     {SDLK_F5, KEY_F5},
-        {SDLK_ESCAPE, KEY_ESCAPE}, {SDLK_F11, KEY_F11},
+        {SDLK_ESCAPE, KEY_ESCAPE}, {SDLK_F11, KEY_F11},   {SDLK_HOME, KEY_HOME},
     };
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i].code == pressed.sym)

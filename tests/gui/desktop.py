@@ -53,7 +53,8 @@ class WindowTest(ProgramTest):
                               errors="replace", timeout=60).stdout.strip()
 
     def open(self, *words):
-        self.program = subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, env=self.env)
+        self.program = subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, env=self.env,
+                                        stdout=subprocess.DEVNULL)
         self.addCleanup(self.program.wait)
         self.addCleanup(self.program.kill)
         self.see_title("/div")

@@ -73,3 +73,13 @@ class Window(WindowTest):
         self.press("plus", "plus", "Left", "space", "Up", "r")
         self.see_title("1 ms/div")
         self.quit()
+
+    def test_r_and_c_move_the_model_over_a_capture(self):
+        self.open("compare", "shark-fin", "synthetic-capture", "--view")
+        before = self.still_picture()
+        self.press("r", "r", "r")
+        self.see_title("R 10.6 kΩ")
+        self.press("C")
+        self.see_title("C 98.0 nF")
+        self.assertNotEqual(self.still_picture(), before)
+        self.quit()

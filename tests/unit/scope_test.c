@@ -191,8 +191,8 @@ static const char *const subjects[] = {fin, sawtooth, sine, charging};
 
 START_TEST(random_keys_leave_a_sound_scene)
 {
-    static const uint32_t keys[] = {' ',      '+',      '+', '-', '-',    'v',
-                                    'V',      'l',      'a', 'r', KEY_UP, KEY_DOWN + KEY_SHIFT,
+    static const uint32_t keys[] = {' ',      '+',      '+', '-', '-', 'v',    'V',
+                                    'l',      'a',      '0', 'r', 'C', KEY_UP, KEY_DOWN + KEY_SHIFT,
                                     KEY_LEFT, KEY_RIGHT};
     const size_t key_count = COUNT_OF(keys);
     Random random = random_seeded(_i);

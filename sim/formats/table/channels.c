@@ -102,6 +102,17 @@ static bool make_analog(Table *table, TableColumn *column, const Wave *axis, Cha
     return capture_keep(table->capture, &column->values, error);
 }
 
+/* Some scopes repeat one time column before each signal; that is still one run. */
+static size_t run_of(const Capture *capture, const Channel *channel)
+{
+    if (capture->channels.count == 0)
+        return 0;
+    const Channel *last = &capture->channels.items[capture->channels.count - 1];
+    const Range before = channel_times(last);
+    const Range own = channel_times(channel);
+    return last->run + (before.min != own.min || before.max != own.max);
+}
+
 static bool add_channels(Table *table, Clock *clock, Error *error)
 {
     Wave axis;
@@ -116,6 +127,7 @@ static bool add_channels(Table *table, Clock *clock, Error *error)
             !column->values.items && !column->unit.text[0] && table->options->scale == 0;
         if (!(digital ? make_digital : make_analog)(table, column, &axis, &channel, error))
             return false;
+        channel.run = run_of(table->capture, &channel);
         channel.name = unique_name(table->capture, column);
         if (!capture_add(table->capture, channel, error))
             return false;

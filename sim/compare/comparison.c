@@ -1,0 +1,258 @@
+#include "compare/comparison.h"
+
+#include "analysis/steady.h"
+#include "base/quantity.h"
+
+const char *verdict_name(Verdict verdict)
+{
+    static const char *const names[] = {"agrees", "differs", "not-rc"};
+    return names[verdict];
+}
+
+Label comparison_tau_label(const Comparison *comparison)
+{
+    const double tau = comparison->tau.measured;
+    return quantity_with_error(tau, tau * comparison->fit.tau_error, UNIT_SECOND);
+}
+
+Circuit comparison_fitted_circuit(const Comparison *comparison)
+{
+    const double tau = model_tau(&comparison->fit.model);
+    const double r = comparison->question.resistance > 0 ? comparison->question.resistance : 10e3;
+    if (!comparison->question.scenario)
+        return (Circuit){.high = 5, .stages = {{r, tau / r}}, .stage_count = 1, .load = INFINITY};
+    Circuit circuit = comparison->circuit;
+    for (size_t i = 0; i < circuit.stage_count; i++)
+        circuit.stages[i].c *= tau / comparison->tau.predicted;
+    return circuit;
+}
+
+/* Where the drive's levels had to be fitted, they are what the output heads for: gain is then 1. */
+static void take_levels_from_fit(Comparison *comparison)
+{
+    Model *model = &comparison->fit.model;
+    if (comparison->fit.levels_known || model->gain <= 0)
+        return;
+    model->drive.levels = (Range){model->offset, model->offset + model->gain};
+    model_project(model, &comparison->series, &comparison->fitted);
+    model->gain = 1;
+    model->offset = 0;
+}
+
+/* Over a record far shorter than τ, an offset cannot be told from a start. Take it as settled. */
+static void steady_the_offset(Comparison *comparison)
+{
+    const Series *series = &comparison->series;
+    Fit *fit = &comparison->fit;
+    Model *model = &fit->model;
+    if (fit->levels_known && model->drive.period > 0 && !model->steady &&
+        model_tau(model) > series_span(series) &&
+        fabs(series->output[0] - series->output[series->count - 1]) <
+            0.9 * range_width(series->range) + 3 * series->noise)
+        model->offset = fit_mean(fit, series, series->output) -
+                        model->gain * fit_mean(fit, series, comparison->fitted.level);
+}
+
+void comparison_predict(const Comparison *comparison, const Circuit *circuit, Bench *bench)
+{
+    const Series *series = &comparison->series;
+    const Fit *fit = &comparison->fit;
+    const Ladder ladder = ladder_make(circuit);
+    Model model = fit->model;
+    model.filter = filter_of(&ladder);
+    model.log_tau = log(ladder_tau(&ladder));
+    if (comparison->question.scenario && fit->levels_known) {
+        model.gain = circuit_dc_gain(circuit);
+        model.offset =
+            fit->ac_coupled ? -model.gain * fit_mean(fit, series, comparison->fitted.level) : 0;
+        if (fit->model.gain > 0)
+            model.start =
+                model.offset + (model.start - fit->model.offset) * model.gain / fit->model.gain;
+    }
+    /* If the capture is of a wave that repeats, so is the prediction: find the start that does. */
+    const double period = model.drive.period;
+    if (!model.steady && model.drive.t1 > 0 && period > 0 && period < series_span(series)) {
+        const Wave fitted = series_wave(series, comparison->fitted.curve);
+        const Wave predicted = series_wave(series, bench->curve);
+        const bool repeats =
+            fabs(wave_at(&fitted, period) - fitted.values[0]) < 0.05 * range_width(series->range);
+        model_trace(&model, series, bench);
+        if (repeats && model_tau(&model) < series_span(series))
+            model.start +=
+                (wave_at(&predicted, period) - model.start) / rise(period / model_tau(&model));
+    }
+    model_trace(&model, series, bench);
+}
+
+/* Noise would widen the samples' own range, so it is the curve's: over its last period if it has
+ * one. */
+static double ripple_of(const Comparison *comparison, const double *curve)
+{
+    const Series *series = &comparison->series;
+    const Model *model = &comparison->fit.model;
+    const Drive *drive = &model->drive;
+    if (model->steady && curve == comparison->fitted.curve) {
+        Circuit circuit = comparison_fitted_circuit(comparison);
+        circuit.low = 0;
+        circuit.high = model->gain * range_width(drive->levels) / circuit_dc_gain(&circuit);
+        const Ladder ladder = ladder_make(&circuit);
+        const double t1 = clamp(drive->t1, 0, drive->period);
+        return range_width(steady_state(&ladder, (Rhythm){t1, drive->period - t1}).output);
+    }
+    const Wave all = series_wave(series, curve);
+    const double from = isnan(comparison->duty.measured) ? 0 : series_span(series) - drive->period;
+    const Wave part = wave_part(&all, (Range){from, INFINITY});
+    return range_width(wave_summarise(&part).range);
+}
+
+static void measure_timing(Comparison *comparison)
+{
+    const Drive *drive = &comparison->fit.model.drive;
+    double period = drive->period;
+    double t1 = drive->t1;
+    if (drive->kind == DRIVE_EDGES) {
+        const Trace trace = {.starts_high = drive->starts_high,
+                             .edges = {(double *)drive->edges, drive->edge_count, 0}};
+        period = trace_mean_rhythm(&trace, &t1);
+        comparison->fit.model.drive.period = period;
+        comparison->fit.model.drive.t1 = t1;
+    } else if (drive->kind == DRIVE_PATTERN && !drive->pinned) {
+        period *= drive->stretch;
+        t1 = NAN;
+    }
+    if (period > 0) {
+        comparison->period.measured = period;
+        comparison->duty.measured = t1 / period;
+    }
+}
+
+static void measure_figures(Comparison *comparison)
+{
+    const Series *series = &comparison->series;
+    const Model *model = &comparison->fit.model;
+    const Range levels = model->drive.levels;
+    comparison->mean.measured = fit_mean(&comparison->fit, series, series->output);
+    if (comparison->verdict == VERDICT_NOT_RC) {
+        comparison->ripple.measured = range_width(series->range);
+        if (!comparison->question.channels.input)
+            comparison->period.measured = comparison->duty.measured = NAN;
+        return;
+    }
+    comparison->ripple.measured = ripple_of(comparison, comparison->fitted.curve);
+    comparison->tau.measured = comparison->tau_known ? model_tau(model) : NAN;
+    if (model->gain > 0 && comparison->tau_known) {
+        comparison->swing.measured = model->gain * range_width(levels);
+        comparison->low.measured = model->offset + model->gain * levels.min;
+    }
+}
+
+static void predict_figures(Comparison *comparison)
+{
+    const Scenario *scenario = comparison->question.scenario;
+    const Series *series = &comparison->series;
+    const Fit *fit = &comparison->fit;
+    const Circuit *circuit = &comparison->circuit;
+    const bool stated = comparison->question.source_stated;
+    comparison->nominal = bench_make(series->count, circuit->stage_count);
+    comparison_predict(comparison, circuit, &comparison->nominal);
+    for (size_t i = 0; i < series->count; i++)
+        comparison->nominal_max =
+            greater(comparison->nominal_max, fabs(comparison->nominal.residuals[i]));
+    comparison->nominal_rms = bench_rms(&comparison->nominal, series);
+    comparison->mean.predicted = fit_mean(fit, series, comparison->nominal.curve);
+    comparison->ripple.predicted = ripple_of(comparison, comparison->nominal.curve);
+
+    /* An input that is no PWM at all cannot be the scenario's, so its levels are taken as they are.
+     */
+    const bool is_pins = stated && (!series->input || fit->model.drive.jump > 0);
+    const Range levels = is_pins ? (Range){circuit->low, circuit->high} : fit->model.drive.levels;
+    if (fit->levels_known) {
+        comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);
+        comparison->low.predicted = circuit_dc_gain(circuit) * levels.min;
+    }
+    if (!stated)
+        return;
+    const Engine engine = scenario_engine(scenario);
+    comparison->period.predicted = scenario_period(scenario);
+    if (!scenario_is_fixed_pwm(scenario))
+        return;
+    comparison->duty.predicted = engine_rhythm(&engine).t1 / scenario->pwm.period;
+    if (!isnan(comparison->duty.measured) &&
+        (fit->model.steady || scenario->start.kind == START_STEADY || series->input)) {
+        const Steady steady = steady_state(&engine.ladder, engine_rhythm(&engine));
+        comparison->mean.predicted = steady.mean;
+        comparison->ripple.predicted = range_width(steady.output);
+    }
+}
+
+static void warn_of_samples(const Comparison *comparison, Warnings *warnings)
+{
+    const Series *series = &comparison->series;
+    const size_t clipped = series_count(series, SAMPLE_CLIPPED) * series->block;
+    const size_t false_ones = series_count(series, SAMPLE_FALSE) * series->block;
+    if (series->blanks + clipped + false_ones > 0)
+        warnings_add(warnings,
+                     "left out of the fit: %zu blank, %zu clipped and %zu plainly false samples",
+                     series->blanks, clipped, false_ones);
+    if (series->input_blanks * series->block > series->blanks)
+        warnings_add(warnings, "%zu blank samples of the input are bridged by straight lines",
+                     series->input_blanks * series->block);
+    if (series->cropped || comparison->fit.shortened)
+        warnings_add(warnings,
+                     "the record has more detail than one fit can use, so only %s to %s is "
+                     "fitted; --from and --to choose another part",
+                     quantity_label(series->origin, UNIT_SECOND, 4).text,
+                     quantity_label(series->origin + series_span(series), UNIT_SECOND, 4).text);
+}
+
+bool comparison_make(const Question *question, Comparison *comparison, Warnings *warnings,
+                     Error *error)
+{
+    const Figure unknown = {NAN, NAN};
+    const Pairing channels = question->channels;
+    const Scenario *scenario = question->scenario;
+    const bool digital = channels.input && channels.input->kind == CHANNEL_DIGITAL;
+    const Wave output = wave_part(&channels.output->wave, question->times);
+    const Wave input =
+        channels.input && !digital ? wave_part(&channels.input->wave, question->times) : (Wave){0};
+    *comparison =
+        (Comparison){*question,         .period = unknown, .duty = unknown,  .mean = unknown,
+                     .ripple = unknown, .tau = unknown,    .swing = unknown, .low = unknown};
+    if (!series_make(&output, input.count > 0 ? &input : NULL, &comparison->series, error))
+        return FAIL_AT(error, "%s", channels.output->name);
+    if (scenario) {
+        comparison->circuit = scenario->circuit;
+        if (comparison->series.input) /* the probe is on this side of the pin's own resistance */
+            comparison->circuit.pin_resistance = 0;
+        const Ladder ladder = ladder_make(&comparison->circuit);
+        comparison->tau.predicted = ladder_tau(&ladder);
+    }
+    const Knowledge knowledge = {scenario ? &comparison->circuit : NULL,
+                                 question->source_stated ? scenario : NULL,
+                                 digital ? &channels.input->trace : NULL, question->tolerance};
+    comparison->fitted =
+        bench_make(comparison->series.count, scenario ? scenario->circuit.stage_count : 1);
+    comparison->fit = fit_series(&comparison->series, &knowledge, &comparison->fitted);
+    take_levels_from_fit(comparison);
+    measure_timing(comparison);
+    steady_the_offset(comparison);
+
+    comparison->verdict = judge_shape(comparison) ? VERDICT_AGREES : VERDICT_NOT_RC;
+    measure_figures(comparison);
+    if (scenario)
+        predict_figures(comparison);
+    if (comparison->verdict != VERDICT_NOT_RC) {
+        judge_values(comparison);
+        warn_of_samples(comparison, warnings);
+    }
+    return true;
+}
+
+void comparison_free(Comparison *comparison)
+{
+    series_free(&comparison->series);
+    fit_free(&comparison->fit);
+    bench_free(&comparison->fitted);
+    bench_free(&comparison->nominal);
+    warnings_free(&comparison->findings);
+}

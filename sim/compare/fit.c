@@ -1,0 +1,319 @@
+#include "compare/fit.h"
+
+#include <stdlib.h>
+
+#include "analysis/levels.h"
+#include "base/numbers.h"
+#include "compare/align.h"
+#include "compare/recover.h"
+#include "compare/solve.h"
+
+/* A model with more to fit must leave residuals this much smaller to be preferred. */
+#define CLEARLY_BETTER 0.9
+
+/* Beyond this standard error the shape says less of τ than levels that are known do. */
+#define WEAK_SHAPE 0.008
+
+static bool is_at_the_noise(const Model *model, const Series *series)
+{
+    return model->rms < 1.15 * series->noise + 1e-4 * series->spread;
+}
+
+/* The trial becomes the best if its residuals are under `bar`. */
+static void consider(Model *best, Model *trial, double bar, const Series *series, Bench *bench)
+{
+    solve_scan(trial, series, bench);
+    solve_refine(trial, series, bench);
+    if (trial->rms < bar && trial->gain >= 0)
+        *best = *trial;
+}
+
+static Model with_own_edges(Model model, const Turns *turns)
+{
+    Drive *drive = &model.drive;
+    drive->kind = DRIVE_EDGES;
+    drive->period = drive->t1 = 0;
+    drive->starts_high = turns->starts_high;
+    drive->edge_count = fewer(turns->times.count, DRIVE_OWN_EDGE_LIMIT);
+    for (size_t i = 0; i < drive->edge_count; i++)
+        drive->edges[i] = turns->times.items[i];
+    return model;
+}
+
+/* Whether the input is nothing but its two levels and noise, with no sag and no rise time to see.
+ */
+static bool is_ideal(const Series *series, Range levels)
+{
+    double squares = 0;
+    for (size_t i = 0; i < series->count; i++)
+        squares += pow(
+            lesser(fabs(series->input[i] - levels.min), fabs(series->input[i] - levels.max)), 2);
+    const double allowed =
+        1.3 * series_noise(series->input, series->count) + 1e-3 * range_width(levels);
+    return sqrt(squares / (double)series->count) < allowed;
+}
+
+/* An edge that has left its interval is making up for some other fault of the model. */
+static bool keeps_to(const Drive *drive, const Turns *turns, double step)
+{
+    for (size_t i = 0; i < turns->times.count; i++) {
+        const double seen = turns->times.items[i];
+        const bool falls = turns->starts_high == (i % 2 == 0);
+        const double miss =
+            drive->kind == DRIVE_EDGES
+                ? seen - drive->edges[i]
+                : remainder(seen - drive->rise - (falls ? drive->t1 : 0), drive->period);
+        if (fabs(miss) > 0.75 * step)
+            return false;
+    }
+    return true;
+}
+
+/* Samples place each edge of such an input only to within their spacing, which is much of a narrow
+ * pulse. The output places it better. */
+static void sharpen_edges(Model *best, const Turns *turns, const Series *series, Bench *bench)
+{
+    Model periodic = *best;
+    Model irregular = with_own_edges(*best, turns);
+    if (recover_rhythm(turns, &periodic.drive)) {
+        solve_refine(&periodic, series, bench);
+        if (periodic.rms < best->rms && keeps_to(&periodic.drive, turns, series->step))
+            *best = periodic;
+    }
+    if (turns->times.count <= DRIVE_OWN_EDGE_LIMIT && !is_at_the_noise(best, series)) {
+        solve_refine(&irregular, series, bench);
+        if (irregular.rms < CLEARLY_BETTER * best->rms &&
+            keeps_to(&irregular.drive, turns, series->step))
+            *best = irregular;
+    }
+}
+
+static void fit_measured(Fit *fit, const Series *series, Bench *bench)
+{
+    Drive *drive = &fit->model.drive;
+    const Wave input = series_wave(series, series->input);
+    const Levels levels = levels_find(&input, wave_summarise(&input).range);
+    drive->kind = DRIVE_MEASURED;
+    drive->levels = levels.volts;
+    drive->jump = levels.two_level ? 0.9 * range_width(levels.volts) : 0;
+    fit->levels_known = true;
+    solve_scan(&fit->model, series, bench);
+    solve_refine(&fit->model, series, bench);
+
+    Trace trace = {0};
+    if (levels.two_level && levels_trace(&input, levels.volts, &trace)) {
+        drive->period = trace_mean_rhythm(&trace, &drive->t1);
+        if (is_ideal(series, levels.volts))
+            sharpen_edges(&fit->model, &(Turns){trace.edges, trace.starts_high}, series, bench);
+    }
+    free(trace.edges.items);
+}
+
+static void fit_digital(Fit *fit, const Trace *trace, const Series *series, Bench *bench)
+{
+    Drive *drive = &fit->model.drive;
+    *drive = (Drive){DRIVE_PATTERN,
+                     drive->levels,
+                     trace->starts_high,
+                     trace->edges.count,
+                     .pattern = trace->edges.items,
+                     .shift = series->origin,
+                     .stretch = 1,
+                     .pinned = true};
+    drive->period = trace_mean_rhythm(trace, &drive->t1);
+    solve_scan(&fit->model, series, bench);
+    solve_refine(&fit->model, series, bench);
+}
+
+/* A ripple on a slow rise shows only to a finer look than the one that finds the rise.
+ * Many small edges can imitate any wave roughly, so they are believed only if they fit it closely.
+ */
+static void try_turns(Model *best, Model blank, const Series *series, Bench *bench)
+{
+    static const double shares[] = {0.55, 0.25, 0.06, 0.012};
+    size_t last_count = SIZE_MAX;
+    for (size_t i = 0; i < COUNT_OF(shares) && !is_at_the_noise(best, series); i++) {
+        Turns turns = recover_turns(
+            series, greater(shares[i] * range_width(series->range), recover_noise_floor(series)));
+        Model periodic = blank;
+        Model irregular = with_own_edges(blank, &turns);
+        if (turns.times.count != last_count) {
+            if (recover_rhythm(&turns, &periodic.drive) && periodic.drive.period > 3 * series->step)
+                consider(best, &periodic, CLEARLY_BETTER * best->rms, series, bench);
+            if (turns.times.count <= DRIVE_OWN_EDGE_LIMIT &&
+                turns.times.count < series->count / 6 + 1 && !is_at_the_noise(best, series))
+                consider(best, &irregular,
+                         lesser(CLEARLY_BETTER * best->rms,
+                                i > 1 ? 1.3 * series->noise + 0.02 * series->spread : INFINITY),
+                         series, bench);
+        }
+        last_count = turns.times.count;
+        free(turns.times.items);
+    }
+}
+
+/* With more irregular edges than can each be fitted, the first of them have to do. */
+static void try_first_turns(Fit *fit, Model blank, Series *series, Bench *bench)
+{
+    Turns turns = recover_turns(
+        series, greater(0.15 * range_width(series->range), recover_noise_floor(series)));
+    if (turns.times.count > DRIVE_OWN_EDGE_LIMIT) {
+        Series head = *series;
+        head.count = numbers_count_until(series->times, series->count,
+                                         turns.times.items[DRIVE_OWN_EDGE_LIMIT]);
+        Model best = {0};
+        Model irregular = with_own_edges(blank, &turns);
+        if (head.count > 6 * (size_t)DRIVE_OWN_EDGE_LIMIT)
+            consider(&best, &irregular, lesser(fit->model.rms / 2, series->spread / 10), &head,
+                     bench);
+        if (best.filter.order > 0) {
+            fit->model = best;
+            fit->shortened = true;
+            *series = head;
+        }
+    }
+    free(turns.times.items);
+}
+
+static void fit_alone(Fit *fit, const Scenario *source, Series *series, Bench *bench)
+{
+    const Model blank = fit->model;
+    Model *best = &fit->model;
+    if (!source || !align_to_scenario(source, series, bench, best, &fit->pattern) ||
+        best->gain < 0) {
+        *best = with_own_edges(
+            blank, &(Turns){.starts_high = series->output[0] < range_middle(series->range)});
+        solve_scan(best, series, bench);
+        solve_refine(best, series, bench);
+    }
+    try_turns(best, blank, series, bench);
+    if (!is_at_the_noise(best, series))
+        try_first_turns(fit, blank, series, bench);
+}
+
+/* A free start could pass for an offset when τ is long, so it has to earn its place. */
+static void try_steady(Model *best, const Series *series, Bench *bench)
+{
+    Model steady = *best;
+    steady.steady = true;
+    solve_refine(&steady, series, bench);
+    const double gained = (double)series->count * (pow(steady.rms / best->rms, 2) - 1);
+    if (gained < 12 * solve_correlation(series, bench->residuals) ||
+        steady.rms < 1e-6 * series->spread)
+        *best = steady;
+}
+
+/* A flat that the curve does not pass beyond had only settled. A few samples far off it are false.
+ */
+static void review_samples(Model *model, Series *series, Bench *bench)
+{
+    model_project(model, series, bench);
+    const double allowance = 3 * model->rms + 0.01 * range_width(series->range);
+    const double far = greater(8 * model->rms, 0.1 * range_width(series->range));
+    const double middle = range_middle(series->range);
+    size_t beyond[2] = {0, 0};
+    size_t far_off = 0;
+    for (size_t i = 0; i < series->count; i++) {
+        const bool top = series->output[i] > middle;
+        beyond[top] += series->use[i] == SAMPLE_CLIPPED &&
+                       (bench->curve[i] - series->output[i]) * (top ? 1 : -1) > allowance;
+        far_off += fabs(bench->residuals[i]) > far;
+    }
+    bool changed = false;
+    for (size_t i = 0; i < series->count; i++) {
+        const uint8_t was = series->use[i];
+        if (was == SAMPLE_CLIPPED && beyond[series->output[i] > middle] == 0)
+            series->use[i] = SAMPLE_USED;
+        else if (fabs(bench->residuals[i]) > far && far_off <= series->count / 200)
+            series->use[i] = SAMPLE_FALSE;
+        changed |= series->use[i] != was;
+    }
+    if (changed)
+        solve_refine(model, series, bench);
+}
+
+double fit_mean(const Fit *fit, const Series *series, const double *values)
+{
+    const Drive *drive = &fit->model.drive;
+    const bool repeats = drive->period > 0 && (drive->kind != DRIVE_PATTERN || drive->pinned);
+    const double whole = repeats ? floor(series_span(series) / drive->period) * drive->period : 0;
+    const Wave all = series_wave(series, values);
+    const Wave part = wave_part(&all, (Range){0, whole > 0 ? whole : INFINITY});
+    return wave_summarise(&part).mean;
+}
+
+/* When τ is long the wave is made of straight lines, whose slopes give only gain/τ. The gain is
+ * then taken to be the circuit's, unless the mean or the shape says that it cannot be. */
+static void assume_gain(Fit *fit, const Knowledge *knowledge, const Series *series, Bench *bench)
+{
+    const double freedom =
+        (double)series_count(series, SAMPLE_USED) / solve_correlation(series, bench->residuals);
+    const double mean_in = fit_mean(fit, series, bench->level);
+    const double mean_out = fit_mean(fit, series, series->output);
+    const bool in_balance = fit->model.steady || (fit->model.drive.kind == DRIVE_MEASURED &&
+                                                  fit->model.drive.period > 0);
+    Model assumed = fit->model;
+    assumed.gain_assumed = true;
+    assumed.gain = knowledge->circuit ? circuit_dc_gain(knowledge->circuit) : 1;
+    if (in_balance && !fit->ac_coupled &&
+        fabs(mean_in) > 0.02 * range_width(assumed.drive.levels) && mean_out / mean_in > 0 &&
+        fabs(mean_out / mean_in / assumed.gain - 1) > knowledge->tolerance)
+        assumed.gain = mean_out / mean_in;
+
+    assumed.log_tau += log(assumed.gain / fit->model.gain);
+    solve_refine(&assumed, series, bench);
+    const double tau_error = solve_tau_error(&assumed, series, bench);
+    if (freedom * (pow(assumed.rms / fit->model.rms, 2) - 1) < 12 &&
+        tau_error < fit->tau_error / 2) {
+        fit->model = assumed;
+        fit->tau_error = tau_error;
+    }
+}
+
+/* The output sits about zero, although its drive does not. */
+static bool seems_ac_coupled(const Fit *fit, const Series *series, const Bench *bench)
+{
+    const double mean_in = fit_mean(fit, series, bench->level);
+    const double mean_out = fit_mean(fit, series, series->output);
+    return fit->levels_known && series->range.min < 0 && series->range.max > 0 &&
+           fabs(mean_out) < 0.2 * range_width(series->range) &&
+           fabs(mean_in) > 4 * fabs(mean_out) &&
+           fabs(mean_in) > 0.02 * range_width(fit->model.drive.levels) &&
+           fit->model.drive.levels.min > -0.1 * range_width(fit->model.drive.levels);
+}
+
+Fit fit_series(Series *series, const Knowledge *knowledge, Bench *bench)
+{
+    const Circuit *pin = knowledge->source ? &knowledge->source->circuit : NULL;
+    Fit fit = {
+        .model = {.drive.levels = pin ? (Range){pin->low, pin->high} : (Range){0, 1},
+                  .filter = FILTER_ONE_STAGE},
+        .levels_known = pin != NULL,
+    };
+    if (knowledge->circuit) {
+        const Ladder ladder = ladder_make(knowledge->circuit);
+        fit.model.filter = filter_of(&ladder);
+        fit.model.log_tau = log(ladder_tau(&ladder));
+    }
+    if (series->input)
+        fit_measured(&fit, series, bench);
+    else if (knowledge->input)
+        fit_digital(&fit, knowledge->input, series, bench);
+    else
+        fit_alone(&fit, knowledge->source, series, bench);
+
+    review_samples(&fit.model, series, bench);
+    if (fit.model.drive.kind == DRIVE_PERIODIC)
+        try_steady(&fit.model, series, bench);
+    fit.tau_error = solve_tau_error(&fit.model, series, bench);
+    fit.ac_coupled = seems_ac_coupled(&fit, series, bench);
+    if (fit.levels_known && fit.model.gain > 0 && !(fit.tau_error < WEAK_SHAPE))
+        assume_gain(&fit, knowledge, series, bench);
+    model_project(&fit.model, series, bench);
+    return fit;
+}
+
+void fit_free(Fit *fit)
+{
+    free(fit->pattern.items);
+}

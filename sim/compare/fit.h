@@ -1,0 +1,30 @@
+/* Fitting an RC response to a series: which models to try, and which to believe. */
+#pragma once
+
+#include "compare/model.h"
+#include "scenario/scenario.h"
+
+/* What is known before the fit. */
+typedef struct {
+    const Circuit *circuit; /* or NULL */
+    const Scenario *source; /* whose signal drove the circuit; or NULL */
+    const Trace *input;     /* a digital channel that recorded that signal; or NULL */
+    double tolerance;
+} Knowledge;
+
+typedef struct {
+    Model model;
+    Numbers pattern;   /* that the model's drive points into */
+    double tau_error;  /* standard, as a share of τ */
+    bool levels_known; /* the drive is in volts; otherwise it swings from 0 to 1 */
+    bool shortened;    /* the series was cut short, for having too many irregular edges */
+    bool ac_coupled;
+} Fit;
+
+/* Settles which of the series' samples are clipped or false, and leaves the bench with the curve.
+ */
+Fit fit_series(Series *series, const Knowledge *knowledge, Bench *bench);
+void fit_free(Fit *fit);
+
+/* The mean of one of the series' arrays, over whole periods if the drive has them. */
+double fit_mean(const Fit *fit, const Series *series, const double *values);

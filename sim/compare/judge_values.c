@@ -1,0 +1,264 @@
+/* Does an RC response have the values expected? If not, which mistake would give these? */
+#include "analysis/steady.h"
+#include "base/quantity.h"
+#include "compare/comparison.h"
+
+static double ratio_of(Figure figure)
+{
+    return figure.measured / figure.predicted;
+}
+
+static bool is_near(double value, double target, double tolerance)
+{
+    return fabs(value / target - 1) <= tolerance;
+}
+
+static Label ohms(double value)
+{
+    return quantity_label(value, UNIT_OHM, 2);
+}
+
+static Label volts(double value)
+{
+    return quantity_label(value, UNIT_VOLT, 3);
+}
+
+static double series_resistance(const Circuit *circuit)
+{
+    double total = circuit->pin_resistance;
+    for (size_t i = 0; i < circuit->stage_count; i++)
+        total += circuit->stages[i].r;
+    return total;
+}
+
+/* Each of these says its piece and returns true if the numbers support it. `tau` and `swing` are
+ * what was measured over what was predicted. */
+typedef bool Diagnosis(Comparison *comparison, double tau, double swing);
+
+static bool probe_setting(Comparison *comparison, double tau, double swing)
+{
+    (void)tau;
+    const bool larger = is_near(swing, 10, 0.2);
+    if (!larger && !is_near(swing, 0.1, 0.2))
+        return false;
+    warnings_add(&comparison->findings,
+                 "The voltages are %s of what they should be: the scope is probably set for a "
+                 "\u00d7%d probe, with the probe's switch at \u00d7%d.",
+                 larger ? "ten times" : "a tenth", larger ? 10 : 1, larger ? 1 : 10);
+    return true;
+}
+
+static bool other_supply(Comparison *comparison, double tau, double swing)
+{
+    static const double supplies[] = {1.8, 2.5, 3.3, 5, 9, 12};
+    const Circuit *circuit = &comparison->circuit;
+    const Model *model = &comparison->fit.model;
+    const double stated = circuit->high - circuit->low;
+    const bool is_pins = comparison->series.input
+                             ? is_near(model->gain, circuit_dc_gain(circuit), 0.15)
+                             : fabs(tau - 1) < fabs(tau - swing) || model->gain_assumed;
+    for (size_t i = 0; comparison->question.source_stated && is_pins && i < COUNT_OF(supplies);
+         i++) {
+        if (is_near(swing * stated, supplies[i], 0.07) && !is_near(stated, supplies[i], 0.07)) {
+            warnings_add(&comparison->findings,
+                         "The pin swings by %s, as on a %g V board, where the scenario has "
+                         "%s. Set source.high.",
+                         volts(swing * stated).text, supplies[i],
+                         quantity_brief(stated, UNIT_VOLT).text);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A load across the capacitor lowers the level and τ by one and the same factor. */
+static bool loading(Comparison *comparison, double tau, double swing)
+{
+    const Circuit *circuit = &comparison->circuit;
+    const double gain =
+        comparison->series.input ? comparison->fit.model.gain / circuit_dc_gain(circuit) : swing;
+    if (!(gain < 0.95) || !is_near(tau, gain, 0.15) || fabs(tau - gain) > fabs(tau - 1))
+        return false;
+    const double load = series_resistance(circuit) * circuit_dc_gain(circuit) * gain / (1 - gain);
+    const char *culprit = is_near(load, 1e6, 0.3) ? ", as a scope's input has with a \u00d71 probe"
+                          : is_near(load, 10e6, 0.3) ? ", as a \u00d710 probe or a meter has"
+                                                     : "";
+    warnings_add(&comparison->findings,
+                 "The level and \u03c4 are both about %.0f %% low, so something loads the "
+                 "capacitor with about %s%s. Add it as \"load\", or use a smaller R.",
+                 100 * (1 - gain), ohms(load).text, culprit);
+    return true;
+}
+
+static bool decade(Comparison *comparison, double tau, double swing)
+{
+    (void)swing;
+    const Stage *stage = &comparison->circuit.stages[0];
+    const double factor = pow(10, round(log10(tau)));
+    if (factor == 1 || !is_near(tau, factor, 0.25))
+        return false;
+    const Label either =
+        label_format(": R may be %s, or C %s", quantity_brief(stage->r * factor, UNIT_OHM).text,
+                     quantity_brief(stage->c * factor, UNIT_FARAD).text);
+    warnings_add(&comparison->findings,
+                 "\u03c4 is about %g times %s than predicted, so a part is probably off by "
+                 "%s%s. Check the colour bands and the capacitor's code.",
+                 greater(factor, 1 / factor), factor > 1 ? "longer" : "shorter",
+                 greater(factor, 1 / factor) < 11 ? "a decade" : "decades",
+                 comparison->circuit.stage_count == 1 ? either.text : "");
+    return true;
+}
+
+static bool source_resistance(Comparison *comparison, double tau, double swing)
+{
+    (void)swing;
+    const double extra = (tau - 1) * series_resistance(&comparison->circuit);
+    if (comparison->series.input || comparison->circuit.stage_count > 1 || extra < 5 || extra > 120)
+        return false;
+    warnings_add(&comparison->findings,
+                 "Another %s in series would explain \u03c4. A microcontroller's pin has "
+                 "some tens of ohms, and a signal generator 50 \u03a9. Set source.resistance.",
+                 ohms(extra).text);
+    return true;
+}
+
+static bool probe_capacitance(Comparison *comparison, double tau, double swing)
+{
+    (void)swing;
+    const double extra = (tau - 1) * comparison->circuit.stages[0].c;
+    if (comparison->circuit.stage_count > 1 || extra < 5e-12 || extra > 200e-12)
+        return false;
+    warnings_add(&comparison->findings,
+                 "Another %s across C would explain \u03c4, and a probe with its cable adds "
+                 "about that much. Use a \u00d710 probe or a larger C.",
+                 quantity_label(extra, UNIT_FARAD, 2).text);
+    return true;
+}
+
+static bool diagnose(Comparison *comparison, Diagnosis *const *diagnoses, double tau, double swing)
+{
+    for (; *diagnoses; diagnoses++)
+        if ((*diagnoses)(comparison, tau, swing))
+            return true;
+    return false;
+}
+
+static void imply_capacitor(Comparison *comparison)
+{
+    const Circuit fitted = comparison_fitted_circuit(comparison);
+    const Stage *stage = &fitted.stages[0];
+    if (fitted.stage_count > 1)
+        warnings_add(&comparison->findings,
+                     "With the stated resistors, each capacitor is %.3f times its stated value.",
+                     ratio_of(comparison->tau));
+    else if (comparison->question.scenario || comparison->question.resistance > 0)
+        warnings_add(
+            &comparison->findings, "If R is %s, C is %s.", quantity_brief(stage->r, UNIT_OHM).text,
+            quantity_with_error(stage->c, stage->c * comparison->fit.tau_error, UNIT_FARAD).text);
+}
+
+static void remark_on_method(Comparison *comparison)
+{
+    const Model *model = &comparison->fit.model;
+    if (comparison->fit.ac_coupled)
+        warnings_add(
+            &comparison->findings,
+            "The output sits about 0 V, so the scope was AC-coupled. Its mean is not compared.");
+    const Label assumed =
+        comparison->series.input
+            ? label_format("gain as %.3g", model->gain)
+            : label_format("swing as %s",
+                           volts(model->gain * range_width(model->drive.levels)).text);
+    if (model->gain_assumed && comparison->tau_known)
+        warnings_add(&comparison->findings,
+                     "The wave bends too little to give \u03c4 closely, so it comes from the "
+                     "slopes, taking the %s. An error in that is the same error in \u03c4.",
+                     assumed.text);
+    if (fabs(ratio_of(comparison->period) - 1) > 0.1 ||
+        fabs(comparison->duty.measured - comparison->duty.predicted) > 0.05)
+        warnings_add(&comparison->findings,
+                     "The timing is not the scenario's, so the mean and ripple cannot match; "
+                     "\u03c4 and the levels are judged all the same.");
+}
+
+static void judge_alone(Comparison *comparison)
+{
+    const double gain = comparison->fit.model.gain;
+    if (!comparison->series.input || !comparison->tau_known ||
+        is_near(gain, 1, comparison->question.tolerance) || probe_setting(comparison, 1, gain))
+        return;
+    if (gain < 1)
+        warnings_add(&comparison->findings,
+                     "The output heads for only %.0f %% of the input. A load of about %.2g times "
+                     "R would do that, and so would unlike probes.",
+                     100 * gain, gain / (1 - gain));
+    else
+        warnings_add(&comparison->findings,
+                     "The output heads for %.2f times the input, which takes an amplifier or "
+                     "unlike probe settings.",
+                     gain);
+}
+
+static bool levels_agree(Comparison *comparison)
+{
+    const Model *model = &comparison->fit.model;
+    const double allowed = comparison->question.tolerance * comparison->swing.predicted;
+    if (model->gain == 0 &&
+        comparison->question.source_stated) { /* one rise or fall: only its end is known */
+        const double end = comparison->low.predicted +
+                           (model->drive.starts_high ? comparison->swing.predicted : 0);
+        const double mean = steady_mean(&comparison->circuit, comparison->duty.predicted);
+        const double reached = fabs(model->offset - mean) < fabs(model->offset - end) ? mean : end;
+        if (reached > comparison->low.predicted)
+            comparison->swing.measured = comparison->swing.predicted * model->offset / reached;
+        return !(fabs(model->offset - reached) > allowed);
+    }
+    return !(fabs(comparison->swing.measured - comparison->swing.predicted) > allowed) &&
+           (comparison->fit.ac_coupled ||
+            !(fabs(comparison->low.measured - comparison->low.predicted) > allowed));
+}
+
+static void judge_against_scenario(Comparison *comparison)
+{
+    static Diagnosis *const of_levels[] = {probe_setting, other_supply, NULL};
+    static Diagnosis *const of_tau[] = {decade, source_resistance, probe_capacitance, NULL};
+    const Series *series = &comparison->series;
+    const double tolerance = comparison->question.tolerance;
+    const double tau = model_tau(&comparison->fit.model) / comparison->tau.predicted;
+    const bool levels = levels_agree(comparison);
+    const double swing = isnan(ratio_of(comparison->swing)) ? 1 : ratio_of(comparison->swing);
+    if (!comparison->tau_known) {
+        const bool could_be = comparison->tau.predicted < series->step
+                                  ? tau * comparison->tau.predicted < series->step
+                                  : comparison->tau.predicted > series_span(series) / 2;
+        comparison->verdict = could_be ? VERDICT_AGREES : VERDICT_DIFFERS;
+        return;
+    }
+    const bool loaded = loading(comparison, tau, swing);
+    if (!levels && !loaded && !diagnose(comparison, of_levels, tau, swing) &&
+        !isnan(comparison->low.measured))
+        warnings_add(&comparison->findings,
+                     "The output heads for %s and %s, where %s and %s are predicted. Check "
+                     "source.low and source.high.",
+                     volts(comparison->low.measured).text,
+                     volts(comparison->low.measured + comparison->swing.measured).text,
+                     volts(comparison->low.predicted).text,
+                     volts(comparison->low.predicted + comparison->swing.predicted).text);
+    if (!is_near(tau, 1, tolerance) && !loaded && !diagnose(comparison, of_tau, tau, swing))
+        warnings_add(&comparison->findings,
+                     "\u03c4 is %.0f %% %s than predicted. Measure R and C: capacitors are "
+                     "often 20 %% from their marking.",
+                     100 * fabs(tau - 1), tau > 1 ? "longer" : "shorter");
+    comparison->verdict = levels && is_near(tau, 1, tolerance) ? VERDICT_AGREES : VERDICT_DIFFERS;
+}
+
+void judge_values(Comparison *comparison)
+{
+    if (comparison->question.scenario)
+        judge_against_scenario(comparison);
+    else
+        judge_alone(comparison);
+    if (comparison->tau_known)
+        imply_capacitor(comparison);
+    remark_on_method(comparison);
+}

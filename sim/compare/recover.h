@@ -1,0 +1,18 @@
+/* Recovering a drive's edges from the output alone: they are where it turns, or leaves a level. */
+#pragma once
+
+#include "compare/model.h"
+
+typedef struct {
+    Numbers times;
+    bool starts_high;
+} Turns;
+
+/* Swings smaller than `least`, in volts, are passed over. The caller frees the times. */
+Turns recover_turns(const Series *series, double least);
+
+/* The least swing that noise cannot make. */
+double recover_noise_floor(const Series *series);
+
+/* Sets the timing of a periodic drive, if the turns show one. */
+bool recover_rhythm(const Turns *turns, Drive *drive);

@@ -1,0 +1,143 @@
+#include "compare/response.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+#include "circuit/curve.h"
+
+/* One mode, and its share of a step over the last interval, which seldom changes. */
+typedef struct {
+    double rate, share;
+    double interval, risen, mean_risen;
+    double *settling;
+} Mode;
+
+static inline void cross_interval(Mode *mode, const double *times, size_t to)
+{
+    const double interval = times[to] - times[to - 1];
+    if (fabs(interval - mode->interval) > 1e-9 * interval) {
+        mode->interval = interval;
+        mode->risen = rise(mode->rate * interval);
+        mode->mean_risen = mean_rise(mode->rate * interval, mode->risen);
+    }
+    mode->settling[to] = mode->settling[to - 1] + (1 - mode->settling[to - 1]) * mode->risen;
+}
+
+/* Exact for an input that runs straight from each sample to the next. */
+static void follow_samples(const Drive *drive, const Series *series, Mode mode, Bench *bench)
+{
+    const double *input = series->input;
+    double y = 0;
+    for (size_t i = 1; i < series->count; i++) {
+        cross_interval(&mode, series->times, i);
+        const double change = input[i] - input[i - 1];
+        double followed = mode.mean_risen;
+        if (drive->jump > 0 && fabs(change) > drive->jump)
+            followed =
+                rise(mode.rate * mode.interval * clamp(0.5 + drive->early[change > 0], 0, 1));
+        y += (input[i - 1] - bench->centre - y) * mode.risen + change * followed;
+        bench->response[i] += mode.share * y;
+    }
+}
+
+static double periodic_t1(const Drive *drive)
+{
+    return clamp(drive->t1, 0, drive->period);
+}
+
+static bool is_high_before(const Drive *drive, int64_t index)
+{
+    return (index % 2 != 0) != (drive->kind != DRIVE_PERIODIC && drive->starts_high);
+}
+
+double drive_edge_time(const Drive *drive, int64_t index)
+{
+    const bool falls = is_high_before(drive, index);
+    if (drive->kind == DRIVE_PERIODIC)
+        return drive->rise + (double)(index - falls) / 2 * drive->period +
+               (falls ? periodic_t1(drive) : 0);
+    if (index >= (int64_t)drive->edge_count)
+        return INFINITY;
+    if (drive->kind == DRIVE_EDGES)
+        return drive->edges[index];
+    return (drive->pattern[index] - drive->shift) * drive->stretch + (falls ? drive->trim : 0);
+}
+
+static int64_t first_edge_to_come(const Drive *drive)
+{
+    int64_t index = 0;
+    if (drive->kind == DRIVE_PERIODIC)
+        index = 2 * (int64_t)floor(-drive->rise / drive->period);
+    if (drive->kind == DRIVE_PATTERN)
+        index = (int64_t)numbers_count_until(drive->pattern, drive->edge_count,
+                                             drive->shift - fabs(drive->trim));
+    while (drive_edge_time(drive, index) <= 0)
+        index++;
+    return index;
+}
+
+/* The shark fin's own formula, at time 0, as a share of the swing. */
+static double steady_share(const Drive *drive, double rate)
+{
+    const double t1 = periodic_t1(drive);
+    const double phase = -drive->rise - floor(-drive->rise / drive->period) * drive->period;
+    const double peak = rise(rate * t1) / rise(rate * drive->period);
+    const double trough = peak * exp(-rate * (drive->period - t1));
+    return phase < t1 ? trough + (1 - trough) * rise(rate * phase)
+                      : peak * exp(-rate * (phase - t1));
+}
+
+static void follow_edges(const Model *model, const Series *series, Mode mode, Bench *bench)
+{
+    const Drive *drive = &model->drive;
+    const double levels[2] = {drive->levels.min - bench->centre, drive->levels.max - bench->centre};
+    int64_t next = first_edge_to_come(drive);
+    double next_time = drive_edge_time(drive, next);
+    bool high = is_high_before(drive, next);
+    double y =
+        model->steady ? levels[0] + steady_share(drive, mode.rate) * (levels[1] - levels[0]) : 0;
+    for (size_t i = 0; i < series->count; i++) {
+        if (i > 0) {
+            cross_interval(&mode, series->times, i);
+            y += (levels[high] - y) * mode.risen;
+        }
+        /* Each edge since the last sample adds its own step response. */
+        for (; next_time <= series->times[i]; next_time = drive_edge_time(drive, ++next)) {
+            y += (levels[!high] - levels[high]) * rise(mode.rate * (series->times[i] - next_time));
+            high = !high;
+        }
+        bench->level[i] = levels[high] + bench->centre;
+        bench->response[i] += mode.share * y;
+    }
+}
+
+/* Taking the drive about its middle keeps the response apart from the start when τ is long. */
+static double centre_of(const Drive *drive, const Series *series)
+{
+    if (drive->kind == DRIVE_PERIODIC)
+        return drive->levels.min + range_width(drive->levels) * periodic_t1(drive) / drive->period;
+    if (drive->kind != DRIVE_MEASURED)
+        return range_middle(drive->levels);
+    double sum = 0;
+    for (size_t i = 0; i < series->count; i++)
+        sum += series->input[i];
+    return sum / (double)series->count;
+}
+
+void response_compute(const Model *model, const Series *series, Bench *bench)
+{
+    const bool measured = model->drive.kind == DRIVE_MEASURED;
+    bench->centre = centre_of(&model->drive, series);
+    memset(bench->response, 0, series->count * sizeof *bench->response);
+    if (measured)
+        memcpy(bench->level, series->input, series->count * sizeof *bench->level);
+    for (size_t k = 0; k < model->filter.order; k++) {
+        const Mode mode = {model->filter.rate[k] / model_tau(model), model->filter.share[k],
+                           .interval = -1, .settling = bench->settling[k]};
+        mode.settling[0] = 0;
+        if (measured)
+            follow_samples(&model->drive, series, mode, bench);
+        else
+            follow_edges(model, series, mode, bench);
+    }
+}

@@ -1,0 +1,148 @@
+#include "compare/save.h"
+
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "base/system.h"
+#include "scenario/override.h"
+
+static void write_cell(bool present, double value, FILE *file)
+{
+    fputc(',', file);
+    if (present)
+        fprintf(file, "%.9g", value);
+}
+
+void comparison_write_csv(const Comparison *comparison, FILE *file)
+{
+    const Series *series = &comparison->series;
+    const Bench *nominal = comparison->question.scenario ? &comparison->nominal : NULL;
+    fprintf(file, "Time (s),input (V),capture (V),fitted (V),residual (V)%s\n",
+            nominal ? ",nominal (V),nominal residual (V)" : "");
+    for (size_t i = 0; i < series->count; i++) {
+        const bool used = series->use[i] == SAMPLE_USED;
+        const double time = series->origin + series->times[i];
+        fprintf(file, "%.12g", fabs(time) < 1e-9 * series->step ? 0 : time);
+        write_cell(series->input || comparison->fit.model.gain > 0, comparison->fitted.level[i],
+                   file);
+        write_cell(used || series->use[i] == SAMPLE_CLIPPED, series->output[i], file);
+        write_cell(true, comparison->fitted.curve[i], file);
+        write_cell(used, comparison->fitted.residuals[i], file);
+        if (nominal) {
+            write_cell(true, nominal->curve[i], file);
+            write_cell(used, nominal->residuals[i], file);
+        }
+        fputc('\n', file);
+    }
+}
+
+static void set_text(cJSON *document, const char *key, const char *text)
+{
+    Error unused; /* the document has been read as a scenario, so it has the shape for these keys */
+    scenario_override(document, key, text, &unused);
+}
+
+static void set_number(cJSON *document, const char *key, double value, const char *unit)
+{
+    set_text(document, key, label_format("%.6g%s", value, unit).text);
+}
+
+/* Edges at times of their own become a script of holds, on a period too short to matter. */
+static void set_edges(cJSON *document, const Drive *drive, double span)
+{
+    cJSON *script = cJSON_CreateArray();
+    double last = 0;
+    for (size_t i = 0; i <= drive->edge_count; i++) {
+        const double end = i < drive->edge_count ? clamp(drive->edges[i], last, span) : span;
+        if (end - last < 1e-6 * span)
+            continue;
+        cJSON *step = cJSON_CreateObject();
+        cJSON_AddNumberToObject(step, "hold", drive->starts_high == (i % 2 == 0));
+        cJSON_AddStringToObject(step, "for", label_format("%.6g s", end - last).text);
+        cJSON_AddItemToArray(script, step);
+        last = end;
+    }
+    set_number(document, "source.period", number_round_down_125(span / 1e5), " s");
+    cJSON_AddItemToObject(cJSON_GetObjectItem(document, "source"), "script", script);
+}
+
+static bool set_source(const Comparison *comparison, cJSON *document, Error *error)
+{
+    const Scenario *scenario = comparison->question.scenario;
+    const Model *model = &comparison->fit.model;
+    const bool stated = comparison->question.source_stated;
+    if (stated && !scenario_is_fixed_pwm(scenario)) {
+        char *path = scenario->trace_path ? system_real_path(scenario->trace_path) : NULL;
+        if (path) /* the new file may lie in another folder */
+            set_text(document, "source.file", path);
+        free(path);
+        return true;
+    }
+    const bool periodic = !isnan(comparison->duty.measured);
+    if (!periodic && model->drive.kind != DRIVE_EDGES)
+        return FAIL(error,
+                    "the input is not PWM, so no scenario describes it; use the CSV or the figure");
+    set_text(document, "source", "{}");
+    if (stated && comparison->circuit.pin_resistance > 0)
+        set_number(document, "source.resistance", comparison->circuit.pin_resistance, " ohm");
+    if (periodic) {
+        set_number(document, "source.period", comparison->period.measured, " s");
+        set_number(document, "source.duty", 100 * clamp(comparison->duty.measured, 0, 1), "%");
+        set_text(document, "start", "steady");
+    } else {
+        set_edges(document, &model->drive, series_span(&comparison->series));
+        set_number(document, "start", model->start, " V");
+        cJSON_DeleteItemFromObjectCaseSensitive(document, "duration");
+    }
+    return true;
+}
+
+static void set_levels(const Comparison *comparison, const Circuit *circuit, cJSON *document)
+{
+    const Model *model = &comparison->fit.model;
+    const double loss = circuit_dc_gain(circuit);
+    Range levels = {lesser(model->start, model->offset), greater(model->start, model->offset)};
+    if (model->gain > 0) {
+        levels.min =
+            comparison->fit.ac_coupled ? loss * model->drive.levels.min : comparison->low.measured;
+        levels.max = levels.min + comparison->swing.measured;
+    }
+    set_number(document, "source.low", levels.min / loss, " V");
+    set_number(document, "source.high", levels.max / loss, " V");
+}
+
+bool comparison_write_scenario(const Comparison *comparison, const cJSON *document, FILE *file,
+                               Error *error)
+{
+    const Scenario *scenario = comparison->question.scenario;
+    if (comparison->verdict == VERDICT_NOT_RC || !comparison->tau_known)
+        return FAIL(
+            error,
+            "the capture gives no \u03c4, so there is no fitted scenario; leave this file out");
+    const Circuit circuit = comparison_fitted_circuit(comparison);
+    cJSON *fitted = scenario ? cJSON_Duplicate(document, true) : cJSON_CreateObject();
+    cJSON_DeleteItemFromObjectCaseSensitive(fitted, "version");
+    cJSON *version = cJSON_AddNumberToObject(fitted, "version", SCENARIO_VERSION);
+    cJSON_InsertItemInArray(fitted, 0, cJSON_DetachItemViaPointer(fitted, version));
+    set_text(
+        fitted, "caption",
+        label_format("Fitted to a capture: \u03c4 = %s.", comparison_tau_label(comparison).text)
+            .text);
+
+    const bool described = set_source(comparison, fitted, error);
+    if (described) {
+        /* A script's levels may be in volts, which other pin voltages would turn into other duties.
+         */
+        if (!comparison->question.source_stated || !scenario->pwm.script)
+            set_levels(comparison, &circuit, fitted);
+        for (size_t i = 0; i < circuit.stage_count; i++) {
+            set_number(fitted, label_format("filter.%zu.r", i).text, circuit.stages[i].r, " ohm");
+            set_number(fitted, label_format("filter.%zu.c", i).text, circuit.stages[i].c, " F");
+        }
+        char *text = cJSON_Print(fitted);
+        fprintf(file, "%s\n", text);
+        cJSON_free(text);
+    }
+    cJSON_Delete(fitted);
+    return described;
+}

@@ -1,0 +1,194 @@
+#include "compare/solve.h"
+
+#include <cminpack.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PARAMETER_LIMIT = DRIVE_OWN_EDGE_LIMIT + 1 };
+
+/* cminpack's finite differences are in proportion to a parameter, so each starts at this value. */
+#define PARAMETER_START 10.0
+
+typedef struct {
+    double *value;
+    double first; /* its value when the search began */
+    double unit;  /* a change that matters */
+    Range allowed;
+} Parameter;
+
+typedef struct {
+    Model *model;
+    const Series *series;
+    Bench *bench;
+    Parameter parameters[PARAMETER_LIMIT]; /* τ is the first */
+    size_t count;
+} Search;
+
+static Range log_taus(const Series *series)
+{
+    return (Range){log(series->step / 50), log(1e5 * series_span(series))};
+}
+
+static void add_parameter(Search *search, double *value, double unit, double reach)
+{
+    search->parameters[search->count++] =
+        (Parameter){value, *value, unit, {*value - reach, *value + reach}};
+}
+
+static Search search_make(Model *model, const Series *series, Bench *bench)
+{
+    Search search = {
+        model, series, bench, {{&model->log_tau, model->log_tau, 1, log_taus(series)}}, 1};
+    Drive *drive = &model->drive;
+    const double span = series_span(series);
+    const double moment = 10 * series->step;
+    if (drive->kind == DRIVE_MEASURED && drive->jump > 0) {
+        for (size_t i = 0; i < COUNT_OF(drive->early); i++)
+            search.parameters[search.count++] =
+                (Parameter){&drive->early[i], drive->early[i], 1, {-0.5, 0.5}};
+    } else if (drive->kind == DRIVE_PERIODIC) {
+        add_parameter(&search, &drive->rise, moment, drive->period);
+        add_parameter(&search, &drive->t1, moment, drive->period);
+        add_parameter(&search, &drive->period, moment * drive->period / span, 0.2 * drive->period);
+    } else if (drive->kind == DRIVE_PATTERN && !drive->pinned) {
+        add_parameter(&search, &drive->shift, moment, span);
+        add_parameter(&search, &drive->stretch, moment / span, 0.1);
+        add_parameter(&search, &drive->trim, moment, 0.05 * drive->period);
+    } else if (drive->kind == DRIVE_EDGES) {
+        for (size_t i = 0; i < drive->edge_count; i++)
+            add_parameter(&search, &drive->edges[i], moment, span);
+    }
+    return search;
+}
+
+static void try_values(Search *search, const double *x)
+{
+    for (size_t i = 0; i < search->count; i++) {
+        const Parameter *parameter = &search->parameters[i];
+        const double value = parameter->first + (x[i] - PARAMETER_START) * parameter->unit;
+        *parameter->value = clamp(value, parameter->allowed.min, parameter->allowed.max);
+    }
+    model_project(search->model, search->series, search->bench);
+}
+
+static int give_residuals(void *context, int rows, int count, const double *x, double *residuals,
+                          int flag)
+{
+    (void)count;
+    (void)flag;
+    Search *search = context;
+    for (size_t i = 0; i < search->count; i++)
+        if (!isfinite(x[i]))
+            return -1;
+    try_values(search, x);
+    memcpy(residuals, search->bench->residuals, (size_t)rows * sizeof *residuals);
+    return 0;
+}
+
+void solve_scan(Model *model, const Series *series, Bench *bench)
+{
+    const Range reach = {log(series->step / 3), log(30 * series_span(series))};
+    const int steps = (int)ceil(range_width(reach) / 0.8);
+    Model best = {.rms = INFINITY};
+    for (int i = 0; i <= steps; i++) {
+        model->log_tau = reach.min + range_width(reach) * i / steps;
+        model_project(model, series, bench);
+        if (i == 0 || model->rms < best.rms)
+            best = *model;
+    }
+    *model = best;
+    model_project(model, series, bench);
+}
+
+void solve_refine(Model *model, const Series *series, Bench *bench)
+{
+    Search search = search_make(model, series, bench);
+    const size_t rows = series->count;
+    const int count = (int)search.count;
+    double x[PARAMETER_LIMIT];
+    double scales[PARAMETER_LIMIT];
+    double work[4][PARAMETER_LIMIT];
+    int pivots[PARAMETER_LIMIT];
+    int evaluations;
+    for (size_t i = 0; i < search.count; i++) {
+        x[i] = PARAMETER_START;
+        scales[i] = 1;
+    }
+    /* The parameters are scaled already (mode 2), and the first step is bounded to about a unit. */
+    double *room = memory_allocate((search.count + 2) * rows, sizeof *room);
+    lmdif(give_residuals, &search, (int)rows, count, x, room, 1e-7, 1e-9, 0, 40 * (count + 1),
+          1e-12, scales, 2, 0.1, 0, &evaluations, room + 2 * rows, (int)rows, pivots, work[0],
+          work[1], work[2], work[3], room + rows);
+    free(room);
+    try_values(&search, x);
+}
+
+static double dot(const double *a, const double *b, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The sums of blocks of white noise have a variance in proportion to their length. This is the
+ * greatest excess over that, at any length, less what chance alone could give. */
+double solve_correlation(const Series *series, const double *residuals)
+{
+    size_t count = series->count;
+    const double total = dot(residuals, residuals, count);
+    double *sums = memcpy(memory_allocate(count, sizeof *sums), residuals, count * sizeof *sums);
+    double most = 1;
+    while (count >= 24 && total > 0) {
+        count /= 2;
+        for (size_t i = 0; i < count; i++)
+            sums[i] = sums[2 * i] + sums[2 * i + 1];
+        const double excess = dot(sums, sums, count) / total;
+        if (excess > 1 + 3 * sqrt(2 / (double)count))
+            most = greater(most, excess);
+    }
+    free(sums);
+    return most;
+}
+
+/* How the residuals move with one parameter, by a central difference that ignores its bounds. */
+static void slope_of(Search *search, const Parameter *parameter, double *slope)
+{
+    const double nudge = 1e-4;
+    memset(slope, 0, search->series->count * sizeof *slope);
+    for (int side = -1; side <= 1; side += 2) {
+        *parameter->value = parameter->first + side * nudge * parameter->unit;
+        model_project(search->model, search->series, search->bench);
+        for (size_t i = 0; i < search->series->count; i++)
+            slope[i] += side * search->bench->residuals[i] / (2 * nudge);
+    }
+    *parameter->value = parameter->first;
+}
+
+double solve_tau_error(Model *model, const Series *series, Bench *bench)
+{
+    /* Only that part of τ's effect which no other parameter could imitate tells anything of it. */
+    Search search = search_make(model, series, bench);
+    const size_t rows = series->count;
+    double *slopes = memory_allocate(search.count * rows, sizeof *slopes);
+    double sizes[PARAMETER_LIMIT] = {0};
+    for (size_t k = search.count; k-- > 0;) {
+        double *slope = slopes + k * rows;
+        slope_of(&search, &search.parameters[k], slope);
+        for (size_t j = search.count - 1; j > k; j--) {
+            const double *other = slopes + j * rows;
+            const double shared = sizes[j] > 0 ? dot(slope, other, rows) / sizes[j] : 0;
+            for (size_t i = 0; i < rows; i++)
+                slope[i] -= shared * other[i];
+        }
+        sizes[k] = dot(slope, slope, rows);
+    }
+    free(slopes);
+
+    model_project(model, series, bench);
+    const double used = (double)series_count(series, SAMPLE_USED);
+    const double freedom = used - (double)(search.count + 2 + model->filter.order);
+    const double rms = greater(model->rms, 1e-9 * series->spread); /* the arithmetic's own noise */
+    const double variance = rms * rms * used / greater(freedom, 1e-9);
+    return sqrt(variance * solve_correlation(series, bench->residuals) / sizes[0]);
+}
