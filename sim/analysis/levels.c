@@ -1,6 +1,6 @@
 #include "analysis/levels.h"
 
-enum { BINS = 1024 };
+enum { BINS = 1024, DEEP = 1000000, BURST = 32 };
 
 /* As shares of the gap between the levels. */
 #define NEAR_A_LEVEL 0.12
@@ -15,7 +15,10 @@ typedef struct {
 static void fill(Histogram *histogram, const Wave *wave)
 {
     const double per_volt = (BINS - 1) / range_width(histogram->range);
-    for (size_t i = 0; i < wave->count; i++) {
+    /* Of a deep record, bursts of samples will do. They begin 261 samples apart, which few periods
+     * are. */
+    const size_t gap = wave->count > DEEP ? 7 * BURST + 5 : 0;
+    for (size_t i = 0, taken = 1; i < wave->count; i += taken++ % BURST == 0 ? 1 + gap : 1) {
         const double value = wave->values[i];
         if (isnan(value))
             continue;

@@ -13,7 +13,7 @@
 
 enum {
     INPUT_LINE_LIMIT = 1 << 20,
-    INPUT_SLACK = 8, /* bytes from the end of `unread` on that a parser may look at */
+    INPUT_SLACK = 16, /* bytes from the end of `unread` on that a parser may look at */
 };
 
 typedef struct {

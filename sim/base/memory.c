@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/system.h"
+
 void *memory_allocate(size_t count, size_t size)
 {
     void *block = calloc(count ? count : 1, size);
@@ -18,5 +20,6 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
     if (!grown)
         return items;
     *capacity = wanted;
+    system_expect_filling(grown, wanted * size);
     return grown;
 }

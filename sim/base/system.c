@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -104,6 +105,20 @@ FILE *system_open_memory(const void *bytes, size_t size)
 {
     /* POSIX lets fmemopen refuse an empty buffer. */
     return size ? fmemopen((void *)bytes, size, "rb") : fopen("/dev/null", "rb");
+}
+
+void system_expect_filling(void *block, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    /* Advice on only part of a mapping would split it, and realloc could then no longer move it. */
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t lead = (uintptr_t)block % page;
+    if (size >= 4 << 20)
+        madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)size;
+#endif
 }
 
 bool system_is_terminal(FILE *file)

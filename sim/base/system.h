@@ -34,6 +34,9 @@ bool system_sync(FILE *file);
 
 FILE *system_open_memory(const void *bytes, size_t size);
 
+/* A hint that a block will be filled from its start, so that it may as well come in large pages. */
+void system_expect_filling(void *block, size_t size);
+
 bool system_is_terminal(FILE *file);
 
 /* False if it is plain that no window could be seen. */

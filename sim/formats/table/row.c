@@ -23,54 +23,88 @@ static inline const char *scan_digits(const char *at, uint64_t *digits)
     return at;
 }
 
-/* The same, but taking four at a time while it can, as bytes of one word. */
-static inline const char *scan_many_digits(const char *at, uint64_t *digits)
+#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
+
+/* The first character is the lowest byte, on any processor. Compilers make this one load. */
+static inline uint64_t load_word(const char *at)
 {
-    for (;; at += 4) {
-        const unsigned char *bytes = (const unsigned char *)at;
-        const uint32_t word = (bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
-                               (uint32_t)bytes[3] << 24) ^
-                              0x30303030;
-        if (((word + 0x76767676) | word) & 0x80808080) /* one of them is over 9 */
-            return scan_digits(at, digits);
-        const uint32_t pairs = (word * 10 + (word >> 8)) & 0x00ff00ff;
-        *digits = *digits * 10000 + ((pairs * 100 + (pairs >> 16)) & 0xffff);
-    }
+    const unsigned char *b = (const unsigned char *)at;
+    return b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
+           (uint64_t)b[7] << 56;
 }
 
-static inline const char *scan_plain_number(const char *at, char mark, Decimal *number)
+/* Eight digits, one to a byte, are joined into pairs, then fours, then one number. */
+static inline uint64_t join_digits(uint64_t word)
+{
+    word = (word * 10 + (word >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
+    word = (word * 100 + (word >> 16)) & UINT64_C(0x0000ffff0000ffff);
+    return (word * 10000 + (word >> 32)) & UINT32_MAX;
+}
+
+/* The same as scan_digits, but first trying for as many as there were last time, all at once. An
+ * instrument writes every row alike, so that is nearly always right. */
+static inline const char *scan_decimals(const char *at, uint64_t *digits, unsigned *expected)
+{
+    static const uint64_t powers[] = {1,      10,      100,      1000,     10000,
+                                      100000, 1000000, 10000000, 100000000};
+    const uint64_t word = (load_word(at) ^ EACH_BYTE('0')) << (64 - 8 * *expected);
+    const bool all_digits = (((word + EACH_BYTE(0x80 - 10)) | word) & EACH_BYTE(0x80)) == 0;
+    const char *end = at;
+    if (all_digits) {
+        *digits = *digits * powers[*expected] + join_digits(word);
+        end += *expected;
+        if (!is_digit(*end))
+            return end;
+    }
+    end = scan_digits(end, digits);
+    *expected = (unsigned)clamp((double)(end - at), 1, 8);
+    return end;
+}
+
+static inline const char *scan_exponent(const char *at, int *exponent)
+{
+    const int negative = *at == '-';
+    uint64_t size = 0;
+    if (negative || *at == '+') {
+        at++;
+        if (is_digit(at[0]) && is_digit(at[1]) && !is_digit(at[2])) { /* the usual form */
+            *exponent += (1 - 2 * negative) * (10 * (at[0] - '0') + at[1] - '0');
+            return at + 2;
+        }
+    }
+    const char *end = scan_digits(at, &size);
+    *exponent += (1 - 2 * negative) * (int)(size & 0xffff);
+    return end == at || end - at > 4 ? NULL : end;
+}
+
+/* Zeros before the first figure take no room in the digits. */
+static bool fits_digits(const char *first, const char *end)
+{
+    const bool short_enough = end - first < 100;
+    while (first < end && (*first == '0' || !is_digit(*first)))
+        first++;
+    return short_enough && end - first <= 19;
+}
+
+static inline const char *scan_plain_number(const char *at, TableColumn *column, Decimal *number)
 {
     *number = (Decimal){.negative = *at == '-'};
-    at += number->negative + (*at == '+');
+    at += number->negative | (*at == '+');
     const char *first = at;
-    at = scan_digits(at, &number->digits);
-    ptrdiff_t figures = at - first;
-    if (*at == mark) {
+    if (!is_digit(*at))
+        return NULL;
+    number->digits = (uint64_t)(*at++ - '0');
+    if (*at != column->mark)
+        at = scan_digits(at, &number->digits);
+    if (*at == column->mark) {
         const char *fraction = at + 1;
-        at = scan_many_digits(fraction, &number->digits);
+        at = scan_decimals(fraction, &number->digits, &column->decimals);
         number->exponent = (int)(fraction - at);
-        figures += at - fraction;
     }
-    /* Zeros before the first figure take no room. */
-    for (; figures > 19 && (*first == '0' || *first == mark); first++)
-        figures -= *first == '0';
-    if (figures == 0 || figures > 19 || number->exponent < -1000)
+    if (at - first > 19 && !fits_digits(first, at))
         return NULL;
-    if (*at != 'e' && *at != 'E')
-        return at;
-    const int negative = at[1] == '-';
-    uint64_t exponent = 0;
-    if ((negative || at[1] == '+') && is_digit(at[2]) && is_digit(at[3]) && !is_digit(at[4])) {
-        number->exponent +=
-            (1 - 2 * negative) * (10 * (at[2] - '0') + at[3] - '0'); /* the usual form */
-        return at + 4;
-    }
-    first = at + 1 + negative + (at[1] == '+');
-    at = scan_digits(first, &exponent);
-    if (at == first || at - first > 4)
-        return NULL;
-    number->exponent += (1 - 2 * negative) * (int)exponent;
-    return at;
+    return (*at | 0x20) == 'e' ? scan_exponent(at + 1, &number->exponent) : at;
 }
 
 static inline bool ends_line(char c)
@@ -79,22 +113,20 @@ static inline bool ends_line(char c)
 }
 
 /* The NUL after the unread text is no digit, separator or ending, so it stops the scan. */
-const char *row_scan_plain(const Table *table, const char *at, Entry *entries)
+const char *row_scan_plain(Table *table, const char *at, Entry *entries)
 {
     const char separator = table->dialect.separator;
-    const size_t count = table->column_count;
-    const TableColumn *columns = table->columns;
-    for (size_t i = 0; i < count; i++) {
+    TableColumn *end = table->columns + table->column_count;
+    for (TableColumn *column = table->columns; column < end; column++, entries++) {
         while (*at == ' ')
             at++;
-        if (*at == separator || ends_line(*at)) {
-            entries[i].kind = CELL_BLANK;
-        } else {
-            Decimal number;
-            at = scan_plain_number(at, columns[i].mark, &number);
-            if (!at)
-                return NULL;
-            set_number(&entries[i], number, columns[i].exponent, columns[i].factor);
+        Decimal number;
+        const char *after = scan_plain_number(at, column, &number);
+        if (after) {
+            set_number(entries, number, column->exponent, column->factor);
+            at = after;
+        } else { /* unless the cell is blank, what follows refuses it */
+            entries->kind = CELL_BLANK;
         }
         if (*at == separator)
             at++;

@@ -13,7 +13,7 @@ typedef struct {
 
 /* The quick way, straight from an input's unread text, for a whole line of nothing but plain
  * numbers. Returns the start of the next line, or NULL for a line of any other kind. */
-const char *row_scan_plain(const Table *table, const char *at, Entry *entries);
+const char *row_scan_plain(Table *table, const char *at, Entry *entries);
 
 /* The thorough way. Returns false for a line that is no row. */
 bool row_scan(Table *table, Slice line, Entry *entries);

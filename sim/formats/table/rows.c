@@ -20,6 +20,8 @@ bool column_widen(TableColumn *column)
 static inline bool keep_entry(Table *table, TableColumn *column, const Entry *entry, size_t line)
 {
     const bool number = entry->kind == CELL_NUMBER;
+    if (number && column->values.items)
+        return ARRAY_PUSH(&column->values, entry->value);
     if (entry->kind == CELL_TEXT)
         omission_note(&table->bad_cells, line);
     else if (entry->kind == CELL_MISSING || (entry->kind == CELL_BLANK && column->in_rows))
@@ -29,6 +31,7 @@ static inline bool keep_entry(Table *table, TableColumn *column, const Entry *en
             return ARRAY_PUSH(&column->bits, entry->kind == CELL_UNKNOWN ? BIT_UNKNOWN : BIT_BLANK);
         if (entry->digits <= 1 && entry->exponent == 0 && entry->value / column->factor >= 0)
             return ARRAY_PUSH(&column->bits, (uint8_t)entry->digits);
+        (void)ARRAY_RESERVE(&column->values, table->rows_expected);
         if (!column_widen(column))
             return false;
     }
@@ -119,6 +122,9 @@ static bool read_lines(Table *table, Input *input, Entry *entries, Error *error)
     /* The start of a file is a fair guide to its length, so one far too long is refused at once. */
     const double rows_expected = (double)input->size / table->bytes_a_line;
     bool too_long = rows_expected > 3 * (double)row_limit;
+    table->rows_expected = (size_t)lesser(1.1 * rows_expected, (double)row_limit);
+    if (!too_long && table->clocks.items[0].column)
+        (void)ARRAY_RESERVE(&table->clocks.items[0].times, table->rows_expected);
     while (!too_long && next_row(table, input, plain, entries)) {
         for (size_t i = 0; i < table->clocks.count; i++)
             if (!keep_row(table, &table->clocks.items[i], entries, input->line))

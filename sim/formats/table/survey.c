@@ -125,6 +125,7 @@ static bool make_columns(Table *table, const Shape *shapes, size_t model, Error 
             cells_next(&cells, &text) ? cell_read(text, table->dialect.mark) : (Cell){0};
         TableColumn *column = &table->columns[i];
         column->factor = 1;
+        column->decimals = 1;
         column->in_rows = holds_value(cell.kind);
         column->labelled = cell.kind == CELL_NUMBER && cell.label.at;
         column->tally.steps = RANGE_EMPTY;

@@ -51,6 +51,7 @@ typedef struct {
     Tally tally;
     Role role;
 
+    unsigned decimals; /* in its last number, from 1 to 8 */
     ARRAY(uint8_t) bits;
     Numbers values;
     uint64_t first_stamp, last_stamp;
@@ -79,9 +80,10 @@ typedef struct {
     Capture *capture;
     Dialect dialect;
 
-    ARRAY(Slice) lines;  /* the start of the file, good until the rows are read */
-    size_t first_row;    /* among them */
-    double bytes_a_line; /* in the file, on average */
+    ARRAY(Slice) lines;   /* the start of the file, good until the rows are read */
+    size_t first_row;     /* among them */
+    size_t rows_expected; /* a guess, for making room */
+    double bytes_a_line;  /* in the file, on average */
     TableColumn *columns;
     size_t column_count;
 
