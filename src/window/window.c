@@ -12,6 +12,7 @@
 /* In seconds. */
 #define FRAME_TIME (1.0 / 60)
 #define IDLE_TIME 0.1
+#define POLL_TIME 0.008
 
 typedef struct {
     SDL_Window *window;
@@ -180,10 +181,16 @@ static void handle(Window *window, Scope *scope, const SDL_Event *event)
 
 static void wait_for_events(Window *window, Scope *scope, double until)
 {
-    SDL_Event event;
-    const int milliseconds = (int)ceil(1000 * greater(until - system_clock(), 0));
-    for (int got = SDL_WaitEventTimeout(&event, milliseconds); got; got = SDL_PollEvent(&event))
-        handle(window, scope, &event);
+    /* SDL_WaitEventTimeout wakes itself through a second X11 connection. If that message reaches
+     * the server after the window has closed, Xlib ends the process; so this polls. */
+    for (bool waiting = true; waiting;) {
+        for (SDL_Event event; SDL_PollEvent(&event); waiting = false)
+            handle(window, scope, &event);
+        const double left = until - system_clock();
+        waiting = waiting && left > 0;
+        if (waiting)
+            SDL_Delay((Uint32)ceil(1000 * lesser(left, POLL_TIME)));
+    }
 
     if (scope->full_screen != window->full_screen) {
         window->full_screen = scope->full_screen;
