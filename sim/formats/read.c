@@ -2,7 +2,8 @@
 
 #include "formats/foreign.h"
 
-static const Reader *const readers[] = {&vcd_reader, &sigrok_reader, &table_reader};
+static const Reader *const readers[] = {&vcd_reader, &sigrok_reader, &labelled_reader,
+                                        &table_reader};
 
 static bool has_table_options(const ReadOptions *options)
 {
@@ -25,7 +26,7 @@ bool capture_read(Input *input, const ReadOptions *options, Capture *capture, Er
         capture_free(capture);
         return false;
     }
-    if (*reader != &table_reader &&
+    if (!(*reader)->takes_options &&
         (has_table_options(options) || (options->rate > 0 && *reader == &vcd_reader)))
         warnings_add(&capture->warnings, "this kind of file states its own times and units, so the "
                                          "options for reading a table are not used");

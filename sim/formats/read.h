@@ -29,9 +29,10 @@ typedef struct {
     bool (*recognise)(Slice head);
     /* Errors name the file, and the line where there is one. */
     bool (*read)(Input *input, const ReadOptions *options, Capture *capture, Error *error);
+    bool takes_options; /* beyond the rate */
 } Reader;
 
-extern const Reader vcd_reader, sigrok_reader, table_reader;
+extern const Reader vcd_reader, sigrok_reader, labelled_reader, table_reader;
 
 /* On failure the capture is left empty. */
 bool capture_read(Input *input, const ReadOptions *options, Capture *capture, Error *error);

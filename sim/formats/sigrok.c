@@ -289,4 +289,4 @@ static bool recognise(Slice head)
     return slice_skip(&head, "PK\3\4");
 }
 
-const Reader sigrok_reader = {recognise, read_sigrok};
+const Reader sigrok_reader = {.recognise = recognise, .read = read_sigrok};

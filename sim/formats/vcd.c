@@ -238,4 +238,4 @@ static bool recognise(Slice head)
     return false;
 }
 
-const Reader vcd_reader = {recognise, read_vcd};
+const Reader vcd_reader = {.recognise = recognise, .read = read_vcd};

@@ -19,10 +19,12 @@ ANALOG = {
     "rigol-sequence.csv": ("Rigol", -2, ["CH1", "CH2"]),
     "rigol-sequence-resaved.csv": ("Rigol", -2, ["CH1"]),
     "rigol-no-index.csv": ("Rigol", -2, ["CH1", "CH2"]),
-    "rigol-seconds.csv": ("Rigol", -2, ["CH2", "CH4"]),
+    "rigol-seconds.csv": ("table", -2, ["CH2", "CH4"]),
     "rigol-dho.csv": ("Rigol", -2, ["CH1", "CH2"]),
     "rigol-increment.csv": ("Rigol", -2, ["CH1", "CH2"]),
     "keysight.csv": ("Keysight", -2, ["1", "2"], "blank"),
+    "keysight-infiniium.csv": ("Keysight", -2, ["CH1"]),
+    "yokogawa.csv": ("Yokogawa", -2, ["CH1", "CH3"]),
     "siglent-side-by-side.csv": ("Siglent", -2, ["CH1", "CH2"]),
     "siglent-settings.csv": ("Siglent", -2, ["CH1", "CH2"]),
     "gw-instek-counts.csv": ("GW Instek", 0, ["CH1"]),
@@ -46,6 +48,7 @@ ANALOG = {
     "labview-no-times.lvm": ("LabVIEW", -2, ["ai0", "ai1"]),
     "arduino-columns.txt": ("table", 0, ["CH1"], "as volts"),
     "arduino-labels.txt": ("table", 0, ["Vc", "Vin"]),
+    "arduino-lines.txt": ("table", 0, ["Vc", "Vin"]),
     "arduino-time-last.csv": ("table", 0, ["V_c", "V_in"]),
     "ltspice.txt": ("SPICE", 0, ["V(out)", "V(in)"], "2 runs", "skipped"),
     "ngspice.txt": ("table", 0, ["CH1", "CH2"], "seconds", "as volts"),
@@ -127,7 +130,7 @@ class Layouts(ReadTest):
                 rows = [line.split(",") for line in text.splitlines()]
                 forms["semicolons"] = text.replace(",", ";").replace(".", ",")
                 forms["tabs"] = text.replace("\t", " ").replace(",", "\t")
-                forms["quoted"] = "".join(",".join(f'"{c.replace(".", ",")}"' for c in row) + "\n" for row in rows)
+                forms["quoted"] = "".join(",".join('"' + c.strip('"').replace(".", ",") + '"' for c in row) + "\n" for row in rows)
             for form, content in forms.items():
                 with self.subTest(name=name, form=form):
                     self.check_samples(self.write("saved", content), name)
@@ -206,6 +209,30 @@ class Tables(ReadTest):
     def test_a_damaged_first_row_is_not_lost_in_silence(self):
         self.warned(self.inspect(table("t (s),v (V)", [("x0", 9), *enumerate(A)])), "line 2")
 
+    def test_what_pandas_adds_is_no_data(self):
+        rows = [(i, i / 1000 - 0.002, value + 0.0) for i, value in enumerate(A)]
+        for text in (table(",0,1", rows), table(",t,v", rows), table("0,1", (row[1:] for row in rows))):
+            (samples,) = self.samples(self.write("a.csv", text)).values()
+            self.assertEqual([value for _, value in samples], A)
+            self.near(samples[0][0], -0.002, 1e-15)
+
+    def test_times_of_day(self):
+        for stamps in (["11:59:59 AM", "12:00:00 PM", "12:00:01 PM"], ["09:59.5", "10:00.5", "10:01.5"],
+                       ["1/2/2026 11:59:59 PM", "1/3/2026 12:00:00 AM", "1/3/2026 12:00:01 AM"]):
+            channel = self.inspect(table("time,v (V)", zip(stamps, A)))["channels"][0]
+            self.assertEqual((channel["from"], channel["to"]), (0, 2))
+
+    def test_a_lost_line_does_not_shift_the_others(self):
+        lines = [f">{label}:{value}" for pair in zip(A, B) for label, value in zip("ab", pair)]
+        channels = self.samples(self.write("a.txt", "\n".join(lines[:6] + lines[7:])), "--rate", 1)
+        self.assertEqual(channels["a (V)"], [(i, value) for i, value in enumerate(A) if i != 3])
+        self.assertEqual(channels["b (V)"], list(enumerate(B)))
+
+    def test_bare_settings_are_not_samples(self):
+        report = self.inspect("\n".join(map(str, [200, 1e-3, 100, 0.5, -0.1, *A * 25])), "--rate", "1k")
+        self.assertEqual([report["channels"][0][key] for key in ("samples", "max")], [200, 3.2])
+        self.warned(report, "first 5 lines", "as volts")
+
     def test_a_run_is_chosen(self):
         self.assertEqual(self.report("inspect", CAPTURES / "ltspice.txt", "--run", 2)["channels"][0]["max"], 1.6)
         self.assertEqual([c["max"] for c in self.report("inspect", CAPTURES / "pasco.csv", "--run", 2)["channels"]], [5])
@@ -217,6 +244,8 @@ class Tables(ReadTest):
             (table("index,v (V)", enumerate(A)), ["--rate", "2MSa/s"], 3.5e-6, 3.2),
             ("t (s)\tv (V)\n1\t1,250\n2\t2,500\n", ["--decimal", "comma"], 1, 2.5),
             ("t (s)\tv (V)\n1\t1,250\n2\t2,500\n", ["--decimal", "point"], 1, 2500),
+            ("t (s);v (V)\n1;700\n2;1.070\n", ["--decimal", "comma"], 1, 1070),
+            ("t (s);v (V)\n1;700\n2;1,070\n", ["--decimal", "point"], 1, 1070),
             (table("v,w", zip([3, 1, 2, 0], [1, 2, 4, 8])), ["--time", "w"], 7, 3),
         ):
             with self.subTest(options):

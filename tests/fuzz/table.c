@@ -16,6 +16,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                              .unread = {(const char *)data, (const char *)data + size},
                              .binary = size % 2},
                     &error);
-    fuzz_reader(&table_reader, &choices[size % COUNT_OF(choices)], data, size);
+    const bool labelled =
+        labelled_reader.recognise((Slice){(const char *)data, (const char *)data + size});
+    fuzz_reader(labelled ? &labelled_reader : &table_reader, &choices[size % COUNT_OF(choices)],
+                data, size);
     return 0;
 }

@@ -113,9 +113,26 @@ static size_t run_of(const Capture *capture, const Channel *channel)
     return last->run + (before.min != own.min || before.max != own.max);
 }
 
+/* Tektronix's .dat has a few bare settings above its samples, the first being their number. */
+static void drop_bare_settings(Table *table, Clock *clock)
+{
+    Numbers *values = &table->columns[0].values;
+    const double extra = values->count > 100 ? (double)values->count - values->items[0] : 0;
+    if (table->column_count > 1 || table->first_row > 0 || (extra != 4 && extra != 5))
+        return;
+    clock->rows = values->count -= (size_t)extra;
+    memmove(values->items, values->items + (size_t)extra, values->count * sizeof *values->items);
+    warnings_add(&table->capture->warnings,
+                 "the first number counts the samples, so the first %.0f lines are taken as "
+                 "settings, and skipped",
+                 extra);
+}
+
 static bool add_channels(Table *table, Clock *clock, Error *error)
 {
     Wave axis;
+    if (!clock->column)
+        drop_bare_settings(table, clock);
     if (!clock_make_axis(table, clock, &axis, error))
         return false;
     for (size_t i = clock->first; i < clock->end; i++) {

@@ -184,7 +184,8 @@ static HeadingKind judge(const Table *table, const Slice *cells, size_t count, b
             continue;
         const Cell cell = cell_read(cells[i], table->dialect.mark);
         const bool number = cell.kind == CELL_NUMBER;
-        if (number && (cell.mark || cell.number.digits > 64 || cell.number.exponent != 0))
+        if (cell.kind == CELL_STAMP ||
+            (number && (cell.mark || cell.number.digits > 64 || cell.number.exponent != 0)))
             return HEADING_NONE;
         wanted++;
         reach = i + 1;
@@ -203,7 +204,9 @@ static HeadingKind judge(const Table *table, const Slice *cells, size_t count, b
                         slice_starts(cells[0], "time"));
     const bool title = wanted > 1 && words + whole_numbers == 1 && !slice_is_empty(cells[0]) &&
                        table->columns[0].in_rows;
-    return lines_up && names && !title ? HEADING_NAMES : HEADING_NONE;
+    const bool setting =
+        table->column_count > 1 && slice_ends(cells[0], ":") && !slice_ends(cells[1], ":");
+    return lines_up && names && !title && !setting ? HEADING_NAMES : HEADING_NONE;
 }
 
 static void take_heading(Table *table, const Slice *cells, HeadingKind kind)
@@ -263,8 +266,9 @@ static void note_damaged_rows(Table *table, size_t first)
         bool numbers = false;
         for (size_t i = 0; i < table->column_count; i++)
             numbers |= table->columns[i].in_rows && cell_read(cells[i], 0).kind == CELL_NUMBER;
+        const bool keyed = table->keys_in_margin && !slice_is_empty(cells[0]);
         free(cells);
-        if (numbers && line_uncommented(line, table->dialect).at == line.at)
+        if (numbers && !keyed && line_uncommented(line, table->dialect).at == line.at)
             omission_note(&table->text_lines, index + 1);
     }
 }

@@ -9,7 +9,8 @@ typedef struct {
     bool units_known;     /* times are seconds, and signals volts, unless it says otherwise */
     const char *name_key; /* settings that occur once for each signal */
     const char *unit_key;
-    const char *unit_row; /* a setting with a cell above each column */
+    const char *name_row; /* settings with a cell above each column */
+    const char *unit_row;
     bool (*amend)(Table *table, Error *error);
 } Layout;
 
@@ -141,7 +142,8 @@ static const Layout layouts[] = {
     {"Rigol", {"tInc", "t0"}, .units_known = true},
     {"Keysight", {"x-axis", "second"}, .units_known = true},
     {"Siglent or LeCroy", {"Source", "Second"}, .units_known = true},
-    {"Rigol", {"Second", "Volt"}, .units_known = true},
+    {"Keysight", {"XInc", "XUnits"}, .units_known = true},
+    {"Yokogawa", {"TraceName", "HResolution"}, true, .name_row = "TraceName", .unit_row = "VUnit"},
     {"GW Instek",
      {"Memory Length", "Waveform Data"},
      true,
@@ -194,6 +196,12 @@ static void take_signal_settings(Table *table, const Layout *layout)
     }
 }
 
+static void take_name_row(Table *table, Slice row)
+{
+    for (size_t i = 1; row.at && i < table->column_count; i++)
+        table->columns[i].name = label_format("%.*s", SLICE_ARGS(cell_at(row, table->dialect, i)));
+}
+
 static void take_unit_row(Table *table, Slice row)
 {
     for (size_t i = 1; row.at && i < table->column_count; i++) {
@@ -215,19 +223,21 @@ static void take_spacing(Table *table)
                                         "Delta_X",
                                         "tInc",
                                         "XIncrement",
+                                        "XInc",
                                         "HResolution",
                                         "dt"};
     static const char *const rates[] = {"Samplerate", "Sample rate", "Sampling rate",
                                         "SamplingRate", "Sampling Frequency"};
+    static const char *const starts[] = {"t0", "XOrg", "HOffset"};
     for (size_t i = 0; i < COUNT_OF(steps) && !(table->step > 0); i++)
         table->step = settings_number(table, steps[i], 0);
     for (size_t i = 0; i < COUNT_OF(rates) && !(table->step > 0); i++)
         table->step = 1 / settings_number(table, rates[i], 0);
     if (!(table->step >= 1e-18 && table->step <= 1e12))
         table->step = 0;
-    const double start = settings_number(table, "t0", 0);
-    if (isfinite(start))
-        table->start = start;
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (isfinite(settings_number(table, starts[i], 0)))
+            table->start = settings_number(table, starts[i], 0);
 }
 
 bool table_apply_layout(Table *table, Error *error)
@@ -241,6 +251,8 @@ bool table_apply_layout(Table *table, Error *error)
         return false;
     if (layout->name_key)
         take_signal_settings(table, layout);
+    if (layout->name_row)
+        take_name_row(table, settings_line(table, layout->name_row));
     if (layout->unit_row)
         take_unit_row(table, settings_line(table, layout->unit_row));
     take_spacing(table);

@@ -234,7 +234,9 @@ static bool share_out_columns(Table *table, TableColumn *time, Error *error)
             in_spectrum = true;
             warnings_add(&table->capture->warnings, "the spectrum, from %s on, is left out",
                          title_of(table, column).text);
-        } else if (!in_spectrum && could_be_signal(table, column) && !is_named_index(column)) {
+        } else if (!in_spectrum && could_be_signal(table, column) && !is_named_index(column) &&
+                   !(i == 0 && time && !column->name.text[0] && counts_rows(column) &&
+                     column->tally.numbers > 2)) {
             column->role = ROLE_SIGNAL;
         }
     }

@@ -51,21 +51,40 @@ static int64_t take_zone(Slice *text)
     return sign * (hours * 3600 + minutes * 60);
 }
 
+static int64_t take_half_of_day(Slice *text, int64_t hours)
+{
+    const Slice half = slice_trim(*text);
+    if (!slice_is(half, "AM") && !slice_is(half, "PM"))
+        return hours;
+    text->at = text->end;
+    return hours % 12 + (slice_is(half, "PM") ? 12 : 0);
+}
+
 bool stamp_parse(Slice text, uint64_t *nanoseconds)
 {
     const int64_t days = take_date(&text);
-    int64_t hours;
+    int64_t hours = 0;
     int64_t minutes;
     int64_t seconds;
-    if (!take_number(&text, 1, 2, &hours) || !take_one_of(&text, ":") ||
-        !take_number(&text, 2, 2, &minutes) || !take_one_of(&text, ":") ||
-        !take_number(&text, 2, 2, &seconds) || hours > 23 || minutes > 59 || seconds > 60)
+    if (!take_number(&text, 1, 2, &minutes) || !take_one_of(&text, ":") ||
+        !take_number(&text, 2, 2, &seconds))
+        return false;
+    const bool has_hours = take_one_of(&text, ":");
+    if (has_hours) {
+        hours = minutes;
+        minutes = seconds;
+    }
+    if ((has_hours && !take_number(&text, 2, 2, &seconds)) || hours > 23 || minutes > 59 ||
+        seconds > 60)
         return false;
 
     int64_t fraction = 0;
     if (take_one_of(&text, ".,"))
         for (int64_t place = 100000000, digit; take_number(&text, 1, 1, &digit); place /= 10)
             fraction += digit * place;
+    else if (!has_hours) /* "12:30" could as well be hours and minutes */
+        return false;
+    hours = take_half_of_day(&text, hours);
     const int64_t zone = take_zone(&text);
     seconds += ((days * 24 + hours) * 60 + minutes) * 60 - (days > 0 ? zone : 0);
     *nanoseconds = (uint64_t)seconds * 1000000000 + (uint64_t)fraction;

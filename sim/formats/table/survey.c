@@ -130,6 +130,10 @@ static bool make_columns(Table *table, const Shape *shapes, size_t model, Error 
         column->labelled = cell.kind == CELL_NUMBER && cell.label.at;
         column->tally.steps = RANGE_EMPTY;
     }
+    /* Settings to the left of the rows are beside them only if there is room for a key and value.
+     */
+    table->keys_in_margin = table->column_count > 1 && table->columns[1].in_rows &&
+                            slice_is_empty(cell_at(table->lines.items[model], table->dialect, 0));
     return true;
 }
 
@@ -146,6 +150,8 @@ static LineKind classify(const Table *table, Slice line)
     for (size_t i = 0; i < table->column_count && cells_next(&cells, &text); i++) {
         const TableColumn *column = &table->columns[i];
         const Cell cell = cell_read(text, column->mark);
+        if (!column->in_rows && i == 0 && cell.kind == CELL_TEXT && table->keys_in_margin)
+            return LINE_TEXT;
         if (!column->in_rows)
             continue;
         const bool word = cell.kind == CELL_TEXT || (cell.label.at && !column->labelled);
@@ -186,18 +192,52 @@ static size_t find_first_row(const Table *table, const Shape *shapes, uint64_t p
     return longest_start;
 }
 
+/* pandas heads columns that have no names with 0, 1, 2, after a blank for its index. */
+static bool numbers_the_columns(const Table *table, size_t index)
+{
+    if (index + 1 >= table->lines.count)
+        return false;
+    const Slice line = table->lines.items[index];
+    const bool indexed = slice_is_empty(cell_at(line, table->dialect, 0));
+    const Cell below = cell_read(cell_at(table->lines.items[index + 1], table->dialect, 0), 0);
+    for (size_t i = indexed; i < table->column_count; i++)
+        if (!slice_equals(cell_at(line, table->dialect, i), label_format("%zu", i - indexed).text))
+            return false;
+    return below.kind == CELL_NUMBER && table->column_count > 1 &&
+           (indexed || (below.mark && decimal_value(below.number) <= 0));
+}
+
 /* "1,234" alone does not show which mark is the decimal one; "0,5" or "1,25" does. */
 typedef struct {
     size_t points, commas;
-    Slice doubtful; /* a number with a comma */
+    Slice doubtful;       /* a number with a comma */
+    Slice doubtful_point; /* and one with a point */
+    bool hundreds;        /* a whole number such as 700, beside which 1.070 is likely 1070 */
 } Evidence;
 
 static void weigh(Evidence *evidence, Slice text, Cell cell)
 {
     evidence->points += cell.mark == '.' && !cell.doubtful;
     evidence->commas += cell.mark == ',' && !cell.doubtful;
-    if (cell.mark == ',' && cell.doubtful)
-        evidence->doubtful = text;
+    if (cell.doubtful)
+        *(cell.mark == ',' ? &evidence->doubtful : &evidence->doubtful_point) = text;
+    evidence->hundreds |= cell.kind == CELL_NUMBER && !cell.mark && cell.number.exponent == 0 &&
+                          cell.number.digits >= 100 && cell.number.digits < 1000;
+}
+
+/* Where no number shows its mark plainly: one whose mark the separator does not settle either. */
+static Slice find_doubt(const Table *table, const Evidence *own)
+{
+    const char separator = table->dialect.separator;
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!table->columns[i].in_rows)
+            continue;
+        if (own[i].doubtful.at && (separator != ';' || own[i].hundreds))
+            return own[i].doubtful;
+        if (own[i].doubtful_point.at && separator != ',' && own[i].hundreds)
+            return own[i].doubtful_point;
+    }
+    return (Slice){0};
 }
 
 static char mark_shown(const Evidence *evidence, char otherwise)
@@ -233,12 +273,13 @@ static bool choose_marks(Table *table, Error *error)
                          : mark_shown(&own[i],
                                       (char)(semicolons && own[i].doubtful.at ? ',' : shown)));
     table->dialect.mark = (char)(given ? given : shown);
+    const Slice doubt = find_doubt(table, own);
     free(own);
-    return given || semicolons || all.points + all.commas > 0 || !all.doubtful.at ||
+    return given || all.points + all.commas > 0 || !doubt.at ||
            FAIL(error,
-                "the comma in \"%.*s\" could mark decimals or thousands; give --decimal comma "
-                "or --decimal point",
-                SLICE_ARGS(all.doubtful));
+                "the mark in \"%.*s\" could be for decimals or thousands; say which marks the "
+                "decimals, with --decimal comma or --decimal point",
+                SLICE_ARGS(doubt));
 }
 
 static void tally_cell(Tally *tally, Slice text, char mark)
@@ -305,8 +346,12 @@ bool table_survey(Table *table, Slice head, bool whole, Error *error)
                            ? make_columns(table, shapes, model, error)
                            : FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; "
                                          "export the waveform's samples as CSV");
-    if (found)
+    if (found) {
         table->first_row = find_first_row(table, shapes, shapes[model].pattern);
+        if (numbers_the_columns(table, table->first_row))
+            table->lines.items[table->first_row].end = table->lines.items[table->first_row].at;
+        table->first_row += slice_is_empty(table->lines.items[table->first_row]);
+    }
     free(shapes);
     if (!found || !choose_marks(table, error))
         return false;

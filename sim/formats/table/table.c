@@ -46,4 +46,4 @@ static bool recognise(Slice head)
     return true;
 }
 
-const Reader table_reader = {recognise, read_table};
+const Reader table_reader = {recognise, read_table, .takes_options = true};

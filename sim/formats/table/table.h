@@ -86,6 +86,7 @@ typedef struct {
     double bytes_a_line;  /* in the file, on average */
     TableColumn *columns;
     size_t column_count;
+    bool keys_in_margin; /* rows begin with a blank cell, and settings with a word */
 
     double start, step; /* of rows with no time column; `step` is 0 if unknown */
     bool units_known;   /* what the heading leaves unsaid is seconds and volts */
