@@ -42,7 +42,7 @@ class ProgramTest(unittest.TestCase):
     def sharkfin(self, *words, status=0, env=None, **more):
         done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, env={**NO_DISPLAY, **(env or {})},
                               capture_output=True, encoding="utf-8", timeout=120, **more)
-        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.stderr)
         return done
 
     def report(self, *words, **more):

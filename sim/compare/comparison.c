@@ -164,7 +164,7 @@ static void predict_figures(Comparison *comparison)
 
     /* An input that is no PWM at all cannot be the scenario's, so its levels are taken as they are.
      */
-    const bool is_pins = stated && (!series->input || fit->model.drive.jump > 0);
+    const bool is_pins = stated && fit->model.drive.jump > 0;
     const Range levels = is_pins ? (Range){circuit->low, circuit->high} : fit->model.drive.levels;
     if (fit->levels_known) {
         comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);

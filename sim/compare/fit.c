@@ -191,6 +191,19 @@ static void fit_alone(Fit *fit, const Scenario *source, Series *series, Bench *b
         try_first_turns(fit, blank, series, bench);
 }
 
+/* Where the ripple is too fine to see, switching the PWM on is a step to its mean. */
+static void step_to_the_mean(Model *model, const Scenario *source)
+{
+    Range *levels = &model->drive.levels;
+    const double duty = pwm_round_duty(&source->pwm, source->pwm.duty);
+    const double gain = model->gain / circuit_dc_gain(&source->circuit);
+    if (model->drive.kind != DRIVE_EDGES || model->drive.edge_count > 2 || duty == 0 ||
+        model->gain <= 0 || model_tau(model) < 3 * source->pwm.period ||
+        fabs(gain - 1) < lesser(0.1, fabs(gain - duty)))
+        return;
+    levels->max = levels->min + duty * range_width(*levels);
+}
+
 /* A free start could pass for an offset when τ is long, so it has to earn its place. */
 static void try_steady(Model *best, const Series *series, Bench *bench)
 {
@@ -201,6 +214,19 @@ static void try_steady(Model *best, const Series *series, Bench *bench)
     if (gained < 12 * solve_correlation(series, bench->residuals) ||
         steady.rms < 1e-6 * series->spread)
         *best = steady;
+}
+
+/* An electrolytic's series resistance puts a small step in the ripple at each edge, which would
+ * pass for curvature. */
+static void try_feed_through(Model *best, const Series *series, Bench *bench)
+{
+    Model stepped = *best;
+    stepped.feeds_through = true;
+    solve_refine(&stepped, series, bench);
+    const double step = stepped.through * range_width(stepped.drive.levels);
+    if (stepped.rms < CLEARLY_BETTER * best->rms && is_at_the_noise(&stepped, series) && step > 0 &&
+        step < 0.25 * range_width(series->range))
+        *best = stepped;
 }
 
 /* A flat that the curve does not pass beyond had only settled. A few samples far off it are false.
@@ -242,29 +268,55 @@ double fit_mean(const Fit *fit, const Series *series, const double *values)
     return wave_summarise(&part).mean;
 }
 
-/* When τ is long the wave is made of straight lines, whose slopes give only gain/τ. The gain is
- * then taken to be the circuit's, unless the mean or the shape says that it cannot be. */
+/* The scenario's edges were moved to suit the output, which hides the filter's own delay. */
+static bool is_aligned(const Drive *drive)
+{
+    return drive->kind == DRIVE_PATTERN && !drive->pinned;
+}
+
+/* The circuit's, unless the means say that it cannot be. */
+static double likely_gain(const Fit *fit, const Knowledge *knowledge, const Series *series,
+                          const Bench *bench)
+{
+    const Drive *drive = &fit->model.drive;
+    const double swing = range_width(drive->levels);
+    const double stated = knowledge->circuit ? circuit_dc_gain(knowledge->circuit) : 1;
+    /* A pin's low level is ground, so a reading near that shows the scope's own offset. */
+    const double offset = fabs(drive->levels.min) < 0.03 * swing ? drive->levels.min : 0;
+    const double mean_out = fit_mean(fit, series, series->output);
+    /* Samples of a script's fast PWM say little of its mean, but the fit has followed every edge.
+     */
+    const double mean_in = is_aligned(drive) ? (mean_out - fit->model.offset) / fit->model.gain
+                                             : fit_mean(fit, series, bench->level) - offset;
+    const double shown = mean_out / mean_in;
+    const bool in_balance = fit->model.steady ||
+                            (drive->kind == DRIVE_MEASURED && drive->period > 0) ||
+                            (is_aligned(drive) && model_tau(&fit->model) < series_span(series) / 5);
+    return in_balance && !fit->ac_coupled && fabs(mean_in) > 0.02 * swing && shown > 0 &&
+                   fabs(shown / stated - 1) > knowledge->tolerance
+               ? shown
+               : stated;
+}
+
+/* When τ is long the wave is made of straight lines, whose slopes give only gain/τ; a sine that had
+ * to be aligned does no better. The gain is then assumed, unless the shape speaks against it. */
 static void assume_gain(Fit *fit, const Knowledge *knowledge, const Series *series, Bench *bench)
 {
     const double freedom =
         (double)series_count(series, SAMPLE_USED) / solve_correlation(series, bench->residuals);
-    const double mean_in = fit_mean(fit, series, bench->level);
-    const double mean_out = fit_mean(fit, series, series->output);
-    const bool in_balance = fit->model.steady || (fit->model.drive.kind == DRIVE_MEASURED &&
-                                                  fit->model.drive.period > 0);
     Model assumed = fit->model;
     assumed.gain_assumed = true;
-    assumed.gain = knowledge->circuit ? circuit_dc_gain(knowledge->circuit) : 1;
-    if (in_balance && !fit->ac_coupled &&
-        fabs(mean_in) > 0.02 * range_width(assumed.drive.levels) && mean_out / mean_in > 0 &&
-        fabs(mean_out / mean_in / assumed.gain - 1) > knowledge->tolerance)
-        assumed.gain = mean_out / mean_in;
-
+    assumed.gain = likely_gain(fit, knowledge, series, bench);
     assumed.log_tau += log(assumed.gain / fit->model.gain);
     solve_refine(&assumed, series, bench);
     const double tau_error = solve_tau_error(&assumed, series, bench);
-    if (freedom * (pow(assumed.rms / fit->model.rms, 2) - 1) < 12 &&
-        tau_error < fit->tau_error / 2) {
+    const double worse = assumed.rms / fit->model.rms;
+    const bool sharper = freedom * (worse * worse - 1) < 12 && tau_error < fit->tau_error / 2;
+    /* Where a far different τ fits nearly as well, the free one came from the model's flaws. */
+    const bool refutes = worse < 1.1 &&
+                         fabs(assumed.log_tau - fit->model.log_tau) > 3 * tau_error &&
+                         (is_aligned(&assumed.drive) || model_tau(&assumed) > series_span(series));
+    if (sharper || refutes) {
         fit->model = assumed;
         fit->tau_error = tau_error;
     }
@@ -302,12 +354,18 @@ Fit fit_series(Series *series, const Knowledge *knowledge, Bench *bench)
     else
         fit_alone(&fit, knowledge->source, series, bench);
 
+    if (!series->input && knowledge->source && scenario_is_fixed_pwm(knowledge->source))
+        step_to_the_mean(&fit.model, knowledge->source);
     review_samples(&fit.model, series, bench);
     if (fit.model.drive.kind == DRIVE_PERIODIC)
         try_steady(&fit.model, series, bench);
+    if (!is_at_the_noise(&fit.model, series) && fit.model.drive.period > 0 &&
+        model_tau(&fit.model) > fit.model.drive.period / 2)
+        try_feed_through(&fit.model, series, bench);
     fit.tau_error = solve_tau_error(&fit.model, series, bench);
     fit.ac_coupled = seems_ac_coupled(&fit, series, bench);
-    if (fit.levels_known && fit.model.gain > 0 && !(fit.tau_error < WEAK_SHAPE))
+    if (fit.levels_known && fit.model.gain > 0 &&
+        (!(fit.tau_error < WEAK_SHAPE) || is_aligned(&fit.model.drive)))
         assume_gain(&fit, knowledge, series, bench);
     model_project(&fit.model, series, bench);
     return fit;

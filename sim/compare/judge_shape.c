@@ -22,7 +22,7 @@
 typedef struct {
     double count;
     double squares;        /* of the residuals */
-    double pairs, repeats; /* products of residuals a period apart */
+    double pairs, repeats; /* products of residuals whole periods apart */
 } Misses;
 
 static void note_miss(Misses *misses, const Comparison *comparison, size_t index)
@@ -31,7 +31,11 @@ static void note_miss(Misses *misses, const Comparison *comparison, size_t index
     const Wave residuals = series_wave(series, comparison->fitted.residuals);
     const double period =
         comparison->fit.model.drive.t1 > 0 ? comparison->fit.model.drive.period : NAN;
-    const double later = period > 0 ? wave_at(&residuals, series->times[index] + period) : NAN;
+    /* Hum is much the same from one period to the next, so each of the others takes its turn. */
+    const double periods = period > 0 ? lesser(floor(series_span(series) / period), 1e6) : 0;
+    const double lag = periods >= 2 ? period * (double)(1 + index % (size_t)(periods - 1)) : NAN;
+    const double time = fmod(series->times[index] + lag, periods * period);
+    const double later = isnan(time) ? NAN : wave_at(&residuals, time);
     misses->count++;
     misses->squares += residuals.values[index] * residuals.values[index];
     if (!isnan(later)) {
@@ -47,7 +51,7 @@ static double systematic_part(const Misses *misses, const Comparison *comparison
     const Series *series = &comparison->series;
     double square = misses->squares / greater(misses->count, 1) - pow(1.1 * series->noise, 2);
     if (misses->pairs > misses->count / 2 &&
-        comparison->fit.model.rms < 0.3 * series->spread + 2 * series->noise)
+        (series->input || comparison->fit.model.rms < 0.3 * series->spread + 2 * series->noise))
         square = lesser(square, misses->repeats / misses->pairs);
     return sqrt(greater(square, 0));
 }

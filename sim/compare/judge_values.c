@@ -71,6 +71,18 @@ static bool other_supply(Comparison *comparison, double tau, double swing)
     return false;
 }
 
+/* A scope's AC coupling is a high-pass at about 10 Hz, which bends any wave not far above that. */
+static bool coupling(Comparison *comparison)
+{
+    if (!comparison->fit.ac_coupled || !(comparison->period.measured > 4e-3))
+        return false;
+    warnings_add(&comparison->findings,
+                 "At %s a scope's AC coupling bends the wave, which shortens \u03c4 and lowers the "
+                 "level. Capture it again with DC coupling.",
+                 quantity_label(1 / comparison->period.measured, UNIT_HERTZ, 2).text);
+    return true;
+}
+
 /* A load across the capacitor lowers the level and τ by one and the same factor. */
 static bool loading(Comparison *comparison, double tau, double swing)
 {
@@ -164,6 +176,12 @@ static void remark_on_method(Comparison *comparison)
         warnings_add(
             &comparison->findings,
             "The output sits about 0 V, so the scope was AC-coupled. Its mean is not compared.");
+    if (model->feeds_through)
+        warnings_add(
+            &comparison->findings,
+            "It steps by %s at each edge, as an electrolytic capacitor's series resistance makes "
+            "it do. The fit allows for that.",
+            quantity_label(model->through * range_width(model->drive.levels), UNIT_VOLT, 2).text);
     const Label assumed =
         comparison->series.input
             ? label_format("gain as %.3g", model->gain)
@@ -218,24 +236,46 @@ static bool levels_agree(Comparison *comparison)
             !(fabs(comparison->low.measured - comparison->low.predicted) > allowed));
 }
 
+/* The data bound 1/τ, even where they leave τ itself without a limit. */
+static bool could_be_as_predicted(const Comparison *comparison)
+{
+    const double step = comparison->series.step;
+    const double tau = model_tau(&comparison->fit.model);
+    if (comparison->tau.predicted < step && tau < step)
+        return true;
+    return !(fabs(tau / comparison->tau.predicted - 1) >
+             comparison->question.tolerance + 3 * comparison->fit.tau_error) &&
+           (comparison->tau.predicted > tau / 10 ||
+            comparison->tau.predicted > series_span(&comparison->series) / 2);
+}
+
+/* The output is as it should be, but the input is not. */
+static void remark_on_input_probe(Comparison *comparison)
+{
+    const double gain = comparison->fit.model.gain / circuit_dc_gain(&comparison->circuit);
+    if (comparison->series.input && (is_near(gain, 0.1, 0.2) || is_near(gain, 10, 0.2)))
+        warnings_add(&comparison->findings,
+                     "The input reads %s what it should: check that channel's \u00d71/\u00d710 "
+                     "probe setting.",
+                     gain < 1 ? "ten times" : "a tenth of");
+}
+
 static void judge_against_scenario(Comparison *comparison)
 {
     static Diagnosis *const of_levels[] = {probe_setting, other_supply, NULL};
     static Diagnosis *const of_tau[] = {decade, source_resistance, probe_capacitance, NULL};
-    const Series *series = &comparison->series;
     const double tolerance = comparison->question.tolerance;
     const double tau = model_tau(&comparison->fit.model) / comparison->tau.predicted;
     const bool levels = levels_agree(comparison);
     const double swing = isnan(ratio_of(comparison->swing)) ? 1 : ratio_of(comparison->swing);
     if (!comparison->tau_known) {
-        const bool could_be = comparison->tau.predicted < series->step
-                                  ? tau * comparison->tau.predicted < series->step
-                                  : comparison->tau.predicted > series_span(series) / 2;
-        comparison->verdict = could_be ? VERDICT_AGREES : VERDICT_DIFFERS;
+        comparison->verdict = could_be_as_predicted(comparison) ? VERDICT_AGREES : VERDICT_DIFFERS;
         return;
     }
-    const bool loaded = loading(comparison, tau, swing);
-    if (!levels && !loaded && !diagnose(comparison, of_levels, tau, swing) &&
+    const bool explained = coupling(comparison) || loading(comparison, tau, swing);
+    if (levels)
+        remark_on_input_probe(comparison);
+    if (!levels && !explained && !diagnose(comparison, of_levels, tau, swing) &&
         !isnan(comparison->low.measured))
         warnings_add(&comparison->findings,
                      "The output heads for %s and %s, where %s and %s are predicted. Check "
@@ -244,7 +284,7 @@ static void judge_against_scenario(Comparison *comparison)
                      volts(comparison->low.measured + comparison->swing.measured).text,
                      volts(comparison->low.predicted).text,
                      volts(comparison->low.predicted + comparison->swing.predicted).text);
-    if (!is_near(tau, 1, tolerance) && !loaded && !diagnose(comparison, of_tau, tau, swing))
+    if (!is_near(tau, 1, tolerance) && !explained && !diagnose(comparison, of_tau, tau, swing))
         warnings_add(&comparison->findings,
                      "\u03c4 is %.0f %% %s than predicted. Measure R and C: capacitors are "
                      "often 20 %% from their marking.",

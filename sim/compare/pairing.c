@@ -55,12 +55,20 @@ static bool recorded_together(const Channel *a, const Channel *b)
 
 typedef struct {
     double low_pass; /* how badly the output fits as the input filtered; lower is better */
-    double any;      /* the same, if some of the input may come straight through, or inverted */
+    bool faint; /* the filtered input is plainly there, if only as a small part of the output */
+    double any; /* the same, if some of the input may come straight through, or inverted */
 } Misfit;
+
+/* A probe set wrongly makes the output ten times the input, but nothing makes it more. */
+static bool is_amplified(const Series *series)
+{
+    const Wave input = series_wave(series, series->input);
+    return series->input && series->spread > 10 * range_width(wave_summarise(&input).range);
+}
 
 static Misfit misfit_of(Pairing pairing, Range times)
 {
-    Misfit misfit = {INFINITY, INFINITY};
+    Misfit misfit = {.low_pass = INFINITY, .any = INFINITY};
     Series series;
     Error unused;
     const bool digital = pairing.input && pairing.input->kind == CHANNEL_DIGITAL;
@@ -68,7 +76,8 @@ static Misfit misfit_of(Pairing pairing, Range times)
     const Wave input =
         pairing.input && !digital ? wave_part(&pairing.input->wave, times) : (Wave){0};
     if (series_make(&output, input.count > 0 ? &input : NULL, &series, &unused) &&
-        series.spread > 2 * series.noise) {
+        (series.input || series.spread > 2 * series.noise) && series.spread > 0 &&
+        !is_amplified(&series)) {
         Bench bench = bench_make(series.count, 1);
         Fit fit = {.model = {.drive.kind = DRIVE_MEASURED, .filter = FILTER_ONE_STAGE}};
         if (series.input) {
@@ -81,6 +90,8 @@ static Misfit misfit_of(Pairing pairing, Range times)
         /* A copy fits well too, but it has not been filtered. */
         const bool filtered = model_tau(&fit.model) > series.step / 2 && fit.model.gain >= 0;
         misfit.low_pass = fit.model.rms / series.spread + (filtered ? 0 : 1);
+        misfit.faint = filtered && fit.model.gain > 0.005 &&
+                       (double)series.count * (pow(series.spread / fit.model.rms, 2) - 1) > 200;
         fit.model.feeds_through = true;
         if (misfit.low_pass >= LIKELY)
             solve_scan(&fit.model, &series, &bench);
@@ -144,7 +155,8 @@ static Choice choose_pair(const Candidates *inputs, const Candidates *outputs, R
             const Misfit misfit = misfit_of(pairing, times);
             if (misfit.low_pass < LIKELY)
                 offer(&choice, pairing, misfit.low_pass);
-            else if (misfit.any < UNRELATED || insist)
+            else if (misfit.any < UNRELATED || (misfit.faint && squareness(pairing.input) > 0.85) ||
+                     insist)
                 offer(&choice, pairing,
                       2 + lesser(misfit.low_pass, 2) / 4 - squareness(pairing.input));
         }

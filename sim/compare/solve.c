@@ -53,7 +53,9 @@ static Search search_make(Model *model, const Series *series, Bench *bench)
     } else if (drive->kind == DRIVE_PATTERN && !drive->pinned) {
         add_parameter(&search, &drive->shift, moment, span);
         add_parameter(&search, &drive->stretch, moment / span, 0.1);
-        add_parameter(&search, &drive->trim, moment, 0.05 * drive->period);
+        if (drive->period >
+            8 * series->step) /* else only the mean shows it, and so would an offset */
+            add_parameter(&search, &drive->trim, moment, 0.05 * drive->period);
     } else if (drive->kind == DRIVE_EDGES) {
         for (size_t i = 0; i < drive->edge_count; i++)
             add_parameter(&search, &drive->edges[i], moment, span);

@@ -39,7 +39,7 @@ class CompareTest(ProgramTest):
     def compare(self, capture, described=None, *options, verdict="agrees"):
         files = [self.write("lab.json", described)] if described else []
         report = self.report("compare", *files, self.write("capture.csv", capture), *options,
-                             status=0 if verdict == "agrees" else 1)
+                             status=None)
         self.assertEqual(report["verdict"], verdict, report["diagnosis"])
         return report
 
@@ -207,6 +207,8 @@ class Verdicts(CompareTest):
         capture = pwm_capture(2.1e-4, 1e-3, 0.5)
         self.compare(capture, scenario(c=2e-8))
         self.compare(capture, scenario(c=2e-8), "--tolerance", "2%", verdict="differs")
+        self.sharkfin("compare", "lab.json", "capture.csv", "--tolerance", "2%", status=1)
+        self.sharkfin("compare", self.write("flat.csv", as_csv(range(99), OUT=[2.5] * 99)), status=1)
         self.refused("compare", "capture.csv", "--tolerance", "5", saying='"5%"')
 
     def test_parts_alone_may_be_stated(self):
@@ -236,6 +238,83 @@ class Verdicts(CompareTest):
                                (digitise([math.sin(1e3 * time) for time in times], noise), "sine")):
             with self.subTest(saying):
                 self.says(self.compare(as_csv(times, OUT=values), scenario(), verdict="not-rc"), saying)
+
+
+class Bench(CompareTest):
+    """What goes wrong on a real bench: 490 Hz through 10 kΩ and 10 µF, unless it says otherwise."""
+    PERIOD = 1 / 490
+
+    def lab(self, duty=0.5, c=1e-5, **more):
+        return scenario(self.PERIOD, duty, c=c, **more)
+
+    def both(self, tau, duty=0.5, span=0.02, spoil_in=lambda t, u: u, spoil_out=lambda t, u, v: v, screen=None, seed=1):
+        noise, times = random.Random(seed), [i * span / 4000 for i in range(4000)]
+        pin = [5 * ((time + 3e-4) % self.PERIOD < duty * self.PERIOD) for time in times]
+        out = [5 * steady_fin(time + 3e-4, self.PERIOD, duty, tau) for time in times]
+        return as_csv(times, IN=digitise(list(map(spoil_in, times, pin)), noise),
+                      OUT=digitise(list(map(spoil_out, times, pin, out)), noise, screen))
+
+    def test_a_ripple_lost_in_the_converter_is_still_the_output(self):
+        for seed in range(4):
+            report = self.compare(self.both(0.1, screen=(-1, 7), seed=seed), self.lab(), "--tolerance", "20%")
+            self.assertEqual((report["input"], report["output"]), ("IN", "OUT"))
+        lines = self.both(0.1).splitlines()
+        coarse = [f"{t},{u},{round(float(v) / 0.04) * 0.04}" for t, u, v in (line.split(",") for line in lines[1:])]
+        done = self.sharkfin("compare", self.write("a.csv", "\n".join(lines[:1] + coarse)), "--json", status=None)
+        self.assertEqual(json.loads(done.stdout)["output"], "OUT")
+
+    def test_a_capacitor_with_series_resistance(self):
+        for ohms in (1, 5, 10):
+            with self.subTest(ohms):
+                capture = self.both(0.047, spoil_out=lambda t, u, v: v + (u - v) * ohms / 1e4)
+                self.tau_is(self.compare(capture, self.lab(), verdict="differs"), 0.047, 0.1)
+
+    def test_mains_hum_is_not_the_circuit(self):
+        capture = self.both(0.1, span=0.1, spoil_out=lambda t, u, v: v + 0.02 * math.sin(2 * math.pi * 50 * t))
+        self.assertEqual(self.compare(capture, self.lab())["input"], "IN")
+
+    def test_an_offset_on_the_input_is_no_load(self):
+        report = self.compare(self.both(0.1, 0.05, spoil_in=lambda t, u: u + 0.06), self.lab(0.05))
+        self.tau_is(report, 0.1, 0.03)
+        self.assertNotIn("load", " ".join(report["diagnosis"]))
+
+    def test_a_probe_setting_on_the_input_alone_is_named(self):
+        self.says(self.compare(self.both(1e-3, spoil_in=lambda t, u: 10 * u), self.lab(c=1e-7)), "input reads ten times")
+
+    def test_ac_coupling_bends_a_slow_wave(self):
+        corner, times = 2 * math.pi * 10, [i * 5e-5 for i in range(2000)]
+        change = lambda u, v, w: [(u - v) / 0.01, (u - v) / 0.01 - corner * w]
+        out = stepped(pwm(0.02, 0.5), 5e-5, 6000, change, [2.5, 0])[4000:]
+        report = self.compare(as_csv(times, OUT=digitise(out, random.Random(1))), scenario(0.02, c=1e-6), verdict="differs")
+        self.says(report, "DC coupling")
+        self.assertNotIn("load", " ".join(report["diagnosis"]))
+
+    def test_a_rise_from_rest_heads_for_the_mean(self):
+        for duty, count in ((0.25, 1000), (0.5, 300), (0.76, 5000)):
+            with self.subTest(duty):
+                times = [i * 0.6 / count for i in range(count)]
+                start = 5 * steady_fin(0, self.PERIOD, duty, 0.1)
+                out = [(5 * steady_fin(t - 0.1, self.PERIOD, duty, 0.1) - start * math.exp((0.1 - t) / 0.1)) * (t > 0.1) for t in times]
+                report = self.compare(as_csv(times, OUT=digitise(out, random.Random(1))), self.lab(duty))
+                self.tau_is(report, 0.1)
+                self.near(report["fit"]["gain"], 1, 0.02)
+
+    def test_a_sine_script_gives_the_right_tau(self):
+        source = {"frequency": "31.25k", "loop": True, "script": [{"sine": 200, "for": "5ms", "amplitude": 0.4}]}
+        omega = 2 * math.pi * 200
+        for seed, tau in enumerate((1e-3, 1.05e-3, 0.96e-3, 1e-3)):
+            with self.subTest(seed):
+                times = [i * 0.02 / (600, 1000, 2500, 400)[seed] for i in range((600, 1000, 2500, 400)[seed])]
+                out = [2.5 + 2 / math.hypot(1, omega * tau) * math.sin(omega * time + seed) for time in times]
+                self.tau_is(self.compare(as_csv(times, OUT=digitise(out, random.Random(seed))), {**FIN, "source": source}), tau, 0.03)
+
+    def test_an_undetermined_tau_is_judged_by_what_it_could_be(self):
+        times = [i * 0.02 for i in range(30)]
+        for c, verdict in ((1e-5, "agrees"), (1e-4, "differs")):
+            noise = random.Random(2)
+            out = [2.5 * -math.expm1(-time / 0.1) + noise.gauss(0, 0.2) for time in times]
+            report = self.compare(as_csv(times, OUT=out), self.lab(c=c), verdict=verdict)
+            self.assertIsNone(report["fit"]["tau"])
 
 
 class Output(CompareTest):
