@@ -130,7 +130,7 @@ static void outline_make(Outline *outline, const Series *series)
     const size_t count = fewer(OUTLINE, series->count);
     const size_t block = series->count / count;
     *outline = (Outline){
-        .series = {count, 0, outline->times, outline->output, outline->input, outline->use}};
+        .series = {count, 0, outline->times, outline->output, outline->input, .use = outline->use}};
     for (size_t i = 0; i < count * block; i++) {
         outline->times[i / block] += series->times[i] / (double)block;
         outline->output[i / block] += series->output[i] / (double)block;

@@ -102,9 +102,10 @@ static void follow_edges(const Model *model, const Series *series, Mode mode, Be
             y += (levels[high] - y) * mode.risen;
         }
         /* Each edge since the last sample adds its own step response. */
-        for (; next_time <= series->times[i]; next_time = drive_edge_time(drive, ++next)) {
+        while (next_time <= series->times[i]) {
             y += (levels[!high] - levels[high]) * rise(mode.rate * (series->times[i] - next_time));
             high = !high;
+            next_time = drive_edge_time(drive, ++next);
         }
         bench->level[i] = levels[high] + bench->centre;
         bench->response[i] += mode.share * y;

@@ -71,7 +71,7 @@ static bool set_source(const Comparison *comparison, cJSON *document, Error *err
     const Scenario *scenario = comparison->question.scenario;
     const Model *model = &comparison->fit.model;
     const bool stated = comparison->question.source_stated;
-    if (stated && !scenario_is_fixed_pwm(scenario)) {
+    if (scenario && stated && !scenario_is_fixed_pwm(scenario)) {
         char *path = scenario->trace_path ? system_real_path(scenario->trace_path) : NULL;
         if (path) /* the new file may lie in another folder */
             set_text(document, "source.file", path);

@@ -31,8 +31,10 @@ static Range log_taus(const Series *series)
 
 static void add_parameter(Search *search, double *value, double unit, double reach)
 {
-    search->parameters[search->count++] =
-        (Parameter){value, *value, unit, {*value - reach, *value + reach}};
+    Parameter *parameter = &search->parameters[search->count++];
+    *parameter =
+        (Parameter){.first = *value, .unit = unit, .allowed = {*value - reach, *value + reach}};
+    parameter->value = value;
 }
 
 static Search search_make(Model *model, const Series *series, Bench *bench)

@@ -18,6 +18,7 @@ static bool choose_channels(const Capture *capture, const Words *wanted, Convers
         const Channel *channel = capture->channels.items + (wanted->count > 0 ? 0 : i);
         if (wanted->count > 0 && !capture_pick(capture, wanted->items[i], &channel, error))
             return false;
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
         if (!ARRAY_PUSH(&conversion->channels, channel))
             return FAIL_MEMORY(error);
     }

@@ -5,7 +5,7 @@
 
 bool column_widen(TableColumn *column)
 {
-    if (!ARRAY_RESERVE(&column->values, column->bits.count + 1))
+    if (!ARRAY_RESERVE(&column->values, column->bits.count + 1) || !column->values.items)
         return false;
     const double one = column->factor * decimal_value((Decimal){1, column->exponent, false});
     for (size_t i = 0; i < column->bits.count; i++)
