@@ -4,6 +4,18 @@ sim_sources = files(
   'analysis/pulses.c',
   'analysis/run.c',
   'analysis/steady.c',
+  'avr/diagnostics.c',
+  'avr/firmware.c',
+  'avr/hex.c',
+  'avr/image.c',
+  'avr/serial.c',
+  'avr/sketch.c',
+  'avr/survey.c',
+  'avr/timer.c',
+  'avr/timer_registers.c',
+  'avr/timer_specs.c',
+  'avr/toolchain.c',
+  'avr/uno.c',
   'base/data.c',
   'base/error.c',
   'base/input.c',
@@ -15,6 +27,7 @@ sim_sources = files(
   'base/quantity.c',
   'base/spelling.c',
   'base/system.c',
+  'base/system_work.c',
   'base/text.c',
   'base/wave.c',
   'circuit/curve.c',
@@ -62,6 +75,7 @@ sim_sources = files(
   'formats/vcd.c',
   'formats/vcd_header.c',
   'scenario/field.c',
+  'scenario/firmware.c',
   'scenario/json.c',
   'scenario/json_syntax.c',
   'scenario/level.c',
@@ -83,6 +97,24 @@ sim_deps = [
   dependency('libzip', include_type: 'system'),
   dependency('libcjson', include_type: 'system'),
 ]
+
+simavr = dependency('simavr', required: get_option('simavr'), include_type: 'system')
+libelf = dependency('libelf', required: get_option('simavr'), include_type: 'system')
+runs_firmware = simavr.found() and libelf.found()
+summary('Runs firmware', runs_firmware, bool_yn: true)
+if runs_firmware
+  sim_deps += [simavr, libelf]
+  sim_sources += files(
+    'avr/simavr/board.c',
+    'avr/simavr/elf.c',
+    'avr/simavr/peripherals.c',
+    'avr/simavr/ports.c',
+    'avr/simavr/processor.c',
+    'avr/simavr/timers.c',
+  )
+else
+  sim_sources += files('avr/simavr/absent.c')
+endif
 
 sim_dep = declare_dependency(
   link_with: static_library(

@@ -10,6 +10,7 @@ unit_sources = files(
   'unit/scope_test.c',
   'unit/script_test.c',
   'unit/support.c',
+  'unit/timer_test.c',
   'unit/vcd_test.c',
 )
 
@@ -18,7 +19,7 @@ if check.found()
   test('unit', unit_tests, timeout: 600)
 endif
 
-# A test whose tool is missing (ngspice, Xvfb) says so and is skipped; ./quickstart test installs them.
+# A test whose tool is missing (ngspice, Xvfb, arduino-builder) says so and is skipped; ./quickstart test installs them.
 if python.found()
   foreach folder : ['cli', 'gui']
     test(
@@ -33,8 +34,12 @@ if python.found()
   endforeach
 endif
 
+if runs_firmware
+  executable('bare-simavr', 'bench/bare_simavr.c', dependencies: [simavr, libelf], build_by_default: false)
+endif
+
 # These link only with clang; tests/fuzz/run builds them.
-foreach target : ['scenario', 'sigrok', 'table', 'vcd']
+foreach target : ['image', 'scenario', 'sigrok', 'table', 'vcd']
   executable(
     'fuzz-' + target,
     'fuzz' / target + '.c',

@@ -2,6 +2,8 @@
 import json
 import math
 import os
+import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -10,7 +12,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("SHARKFIN", str(ROOT / "build" / "sharkfin"))
 NO_DISPLAY = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR")}
+CACHE = tempfile.TemporaryDirectory()  # for the compiled Arduino core, in place of the user's own
+NO_DISPLAY["XDG_CACHE_HOME"] = CACHE.name
 
+CLOCK = 16e6
 FIN = {"source": {"t1": "100us", "t2": "540us"}, "filter": {"r": "10k", "c": "100nF"}, "start": "steady"}
 
 
@@ -57,3 +62,20 @@ class ProgramTest(unittest.TestCase):
 
     def near(self, got, want, tolerance):
         self.assertAlmostEqual(got, want, delta=tolerance)
+
+
+def has_simavr():
+    return b"libsimavr" not in subprocess.run([PROGRAM, "run", "-"], input=b":00000001FF", capture_output=True).stderr
+
+
+needs_firmware = unittest.skipUnless(has_simavr() and shutil.which("arduino-builder"), "needs libsimavr and arduino-builder")
+
+
+@needs_firmware
+class FirmwareTest(ProgramTest):
+    def edges(self, name):
+        """The times at which the pin changes in an exported VCD."""
+        text = self.read(name)
+        size, unit = re.search(r"timescale (\d+) (\w+)", text).groups()
+        tick = int(size) * 1000.0 ** -["s", "ms", "us", "ns", "ps", "fs"].index(unit)
+        return [int(ticks) * tick for ticks in re.findall(r"#(\d+)\n[01]!", text)[1:]]

@@ -93,7 +93,7 @@ bool measure_until(Engine *engine, double until, Measure *measure, const Progres
                    double finish, Error *error)
 {
     for (;;) {
-        size_t budget = 1 << 14;
+        size_t budget = MEASURE_STRIDE;
         if (measure_within(engine, until, measure, &budget))
             return true;
         if (!progress_report(progress, "simulating", engine->time / finish, error))

@@ -5,6 +5,9 @@
 #include "base/sum.h"
 #include "circuit/engine.h"
 
+/* Steps between two looks at the progress. One step of firmware can run a millisecond of it. */
+enum { MEASURE_STRIDE = 1024 };
+
 /* The whole periods seen. */
 typedef struct {
     double count;

@@ -13,6 +13,7 @@ static char *data_folder(DataKind kind)
 {
     static const char *const folders[] = {
         [DATA_EXAMPLES] = "configs",
+        [DATA_SKETCHES] = "firmware",
         [DATA_THEMES] = "assets/themes",
     };
     const char *chosen = getenv("SHARKFIN_DATA");
@@ -25,6 +26,14 @@ static char *data_folder(DataKind kind)
     free(installed);
     free(program);
     return folder;
+}
+
+char *data_path(DataKind kind, const char *name)
+{
+    char *folder = data_folder(kind);
+    char *path = text_format("%s/%s", folder, name);
+    free(folder);
+    return path;
 }
 
 char *data_find(DataKind kind, const char *name)

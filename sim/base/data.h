@@ -1,11 +1,14 @@
-/* The files that ship with the program: examples and themes. */
+/* The files that ship with the program: examples, sketches and themes. */
 #pragma once
 
 #include "base/error.h"
 
-typedef enum { DATA_EXAMPLES, DATA_THEMES } DataKind;
+typedef enum { DATA_EXAMPLES, DATA_SKETCHES, DATA_THEMES } DataKind;
 
 typedef ARRAY(char *) Names;
+
+/* A new string: where `name` would be among those files. */
+char *data_path(DataKind kind, const char *name);
 
 /* A new string: the path of the bundled file called `name`, or NULL if there is none. */
 char *data_find(DataKind kind, const char *name);

@@ -245,3 +245,13 @@ bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Er
     *length = all.count;
     return true;
 }
+
+bool input_read_file(const char *path, size_t limit, char **bytes, size_t *length, Error *error)
+{
+    Input input;
+    if (!input_open(&input, path, NULL, error))
+        return false;
+    const bool read = input_read_all(&input, limit, bytes, length, error);
+    input_close(&input);
+    return read;
+}

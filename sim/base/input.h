@@ -60,3 +60,6 @@ bool input_check(const Input *input, Error *error);
 
 /* All that is left, as a new NUL-terminated block of `length` bytes; at most `limit` of them. */
 bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Error *error);
+
+/* The same, for a whole file by its name. */
+bool input_read_file(const char *path, size_t limit, char **bytes, size_t *length, Error *error);

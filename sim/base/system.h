@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "base/common.h"
+#include "base/progress.h"
 
 typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER, PATH_DEVICE } PathKind;
 
@@ -47,3 +47,24 @@ double system_clock(void);
 
 /* Calls `handler` on the first Ctrl-C or request to end; a second one ends the process. */
 void system_catch_interrupt(void (*handler)(int));
+
+/* True if it is there afterwards. Its parent must be. */
+bool system_make_folder(const char *path);
+
+/* A file, or a folder with all that is in it. Links are not followed. */
+void system_remove_tree(const char *path);
+
+/* New strings, or NULL: this program's folder in the user's cache, and a fresh folder. */
+char *system_cache_folder(void);
+char *system_temporary_folder(void);
+
+/* Waits until no other process holds the folder. Negative on failure. */
+int system_lock_folder(const char *path);
+void system_unlock(int lock);
+
+bool system_has_program(const char *name);
+
+/* Runs a program from the path, with no shell, and writes all that it prints to the file `log`.
+ * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. */
+bool system_run(char *const *words, const char *log, const Progress *progress, const char *activity,
+                int *status, Error *error);

@@ -72,7 +72,7 @@ static bool set_source(const Comparison *comparison, cJSON *document, Error *err
     const Model *model = &comparison->fit.model;
     const bool stated = comparison->question.source_stated;
     if (scenario && stated && !scenario_is_fixed_pwm(scenario)) {
-        char *path = scenario->trace_path ? system_real_path(scenario->trace_path) : NULL;
+        char *path = scenario->source_path ? system_real_path(scenario->source_path) : NULL;
         if (path) /* the new file may lie in another folder */
             set_text(document, "source.file", path);
         free(path);
@@ -133,7 +133,7 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *docume
     if (described) {
         /* A script's levels may be in volts, which other pin voltages would turn into other duties.
          */
-        if (!comparison->question.source_stated || !scenario->pwm.script)
+        if (!scenario || !comparison->question.source_stated || !scenario->pwm.script)
             set_levels(comparison, &circuit, fitted);
         for (size_t i = 0; i < circuit.stage_count; i++) {
             set_number(fitted, label_format("filter.%zu.r", i).text, circuit.stages[i].r, " ohm");

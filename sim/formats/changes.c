@@ -6,7 +6,7 @@ static bool check_count(const Export *export, Engine engine, double limit, Error
 {
     const uint64_t before = engine.edges;
     for (bool done = false; !done;) {
-        size_t budget = 1 << 14;
+        size_t budget = MEASURE_STRIDE;
         done = measure_within(&engine, export->to, NULL, &budget);
         if ((double)(engine.edges - before) > limit)
             return FAIL(error,
@@ -34,7 +34,7 @@ bool export_walk(const Export *export, double from, double limit, ChangeVisitor 
         if (piece.high != high)
             wanted = visit(context, (Change){piece.start, piece.high, piece.output.initial});
         high = piece.high;
-        if (count % 4096 == 0 &&
+        if (count % MEASURE_STRIDE == 0 &&
             !progress_report(export->progress, "writing", engine.time / export->to, error))
             return false;
 

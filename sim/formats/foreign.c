@@ -6,7 +6,8 @@
 #define WORKBOOK "a spreadsheet's workbook; open it and save the sheet as CSV"
 #define WAVEFORM "a scope's own binary waveform; save or convert it as CSV"
 #define RAW "a simulator's raw file; export it as text (File, Export data as text; or wrdata)"
-#define FIRMWARE "firmware, which this sharkfin cannot run; record the pin as a VCD"
+#define FIRMWARE \
+    "firmware, not a capture; sharkfin run, or a source of \"type\": \"firmware\", runs it"
 
 typedef struct {
     const char *mark, *what;

@@ -36,7 +36,7 @@ static bool load_capture(const Field *source, const Origin *origin, Scenario *sc
 {
     const Field file = field_member(source, "file");
     if (origin->capture) {
-        scenario->trace_path = text_copy(origin->path);
+        scenario->source_path = text_copy(origin->path);
         scenario->capture = *origin->capture;
         *origin->capture = (Capture){0};
         return true;
@@ -48,11 +48,11 @@ static bool load_capture(const Field *source, const Origin *origin, Scenario *sc
         !field_required(&file, "\"trace.vcd\"") || !field_text(&file, &name))
         return false;
     /* A path from the command line is relative to where the user is, not to the scenario. */
-    scenario->trace_path = path_beside(json_line(file.value) > 0 ? origin->path : "", name);
+    scenario->source_path = path_beside(json_line(file.value) > 0 ? origin->path : "", name);
     free(name);
 
     Input input;
-    bool fine = input_open(&input, scenario->trace_path, origin->progress, file.error);
+    bool fine = input_open(&input, scenario->source_path, origin->progress, file.error);
     if (fine) {
         fine = capture_read(&input, &options, &scenario->capture, file.error);
         input_close(&input);
@@ -128,12 +128,12 @@ bool read_trace(const Field *source, const Origin *origin, Scenario *scenario)
     const bool taken = loaded && take_channel(source, wanted, scenario);
     free(wanted);
     if (loaded && !taken) {
-        error_locate(source->error, "%s", scenario->trace_path);
+        error_locate(source->error, "%s", scenario->source_path);
         if (!origin->capture)
             field_locate(&signal);
     }
     for (size_t i = 0; i < scenario->capture.warnings.count; i++)
-        warnings_add(&scenario->warnings, "%s: %s", scenario->trace_path,
+        warnings_add(&scenario->warnings, "%s: %s", scenario->source_path,
                      scenario->capture.warnings.items[i]);
     return taken;
 }

@@ -33,11 +33,18 @@ static bool read_stage(const Field *field, Stage *stage)
            field_quantity(&c, UNIT_FARAD, CAPACITANCE_RANGE, &stage->c);
 }
 
-/* For a trace given alone: 10 kΩ, and a τ of up to ten periods, so that the ripple shows. */
-static Stage default_stage(const Scenario *scenario)
+/* A trace or firmware given alone begins with this. */
+#define DEFAULT_STAGE ((Stage){10e3, 1e-6})
+
+/* Its capacitor then makes τ up to ten periods, so that the ripple shows; but a closed loop has to
+ * have its filter before it can have a period. */
+static void fit_default_filter(const Field *root, Scenario *scenario)
 {
-    const double c = number_round_down_125(10 * scenario_period(scenario) / 10e3);
-    return (Stage){10e3, clamp(c, CAPACITANCE_RANGE.min, CAPACITANCE_RANGE.max)};
+    const Field filter = field_member(root, "filter");
+    const double c = number_round_down_125(10 * scenario_period(scenario) / DEFAULT_STAGE.r);
+    if (!cJSON_IsArray(filter.value) && !field_member(&filter, "c").value &&
+        !(scenario->firmware && firmware_is_closed_loop(scenario->firmware)))
+        scenario->circuit.stages[0].c = clamp(c, CAPACITANCE_RANGE.min, CAPACITANCE_RANGE.max);
 }
 
 static bool read_filter(const Field *root, const Origin *origin, Scenario *scenario)
@@ -45,8 +52,8 @@ static bool read_filter(const Field *root, const Origin *origin, Scenario *scena
     Circuit *circuit = &scenario->circuit;
     const Field filter = field_member(root, "filter");
     const Field load = field_member(root, "load");
-    if (origin->capture && !cJSON_IsArray(filter.value))
-        circuit->stages[0] = default_stage(scenario);
+    if ((origin->capture || origin->image) && !cJSON_IsArray(filter.value))
+        circuit->stages[0] = DEFAULT_STAGE;
     if (!field_required(&filter, "{\"r\": \"10k\", \"c\": \"100nF\"}, or give --r and --c") ||
         !field_quantity(&load, UNIT_OHM, RESISTANCE_RANGE, &circuit->load))
         return false;
@@ -117,7 +124,8 @@ static bool read_duration(const Field *root, Scenario *scenario)
     const Field field = field_member(root, "duration");
     scenario->duration_given = field.value != NULL;
     scenario->duration = scenario_is_fixed_pwm(scenario) ? settling_duration(scenario)
-                                                         : scenario_source_length(scenario);
+                         : scenario->firmware ? ceil(scenario->firmware->reached * (1 - 1e-6))
+                                              : scenario_source_length(scenario);
     if (!field_quantity(&field, UNIT_SECOND, TIME_RANGE, &scenario->duration))
         return false;
     const double periods = scenario->duration / scenario_period(scenario);
@@ -133,10 +141,15 @@ static bool read_scenario(const Field *root, const Origin *origin, Scenario *sce
     const Field title = field_member(root, "title");
     const Field caption = field_member(root, "caption");
     /* The version comes first, because a later one may well have keys that this one lacks. */
-    return read_version(root) && field_object(root, keys) && field_text(&title, &scenario->title) &&
-           field_text(&caption, &scenario->caption) && read_source(root, origin, scenario) &&
-           read_filter(root, origin, scenario) && read_start(root, &scenario->start) &&
-           read_view(root, &scenario->view) && read_duration(root, scenario);
+    const bool read = read_version(root) && field_object(root, keys) &&
+                      field_text(&title, &scenario->title) &&
+                      field_text(&caption, &scenario->caption) &&
+                      read_source(root, origin, scenario) && read_filter(root, origin, scenario) &&
+                      read_start(root, &scenario->start) && read_view(root, &scenario->view) &&
+                      (!scenario->firmware || start_firmware(root, origin, scenario));
+    if (read)
+        fit_default_filter(root, scenario);
+    return read && read_duration(root, scenario);
 }
 
 Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error)
@@ -158,7 +171,8 @@ void scenario_free(Scenario *scenario)
         return;
     free(scenario->title);
     free(scenario->caption);
-    free(scenario->trace_path);
+    free(scenario->source_path);
+    firmware_free(scenario->firmware);
     script_free(&scenario->script);
     capture_free(&scenario->capture);
     warnings_free(&scenario->warnings);
@@ -167,9 +181,9 @@ void scenario_free(Scenario *scenario)
 
 Engine scenario_engine(const Scenario *scenario)
 {
-    const Source source = scenario->type == SOURCE_PWM
-                              ? source_pwm(scenario->pwm)
-                              : source_replay(&scenario->trace, scenario->loop);
+    const Source source = scenario->type == SOURCE_PWM ? source_pwm(scenario->pwm)
+                          : scenario->firmware         ? firmware_source(scenario->firmware)
+                                               : source_replay(&scenario->trace, scenario->loop);
     return engine_make(&scenario->circuit, source, scenario->start);
 }
 
@@ -177,6 +191,8 @@ double scenario_period(const Scenario *scenario)
 {
     if (scenario->type == SOURCE_PWM)
         return scenario->pwm.period;
+    if (scenario->firmware)
+        return scenario->firmware->period;
     const double typical = trace_timing(&scenario->trace).period;
     return isnan(typical) ? scenario_source_length(scenario) : typical;
 }
@@ -184,5 +200,6 @@ double scenario_period(const Scenario *scenario)
 double scenario_source_length(const Scenario *scenario)
 {
     return scenario->type == SOURCE_PWM ? scenario->script.length
+           : scenario->firmware         ? scenario->duration
                                         : scenario->trace.to - scenario->trace.from;
 }

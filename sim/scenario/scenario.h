@@ -1,7 +1,7 @@
 /* A scenario: the checked description of a source, a circuit and a run. */
 #pragma once
 
-#include "circuit/engine.h"
+#include "avr/firmware.h"
 #include "formats/read.h"
 #include "scenario/json.h"
 
@@ -14,7 +14,7 @@ enum { SCENARIO_VERSION = 1 };
 #define RESISTANCE_RANGE ((Range){1e-6, 1e14})
 #define CAPACITANCE_RANGE ((Range){1e-15, 1e6})
 
-typedef enum { SOURCE_PWM, SOURCE_TRACE } SourceType;
+typedef enum { SOURCE_PWM, SOURCE_TRACE, SOURCE_FIRMWARE } SourceType;
 
 typedef enum { VIEW_MODE_AUTO, VIEW_MODE_LIVE, VIEW_MODE_WHOLE } ViewMode;
 typedef enum { VIEW_LAYOUT_AUTO, VIEW_LAYOUT_OVERLAID, VIEW_LAYOUT_STACKED } ViewLayout;
@@ -37,10 +37,13 @@ typedef struct {
     Pwm pwm;
     Script script;
     bool loop;
-    char *trace_path;
+    char *source_path; /* of a trace or firmware */
     Capture capture;
     const Channel *channel;
     Trace trace;
+    Firmware
+        *firmware;   /* or NULL; it runs on whenever an engine asks, however const the scenario */
+    Rhythm intended; /* what the firmware is meant to make; zeros if that is not stated */
 
     Circuit circuit;
     Start start;
@@ -56,6 +59,7 @@ typedef struct {
     Capture *capture; /* a trace that is read already, to be taken over; or NULL */
     const Progress *progress;
     const ReadOptions *reading; /* for a trace, over what the document says; or NULL */
+    const Image *image;         /* firmware that is read already; or NULL */
 } Origin;
 
 /* Returns NULL on failure. */
@@ -70,8 +74,12 @@ static inline bool scenario_is_fixed_pwm(const Scenario *scenario)
 /* An engine at time 0. It points into the scenario. */
 Engine scenario_engine(const Scenario *scenario);
 
-/* The PWM period, or a trace's typical one; the trace's length if it has none. */
+/* Runs any firmware that far, and gathers its warnings. Fails if it has crashed by then. */
+bool scenario_run_firmware(Scenario *scenario, double until, const Progress *progress,
+                           Error *error);
+
+/* The PWM period, or the typical one of a trace or firmware; the trace's length if it has none. */
 double scenario_period(const Scenario *scenario);
 
-/* The length of one playing of the script or trace; 0 for fixed PWM. */
+/* The length of one playing of the script or trace; 0 for fixed PWM. For firmware, the run's. */
 double scenario_source_length(const Scenario *scenario);

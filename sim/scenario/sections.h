@@ -6,6 +6,13 @@
 
 bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
+bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario);
+
+/* Once the circuit is known: runs the firmware far enough to know its pin and its period. */
+bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario);
+
+/* From "t1" and "t2", or from a "duty" and a period. */
+bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm);
 
 /* From a source's "period" or "frequency". */
 bool read_period(const Field *source, Pwm *pwm);

@@ -63,14 +63,23 @@ bool read_period(const Field *source, Pwm *pwm)
     return true;
 }
 
-static bool read_duty(const Field *source, Scenario *scenario)
+bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm)
+{
+    const Field t1 = field_member(source, "t1");
+    const Field t2 = field_member(source, "t2");
+    const Field duty = field_member(source, "duty");
+    if (t1.value || t2.value)
+        return read_on_and_off(&t1, &t2, pwm);
+    return read_period(source, pwm) &&
+           field_required(&duty, "\"25%\" or a \"script\", or give --duty 25%") &&
+           read_level(&duty, circuit, &pwm->duty);
+}
+
+static bool read_scripted_timing(const Field *source, Scenario *scenario)
 {
     const Field duty = field_member(source, "duty");
     const Field script = field_member(source, "script");
-    if (!script.value)
-        return field_required(&duty, "\"25%\" or a \"script\", or give --duty 25%") &&
-               read_level(&duty, &scenario->circuit, &scenario->pwm.duty);
-    if (!check_apart(&duty, "script") ||
+    if (!read_period(source, &scenario->pwm) || !check_apart(&duty, "script") ||
         !read_script(&script, &scenario->circuit, &scenario->script))
         return false;
 
@@ -91,22 +100,12 @@ static bool read_duty(const Field *source, Scenario *scenario)
 static bool read_pwm(const Field *source, const Origin *origin, Scenario *scenario)
 {
     (void)origin;
-    const Field t1 = field_member(source, "t1");
-    const Field t2 = field_member(source, "t2");
     const Field bins = field_member(source, "bins");
-    if (!field_whole(&bins, (Range){1, 1e12}, &scenario->pwm.bins))
-        return false;
-    if (t1.value || t2.value)
-        return read_on_and_off(&t1, &t2, &scenario->pwm);
-    return read_period(source, &scenario->pwm) && read_duty(source, scenario);
-}
-
-static bool refuse_firmware(const Field *source, const Origin *origin, Scenario *scenario)
-{
-    (void)origin;
-    (void)scenario;
-    return FIELD_FAIL(source, "this sharkfin cannot run firmware; record the pin as a VCD and use "
-                              "\"type\": \"trace\"");
+    const bool scripted = field_member(source, "script").value &&
+                          !field_member(source, "t1").value && !field_member(source, "t2").value;
+    return field_whole(&bins, (Range){1, 1e12}, &scenario->pwm.bins) &&
+           (scripted ? read_scripted_timing(source, scenario)
+                     : read_fixed_timing(source, &scenario->circuit, &scenario->pwm));
 }
 
 #define PIN_KEYS "type", "high", "low", "resistance", "loop"
@@ -120,7 +119,7 @@ static const struct {
     {{"frequency", "period", "duty", "script", "t1", "t2", "bins", PIN_KEYS}, read_pwm},
     {{"file", "signal", "time", "time_unit", "rate", "scale", "run", "decimal", PIN_KEYS},
      read_trace},
-    {{"file", "pin", PIN_KEYS}, refuse_firmware},
+    {{"file", "pin", "analog", "intended", PIN_KEYS}, read_firmware},
 };
 
 static bool has_key(size_t type, const char *key)

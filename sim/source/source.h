@@ -1,6 +1,7 @@
 /* A source hands out a pin's edges on demand, for ever, starting at time 0.
  *
- * It is a plain value that points only at things that do not change, so a copy is a bookmark. */
+ * It is a plain value that points only at things whose past does not change, so a copy is a
+ * bookmark. */
 #pragma once
 
 #include "source/edge.h"
@@ -19,6 +20,7 @@ typedef struct {
 } Pwm;
 
 typedef struct Source Source;
+typedef struct Firmware Firmware; /* see avr/firmware.h */
 
 typedef struct {
     Edge (*next)(Source *source);
@@ -48,6 +50,12 @@ struct Source {
             double lap;
             size_t index; /* of the trace's edge at which the next level ends */
         } replay;
+        struct {
+            Firmware *firmware;
+            uint64_t index; /* of the edge at which the next level ends */
+            double time;    /* at which that level begins */
+            bool rose;      /* at that time */
+        } running;
     };
 };
 

@@ -144,7 +144,7 @@ static bool answer(const Job *job, Case *lab)
     Question *question = &lab->question;
     Offer offer = {
         kinds, COUNT_OF(kinds),  open_for_picture,
-        lab,   .theme = "light", .inputs = {lab->scenario ? lab->scenario->trace_path : NULL}};
+        lab,   .theme = "light", .inputs = {lab->scenario ? lab->scenario->source_path : NULL}};
     for (size_t i = 0; i < FILE_LIMIT; i++)
         offer.inputs[i + 1] = lab->files[i].path;
     question->times = (Range){greater(-INFINITY, options->from), lesser(INFINITY, options->to)};

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "avr/sketch.h"
 #include "base/data.h"
 #include "base/spelling.h"
 #include "base/system.h"
@@ -21,7 +22,28 @@ bool load_fail_to_find(const char *what, const char *name, Error *error)
     return false;
 }
 
-bool load_file(const Job *job, const char *name, Loaded *loaded)
+static cJSON *document_for(const char *type, Error *error)
+{
+    return json_parse(label_format("{\"source\": {\"type\": \"%s\"}, \"filter\": {}}", type).text,
+                      error);
+}
+
+static bool read_input(const Job *job, Input *input, bool wants_capture, Loaded *loaded)
+{
+    Error *error = job->error;
+    loaded->path = text_copy(input->name);
+    if (!wants_capture && image_recognise(input))
+        return (loaded->image = image_read(input, error)) &&
+               (loaded->document = document_for("firmware", error));
+    if (!json_recognise(input->unread))
+        return capture_read(input, &job->options->reading, &loaded->capture, error);
+    if (wants_capture)
+        return FAIL(error, "%s: this is a scenario, not a capture; sharkfin run simulates it",
+                    input->name);
+    return (loaded->document = json_read(input, error)) != NULL;
+}
+
+static bool load(const Job *job, const char *name, bool wants_capture, Loaded *loaded)
 {
     *loaded = (Loaded){0};
     if (!name) {
@@ -29,35 +51,36 @@ bool load_file(const Job *job, const char *name, Loaded *loaded)
         return true;
     }
     const PathKind kind = strcmp(name, "-") == 0 ? PATH_DEVICE : system_path_kind(name);
-    char *example =
-        kind == PATH_MISSING || kind == PATH_FOLDER ? data_find(DATA_EXAMPLES, name) : NULL;
-    if (kind == PATH_MISSING && !example && !strpbrk(name, "./"))
+    char *meant = kind == PATH_FOLDER ? sketch_in_folder(name) : NULL;
+    if (!meant && (kind == PATH_MISSING || kind == PATH_FOLDER))
+        meant = data_find(DATA_EXAMPLES, name);
+    if (kind == PATH_MISSING && !meant && !strpbrk(name, "./"))
         return load_fail_to_find("file or example", name, job->error);
 
     Input input;
-    bool fine = input_open(&input, example ? example : name, job->progress, job->error);
+    bool fine = input_open(&input, meant ? meant : name, job->progress, job->error);
     if (fine) {
-        loaded->path = text_copy(input.name);
-        fine = json_recognise(input.unread)
-                   ? (loaded->document = json_read(&input, job->error)) != NULL
-                   : capture_read(&input, &job->options->reading, &loaded->capture, job->error);
+        fine = read_input(job, &input, wants_capture, loaded);
         input_close(&input);
     }
-    free(example);
+    free(meant);
     return fine;
+}
+
+bool load_file(const Job *job, const char *name, Loaded *loaded)
+{
+    return load(job, name, false, loaded);
 }
 
 bool load_capture(const Job *job, const char *name, Loaded *loaded)
 {
-    return load_file(job, name, loaded) &&
-           (!loaded->document ||
-            FAIL(job->error, "%s: this is a scenario, not a capture; sharkfin run simulates it",
-                 name));
+    return load(job, name, true, loaded);
 }
 
 void loaded_free(Loaded *loaded)
 {
     free(loaded->path);
+    free(loaded->image);
     cJSON_Delete(loaded->document);
     capture_free(&loaded->capture);
 }
@@ -66,10 +89,9 @@ Scenario *load_scenario(const Job *job, Loaded *loaded)
 {
     const Options *options = job->options;
     const Origin origin = {loaded->path, loaded->document ? NULL : &loaded->capture, job->progress,
-                           &options->reading};
+                           &options->reading, loaded->image};
     if (!loaded->document)
-        loaded->document =
-            json_parse("{\"source\": {\"type\": \"trace\"}, \"filter\": {}}", job->error);
+        loaded->document = document_for("trace", job->error);
     for (size_t i = 0; i < options->overrides.count; i++) {
         const Override *override = &options->overrides.items[i];
         if (cJSON_IsObject(loaded->document) &&

@@ -4,10 +4,11 @@
 #include "cli/command.h"
 #include "scenario/scenario.h"
 
-/* A file that has been read: a JSON document, or else a capture. */
+/* A file that has been read: a JSON document, firmware, or else a capture. */
 typedef struct {
     char *path; /* for messages; NULL if there was no file */
     cJSON *document;
+    Image *image; /* which comes with a document that has it as the source */
     Capture capture;
 } Loaded;
 
@@ -22,6 +23,6 @@ bool load_capture(const Job *job, const char *name, Loaded *loaded);
 /* Says that there is no `what` of that name, and suggests the nearest example. */
 bool load_fail_to_find(const char *what, const char *name, Error *error);
 
-/* Applies the options' overrides. A capture becomes the source, and gets a default filter.
- * Returns NULL on failure. */
+/* Applies the options' overrides. A capture becomes the source; it and firmware get a default
+ * filter. Returns NULL on failure. */
 Scenario *load_scenario(const Job *job, Loaded *loaded);

@@ -131,6 +131,8 @@ static const Option table[] = {
      parse_override, .key = "duration"},
     {"signal", "NAME", GROUP_SCENARIO, "which signal of a trace drives the filter",
      parse_override, .key = "source.signal"},
+    {"pin", "PIN", GROUP_SCENARIO, "which pin of the firmware's Uno does, such as 9 or A0",
+     parse_override, .key = "source.pin"},
     {"from", "TIME", GROUP_TIMES, "where the part that is measured, shown or exported begins",
      parse_quantity, SETS(from), UNIT_SECOND},
     {"to", "TIME", GROUP_TIMES, "where it ends",

@@ -60,6 +60,17 @@ static bool write_netlist(const void *context, FILE *file, Error *error)
     return export_spice(&((const Plan *)context)->export, file, error);
 }
 
+static bool write_serial(const void *context, FILE *file, Error *error)
+{
+    const Plan *plan = context;
+    const Firmware *firmware = plan->scenario->firmware;
+    if (!firmware)
+        return FAIL(error, "a .txt holds what a sketch prints, and this is no sketch; use .csv");
+    const Slice bytes = serial_until(&firmware->serial, plan->scenario->duration);
+    fwrite(bytes.at, 1, slice_length(bytes), file);
+    return true;
+}
+
 Scope plan_open_scope(const Plan *plan, bool interactive)
 {
     Scope scope = scope_open(simulation_open(plan->scenario), interactive);
@@ -76,7 +87,7 @@ static Scope open_for_picture(const void *context)
 bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan)
 {
     static const FileKind kinds[] = {
-        {".csv", write_csv}, {".vcd", write_vcd}, {".cir", write_netlist}};
+        {".csv", write_csv}, {".vcd", write_vcd}, {".cir", write_netlist}, {".txt", write_serial}};
     const Options *options = job->options;
     Range times;
     if (!choose_times(options, scenario, &times, job->error))
@@ -94,7 +105,7 @@ bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *p
                    .window = times,
                    .progress = job->progress},
         .offer = {kinds, COUNT_OF(kinds), open_for_picture, plan,
-                  .inputs = {loaded->path, scenario->trace_path}},
+                  .inputs = {loaded->path, scenario->source_path}},
     };
     if (plan->export.fixed_pwm && !plan->times_given)
         plan->export.window = run_last_period(scenario->pwm.period, scenario->duration);

@@ -1,10 +1,13 @@
 #include "cli/report.h"
 
+#include <stdlib.h>
+
 #include "analysis/steady.h"
+#include "base/path.h"
 #include "base/quantity.h"
 #include "cli/terminal.h"
 
-enum { NAME_WIDTH = 12, VALUE_WIDTH = 15, FIGURES = 6 };
+enum { NAME_WIDTH = 12, VALUE_WIDTH = 15, FIGURES = 6, SERIAL_LINES = 12 };
 
 void report_check_settled(Scenario *scenario, const Run *run)
 {
@@ -49,6 +52,9 @@ static void print_source(const Scenario *scenario, const Engine *engine)
     print_name("Source");
     if (scenario->type == SOURCE_TRACE)
         printf("%s, recorded for %s%s", scenario->channel->name, length.text, looping);
+    else if (scenario->firmware)
+        printf("pin %s of an emulated Uno, running %s", uno_pin_name(scenario->firmware->pin).text,
+               path_name(scenario->source_path));
     else
         printf("PWM at %s", quantity_brief(1 / scenario->pwm.period, UNIT_HERTZ).text);
     if (scenario->pwm.script)
@@ -162,6 +168,60 @@ static void print_periods(const Periods *periods)
     print_row("Duty", percent_label(t1 / period, FIGURES), (Label){""});
 }
 
+static void print_against(const char *name, double mean, Range range, double intended)
+{
+    const double jitter = round(range_width(range) * UNO_CLOCK) / UNO_CLOCK;
+    print_name(name);
+    terminal_print_cell(seconds(intended).text, VALUE_WIDTH);
+    terminal_print_cell(quantity_label(mean, UNIT_SECOND, FIGURES).text, VALUE_WIDTH);
+    terminal_print_cell(
+        label_format(intended > 0 ? "%+.2f %%" : "", round(1e4 * (mean / intended - 1)) / 100 + 0)
+            .text,
+        VALUE_WIDTH);
+    puts(jitter > 0 ? label_format("%s, from %s to %s", quantity_label(jitter, UNIT_SECOND, 3).text,
+                                   seconds(range.min).text, seconds(range.max).text)
+                          .text
+                    : "none");
+}
+
+static void print_intended(Rhythm intended, const Periods *periods)
+{
+    putchar('\n');
+    print_name("");
+    printf("%-*s%-*s%-*sJitter\n", VALUE_WIDTH, "Intended", VALUE_WIDTH, "Real", VALUE_WIDTH,
+           "Difference");
+    print_against("Period T", periods->length.total / periods->count, periods->lengths,
+                  rhythm_period(intended));
+    print_against("High t1", periods->t1.total / periods->count, periods->t1s, intended.t1);
+    print_row("Duty", percent(intended.t1 / rhythm_period(intended)),
+              percent_label(periods->t1.total / periods->length.total, FIGURES));
+}
+
+/* Of a long log, its beginning and its end. */
+static void print_serial(const Scenario *scenario)
+{
+    char *text = serial_text(&scenario->firmware->serial, scenario->duration);
+    size_t count = 0;
+    for (Slice rest = slice_of(text); !slice_is_empty(rest); slice_cut(&rest, '\n'))
+        count++;
+    Slice rest = slice_of(text);
+    for (size_t i = 0; i < count; i++) {
+        const Slice line = slice_cut(&rest, '\n');
+        const bool shown =
+            count <= 2 * SERIAL_LINES + 1 || i < SERIAL_LINES || i >= count - SERIAL_LINES;
+        if (i == 0)
+            putchar('\n');
+        if (shown || i == SERIAL_LINES)
+            print_name(i == 0 ? "Serial" : "");
+        if (shown)
+            printf("%.*s\n", (int)slice_length(line), line.at);
+        else if (i == SERIAL_LINES)
+            printf("(%zu more lines; -o serial.txt saves them all)\n",
+                   count - 2 * (size_t)SERIAL_LINES);
+    }
+    free(text);
+}
+
 static void print_approximation(const Engine *engine)
 {
     const Ladder *ladder = &engine->ladder;
@@ -183,8 +243,12 @@ void report_print(const Scenario *scenario, const Run *run)
     print_run(scenario, run);
     putchar('\n');
     print_output(scenario, &engine, run);
-    if (run->measure.periods.count > 0)
+    if (run->measure.periods.count > 0 && rhythm_period(scenario->intended) > 0)
+        print_intended(scenario->intended, &run->measure.periods);
+    else if (run->measure.periods.count > 0)
         print_periods(&run->measure.periods);
+    if (scenario->firmware)
+        print_serial(scenario);
     if (scenario_is_fixed_pwm(scenario))
         print_approximation(&engine);
 }

@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "analysis/steady.h"
 #include "cli/report.h"
 
@@ -41,6 +43,21 @@ static cJSON *steady_json(const Engine *engine)
     return object;
 }
 
+static cJSON *firmware_json(const Scenario *scenario)
+{
+    cJSON *object = cJSON_CreateObject();
+    char *serial = serial_text(&scenario->firmware->serial, scenario->duration);
+    json_add_number(object, "pin", (double)scenario->firmware->pin);
+    cJSON_AddStringToObject(object, "serial", serial);
+    free(serial);
+    if (rhythm_period(scenario->intended) > 0) {
+        cJSON *intended = cJSON_AddObjectToObject(object, "intended");
+        json_add_number(intended, "period", rhythm_period(scenario->intended));
+        json_add_number(intended, "t1", scenario->intended.t1);
+    }
+    return object;
+}
+
 cJSON *report_json(const Scenario *scenario, const Run *run)
 {
     const Engine engine = scenario_engine(scenario);
@@ -63,5 +80,7 @@ cJSON *report_json(const Scenario *scenario, const Run *run)
     cJSON_AddItemToObject(root, "pwm", pwm_json(&run->measure.periods));
     if (scenario_is_fixed_pwm(scenario))
         cJSON_AddItemToObject(root, "steady", steady_json(&engine));
+    if (scenario->firmware)
+        cJSON_AddItemToObject(root, "firmware", firmware_json(scenario));
     return root;
 }

@@ -9,6 +9,7 @@ static bool run_scenario(const Job *job, const Loaded *loaded, Scenario *scenari
     if (!plan_make(job, loaded, scenario, &plan) ||
         !run_measure(plan.engine, scenario->duration, plan.export.window, job->progress, &run,
                      job->error) ||
+        !scenario_run_firmware(scenario, scenario->duration, job->progress, job->error) ||
         !files_write(job, &plan.offer))
         return false;
 
@@ -40,14 +41,15 @@ const Command run_command = {
     .name = "run",
     .arguments = "[FILE]",
     .summary = "simulate with no display; report the numbers and export",
-    .details = "Simulates a scenario, a trace or a bundled example, and reports on the output.\n"
+    .details = "Simulates a scenario, a sketch, a trace or a bundled example, and reports.\n"
                "With no file, the options describe the circuit. Fixed PWM is measured over its\n"
                "last whole period, and anything else over the whole run.\n\n"
                "-o writes .csv, .vcd, a SPICE netlist (.cir), or the scope's picture as .png,\n"
-               ".svg or .pdf.",
+               ".svg or .pdf; and what a sketch printed as .txt.",
     .examples = "  sharkfin run shark-fin\n"
                 "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
                 "  sharkfin run shark-fin --set source.high=3.3V --json\n"
+                "  sharkfin run fade.ino --pin 9 --duration 3s -o trace.vcd\n"
                 "  sharkfin run charging -o charging.csv -o charging.pdf --theme light",
     .groups = GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT |
               GROUP_STEP | GROUP_PICTURE,

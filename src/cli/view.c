@@ -8,8 +8,11 @@ static bool view_scenario(const Job *job, Loaded *loaded)
     const bool exports = job->options->exports.count > 0;
     Plan plan;
     Scenario *scenario = load_scenario(job, loaded);
-    bool done =
-        scenario && plan_make(job, loaded, scenario, &plan) && files_write(job, &plan.offer);
+    bool done = scenario && plan_make(job, loaded, scenario, &plan) &&
+                scenario_run_firmware(scenario,
+                                      exports ? scenario->duration : lesser(scenario->duration, 1),
+                                      job->progress, job->error) &&
+                files_write(job, &plan.offer);
     if (done)
         terminal_warn(NULL, &scenario->warnings);
     if (done && !exports)
@@ -63,12 +66,13 @@ const Command view_command = {
     .arguments = "[FILE]",
     .summary = "open the scope's window; the word itself may be left out",
     .details =
-        "Shows a scenario, a trace or a bundled example, live; with no file, the shark fin.\n"
+        "Shows a scenario, sketch, trace or bundled example, live; with none, the shark fin.\n"
         "A scope's or logic analyser's capture is shown as it is, or with --signal, filtered.\n"
         "In the window, ? lists the keys. With -o it writes files and opens no window.",
     .examples = "  sharkfin\n"
                 "  sharkfin sawtooth --theme light\n"
                 "  sharkfin --frequency 490 --duty 25% --c 1u\n"
+                "  sharkfin fade.ino --pin 9\n"
                 "  sharkfin trace.vcd --signal D0\n"
                 "  sharkfin capture.csv -o clean.csv",
     .groups = GROUP_SCENARIO | GROUP_READING | GROUP_CHANNELS | GROUP_TIMES | GROUP_EXPORT |

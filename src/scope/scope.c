@@ -27,7 +27,7 @@ static void follow(Scope *scope)
     const Subject *subject = scope->subject;
     Frame *frame = &scope->frame;
     const double step = frame_column_time(frame);
-    const double latest = greater(subject->known.max - frame->span, 0);
+    const double latest = greater(subject->known.max - frame->span, subject->known.min);
     frame->zero = 0;
     frame->from = floor(latest / step) * step;
     if (rolls(scope) || shows_all(scope))
@@ -35,7 +35,8 @@ static void follow(Scope *scope)
 
     /* Part of a column more, so that rounding cannot toss the edge between two of them. */
     const double lead = frame->span / SCENE_DIVISIONS / 2 + 0.382 * step;
-    const double oldest = greater(latest - subject->home_span - subject->view.speed, 0);
+    const double oldest =
+        greater(latest - subject->home_span - subject->view.speed, subject->known.min);
     const double trigger =
         subject->kind->trigger(subject, (Range){oldest + lead, latest + lead}, frame->span);
     if (!isnan(trigger)) {

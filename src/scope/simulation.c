@@ -5,11 +5,16 @@
 #include "analysis/steady.h"
 #include "base/number.h"
 #include "base/quantity.h"
+#include "base/system.h"
 #include "scope/sweep.h"
 #include "scope/trigger.h"
 
 /* Engine steps for one call of describe, for one stage: a few milliseconds' worth. */
 enum { STEPS_A_FRAME = 200000 };
+
+/* In seconds: firmware runs a stride at a time, for no longer than this on the real clock. */
+#define FIRMWARE_STRIDE 0.005
+#define FIRMWARE_PATIENCE 0.012
 
 typedef struct {
     Subject subject;
@@ -17,6 +22,8 @@ typedef struct {
     Ladder ladder; /* these two are as the user has turned them */
     double duty;   /* NaN unless the source is fixed PWM */
     ViewLayout natural_layout;
+    double emulated; /* how far any firmware has been run for the timeline */
+    Label serial;
     Timeline timeline;
     Sweep sweep;
     Gauge gauge; /* for the readouts */
@@ -51,7 +58,9 @@ static Range stretch_to_measure(const Simulation *simulation, const Frame *frame
     *is_period = false;
     if (frame->zero > 0 && syncs_to_cycle(scenario, frame->span) && frame->zero + cycle <= to)
         return (Range){frame->zero, frame->zero + cycle};
-    if (range_is_empty(period) || (whole_run && !scenario_is_fixed_pwm(scenario)))
+    if (range_is_empty(period) || period.max < frame->from - range_width(period) ||
+        period.min < simulation->subject.known.min ||
+        (whole_run && !scenario_is_fixed_pwm(scenario)))
         return (Range){frame->from, to};
     *is_period = true;
     return period;
@@ -121,15 +130,47 @@ static void describe_signals(const Simulation *simulation, Range output, Scene *
     scene->plot_count = 2;
 }
 
+/* A step of the engine can cost a millisecond of firmware, so the steps alone do not bound the
+ * work. Returns how far the run can be shown. */
+static double catch_up(Simulation *simulation, size_t *budget)
+{
+    Range *known = &simulation->subject.known;
+    const Firmware *firmware = simulation->scenario->firmware;
+    if (!firmware)
+        return known->max;
+    const double deadline = system_clock() + FIRMWARE_PATIENCE;
+    while (simulation->emulated < known->max && system_clock() < deadline) {
+        const double until = lesser(known->max, simulation->emulated + FIRMWARE_STRIDE);
+        Gauge gauge = gauge_make((Range){until, until});
+        if (!timeline_measure(&simulation->timeline, &gauge, budget))
+            break;
+        simulation->emulated = until;
+    }
+    known->min = timeline_forget(&simulation->timeline, firmware_earliest(firmware));
+    return lesser(simulation->emulated, known->max);
+}
+
+/* What firmware has to say takes the caption's place. */
+static const char *caption_of(Simulation *simulation, double now)
+{
+    const Firmware *firmware = simulation->scenario->firmware;
+    if (firmware && firmware->crashed && firmware->reached <= now)
+        return firmware->crash.message;
+    const Label line = firmware ? serial_last_line(&firmware->serial, now) : (Label){""};
+    simulation->serial = label_format("Serial: %s", line.text);
+    return line.text[0] ? simulation->serial.text : simulation->scenario->caption;
+}
+
 static bool describe(Subject *subject, ViewLayout layout, Scene *scene)
 {
     Simulation *simulation = (Simulation *)subject;
     const Circuit *circuit = &simulation->scenario->circuit;
     const Frame *frame = &scene->frame;
     size_t budget = STEPS_A_FRAME / circuit->stage_count;
+    const double now = catch_up(simulation, &budget);
     const bool complete =
-        sweep_fill(&simulation->sweep, &simulation->timeline, frame, subject->known.max, &budget) &&
-        take_measurements(simulation, frame, &budget);
+        sweep_fill(&simulation->sweep, &simulation->timeline, frame, now, &budget) &&
+        now == subject->known.max && take_measurements(simulation, frame, &budget);
 
     Range output = RANGE_EMPTY;
     for (size_t i = 0; i < frame->columns; i++)
@@ -141,7 +182,7 @@ static bool describe(Subject *subject, ViewLayout layout, Scene *scene)
                                          : VIEW_LAYOUT_OVERLAID;
     scene->stacked = (layout ? layout : simulation->natural_layout) == VIEW_LAYOUT_STACKED;
     scene->title = simulation->scenario->title;
-    scene->caption = simulation->scenario->caption;
+    scene->caption = caption_of(simulation, lesser(now, frame->from + frame->span));
     describe_signals(simulation, output, scene);
     describe_measurements(simulation, scene);
     return complete;
@@ -151,6 +192,9 @@ static void restart(Subject *subject)
 {
     Simulation *simulation = (Simulation *)subject;
     const Scenario *scenario = simulation->scenario;
+    if (scenario->firmware) /* a closed loop will not take the same course with other parts */
+        firmware_restart(scenario->firmware, &simulation->ladder.circuit, scenario->start.volts);
+    simulation->emulated = subject->known.min = 0;
     Source source = scenario_engine(scenario).source;
     if (scenario_is_fixed_pwm(scenario))
         source.pwm.settings.duty = simulation->duty;
@@ -192,9 +236,13 @@ static Label turn(Subject *subject, Knob knob, int clicks)
     Simulation *simulation = (Simulation *)subject;
     const Scenario *scenario = simulation->scenario;
     if (knob == KNOB_DUTY && !scenario_is_fixed_pwm(scenario))
-        return label_format("the %s sets the duty", scenario->pwm.script ? "script" : "trace");
+        return label_format("the %s sets the duty", scenario->pwm.script ? "script"
+                                                    : scenario->firmware ? "sketch"
+                                                                         : "trace");
     const Label outcome =
         knob == KNOB_DUTY ? turn_duty(simulation, clicks) : turn_part(simulation, knob, clicks);
+    if (scenario->firmware)
+        firmware_rewire(scenario->firmware, &simulation->ladder.circuit);
     if (isfinite(subject->end)) /* a run that is seen whole is run again */
         restart(subject);
     else
@@ -217,7 +265,7 @@ static bool is_seen_whole(const Scenario *scenario)
         return scenario->view.mode == VIEW_MODE_WHOLE;
     if (scenario_is_fixed_pwm(scenario))
         return scenario->duration_given && scenario->start.kind != START_STEADY;
-    return !scenario->loop;
+    return !scenario->loop && !scenario->firmware;
 }
 
 /* An endless signal opens with its start-up behind it, as far as that can be done at once. */
@@ -227,6 +275,8 @@ static double head_start(const Simulation *simulation)
     if (scenario_is_fixed_pwm(scenario))
         return scenario->duration;
     const double settling = steady_settling(&simulation->ladder, 1e-3);
+    if (scenario->firmware)
+        return scenario->firmware->first_edge + lesser(settling, 0.5);
     return lesser(settling, 1e5 * scenario_period(scenario)) + trigger_cycle(scenario);
 }
 
@@ -238,6 +288,9 @@ Subject *simulation_open(const Scenario *scenario)
     simulation->scenario = scenario;
     simulation->ladder = ladder_make(&scenario->circuit);
     simulation->duty = scenario_is_fixed_pwm(scenario) ? scenario->pwm.duty : NAN;
+    if (scenario->firmware &&
+        scenario->firmware->duty_moves) /* a close look could not keep still */
+        simulation->natural_layout = VIEW_LAYOUT_OVERLAID;
     restart(subject);
 
     const double period = scenario_period(scenario);
@@ -247,13 +300,16 @@ Subject *simulation_open(const Scenario *scenario)
         .kind = &kind,
         .known = {0, head_start(simulation)},
         .end = INFINITY,
-        .settled_on_opening = scenario_is_fixed_pwm(scenario),
+        .settled_on_opening =
+            scenario_is_fixed_pwm(scenario) || (scenario->firmware && scenario->view.speed > 0),
         .home_span = SCENE_DIVISIONS * number_round_up_125(seen / SCENE_DIVISIONS),
         .spans = {period / 1000, greater(10 * seen, lesser(1e10 * period, 1e6))},
         .knobs_hint = scenario_is_fixed_pwm(scenario) ? "\u2191 \u2193 duty    R, C parts    "
                                                       : "R, C parts    ",
         .view = scenario->view,
     };
+    if (scenario->firmware)
+        subject->spans.max = clamp(FIRMWARE_EDGES_KEPT * period / 4, 10 * seen, 100 + 10 * seen);
     if (is_seen_whole(scenario)) {
         subject->known.max = subject->end = scenario->duration;
         subject->home_span = subject->spans.max = scenario->duration;

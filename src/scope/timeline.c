@@ -32,6 +32,17 @@ static size_t bookmark_before(const Timeline *timeline, double time)
     return index;
 }
 
+double timeline_forget(Timeline *timeline, double time)
+{
+    Cursor *bookmarks = timeline->bookmarks;
+    size_t first = 0;
+    while (first + 1 < timeline->bookmark_count && bookmarks[first].engine.time < time)
+        first++;
+    timeline->bookmark_count -= first;
+    memmove(bookmarks, bookmarks + first, timeline->bookmark_count * sizeof *bookmarks);
+    return bookmarks[0].engine.time;
+}
+
 static void add_bookmark(Timeline *timeline, Cursor *cursor)
 {
     Cursor *bookmarks = timeline->bookmarks;

@@ -34,6 +34,9 @@ void timeline_free(Timeline *timeline);
 /* Its time is no earlier than any that has been visited. */
 void timeline_adjust(Timeline *timeline, Adjustment adjustment);
 
+/* Gives up what lies before `time`, and perhaps a little more. Returns the earliest time left. */
+double timeline_forget(Timeline *timeline, double time);
+
 /* The measuring of one stretch of time. */
 typedef struct {
     Range stretch;

@@ -32,7 +32,7 @@ double trigger_period_start(const Scenario *scenario, double time)
     if (scenario->type == SOURCE_PWM)
         return multiple_before(time, scenario->pwm.period);
 
-    const Trace *trace = &scenario->trace;
+    const Trace *trace = scenario->firmware ? &scenario->firmware->trace : &scenario->trace;
     const double length = scenario_source_length(scenario);
     const double lap_start = scenario->loop ? multiple_before(time, length) : 0;
     const double rise = last_rise(trace, time - lap_start);

@@ -1,6 +1,7 @@
 import signal
 
 from desktop import HEIGHT, OUT, PIN, WIDTH, WindowTest
+from support import ROOT, needs_firmware
 
 
 class Window(WindowTest):
@@ -82,4 +83,17 @@ class Window(WindowTest):
         self.press("C")
         self.see_title("C 98.0 nF")
         self.assertNotEqual(self.still_picture(), before)
+        self.quit()
+
+    @needs_firmware
+    def test_a_sketch_runs_live(self):
+        self.open(ROOT / "firmware/fade/fade.ino", "--pin", 9)
+        self.see_title("fade.ino")
+        self.see_title("triggered")
+        before = self.pixels()
+        self.wait_for(lambda: self.pixels() != before, "the duty to change")
+        self.press("Up")
+        self.see_title("the sketch sets the duty")
+        self.press("c", "space")
+        self.still_picture()
         self.quit()

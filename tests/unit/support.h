@@ -36,4 +36,5 @@ void property_tests(TCase *tests);
 void script_tests(TCase *tests);
 void scenario_tests(TCase *tests);
 void vcd_tests(TCase *tests);
+void timer_tests(TCase *tests);
 void scope_tests(TCase *tests);

@@ -1,0 +1,66 @@
+/* Running firmware as a source: a board that runs on demand, and the record of one of its pins.
+ *
+ * Every copy of the source reads that one record. Memory is bounded, for the record forgets its
+ * oldest edges; a source that wants those again has the board run again from reset. */
+#pragma once
+
+#include "avr/board.h"
+#include "avr/serial.h"
+#include "circuit/engine.h"
+
+enum { FIRMWARE_EDGES_KEPT = 1 << 21 }; /* at least */
+
+#define FIRMWARE_NO_PIN SIZE_MAX
+
+typedef enum { ANALOG_UNWIRED, ANALOG_FIXED, ANALOG_OUTPUT } AnalogKind;
+
+typedef struct {
+    AnalogKind kind;
+    double volts; /* if fixed */
+} AnalogInput;
+
+/* The caller sets the first group, and calls firmware_restart. It points into itself. */
+struct Firmware {
+    Image *image; /* owned */
+    size_t pin;
+    AnalogInput inputs[UNO_ANALOG_COUNT];
+
+    Board *board;
+    Trace trace;      /* from time 0 until `to`, but without ... */
+    uint64_t dropped; /* ... this many of its first edges */
+
+    /* The filter, for an analog pin that is wired to it. These engines' sources are not used. */
+    Engine start, live;
+    double followed; /* the time that `live` is at */
+
+    double reached; /* the rest is of the run as far as it has ever got */
+    Serial serial;
+    PinHistory pins[UNO_PIN_COUNT];
+    Warnings warnings;
+    bool crashed;
+    Error crash;
+
+    Rhythm first_period; /* set by firmware_take_bearings */
+    double first_edge, first_phase, period;
+    bool duty_moves;
+};
+
+/* Resets the board and forgets its run. The filter's capacitors begin at `volts`. */
+void firmware_restart(Firmware *firmware, const Circuit *circuit, double volts);
+void firmware_free(Firmware *firmware);
+
+/* Changes the parts that an analog pin sees, from now on. */
+void firmware_rewire(Firmware *firmware, const Circuit *circuit);
+
+bool firmware_is_closed_loop(const Firmware *firmware);
+
+/* Runs a millisecond more. After a crash the pin keeps its level for ever. */
+void firmware_advance(Firmware *firmware);
+
+/* Notes the timing of what has been recorded so far. */
+void firmware_take_bearings(Firmware *firmware);
+
+/* The time from which a source can go on without the board's being run again. */
+double firmware_earliest(const Firmware *firmware);
+
+Source firmware_source(Firmware *firmware);

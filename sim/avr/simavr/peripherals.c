@@ -1,0 +1,110 @@
+/* simavr's serial port and analog converter, wired up. */
+#include <math.h>
+
+#include "avr/simavr/chip.h"
+
+#include <avr_adc.h>
+#include <avr_uart.h>
+
+enum {
+    ADCSRA = 0x7a,
+    ADCSRB = 0x7b,
+    ADMUX = 0x7c,
+    UCSR0A = 0xc0,
+    UCSR0C = 0xc2,
+    UBRR0L = 0xc4,
+    UBRR0H = 0xc5,
+    UDR0 = 0xc6,
+    SPCR = 0x4c,
+    TWCR = 0xbc,
+};
+
+#define INTERNAL_REFERENCE 1.1 /* volts */
+
+static avr_uart_t *find_uart(const avr_t *avr)
+{
+    avr_io_t *module = avr->io_port;
+    while (strcmp(module->kind, "uart") != 0)
+        module = module->next;
+    return (avr_uart_t *)module;
+}
+
+/* simavr counts a parity bit whether or not there is one, which would slow every Serial.print. */
+static void write_serial(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    Board *board = context;
+    const uint8_t *data = avr->data;
+    const unsigned format = data[UCSR0C];
+    const uint64_t bits = 1 + (5 + (format >> 1 & 3)) + (format >> 5 & 1) + (1 + (format >> 3 & 1));
+    const uint64_t divisor = 1U + ((data[UBRR0H] & 0x0fU) << 8 | data[UBRR0L]);
+    find_uart(avr)->cycles_per_byte = bits * divisor * (data[UCSR0A] & 0x02 ? 8 : 16);
+    board_pass_write(board, address, value);
+    board->wiring.serial(board->wiring.context, avr->cycle, (char)value);
+}
+
+/* The datasheet has ADC = 1024 V/Vref, where simavr has 1023 and whole millivolts. So it is handed
+ * the millivolts from which it will arrive at the right number. */
+static avr_cycle_count_t hold_sample(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    Board *board = context;
+    const Wiring *wiring = &board->wiring;
+    const uint32_t channel = avr->data[ADMUX] & 0x0f;
+    const bool internal = avr->data[ADMUX] >> 6 == 3;
+    if (channel >= UNO_ANALOG_COUNT)
+        return 0;
+    timers_reach(board, when);
+    const double volts = wiring->analog(wiring->context, channel, when);
+    if (isnan(volts))
+        warnings_add(wiring->warnings,
+                     "the sketch reads A%u, which is not wired, so it gets 0; add --set "
+                     "source.analog.A%u=out, or a voltage",
+                     channel, channel);
+    const double reference = internal ? INTERNAL_REFERENCE : wiring->supply;
+    const double code = clamp(floor(1024 * greater(0, volts) / reference), 0, 1023);
+    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, (int)(ADC_IRQ_ADC0 + channel)),
+                  (uint32_t)ceil(code * (internal ? ADC_VREF_V110 : avr->avcc) / 1023));
+    return 0;
+}
+
+/* The input is sampled one and a half of the converter's clocks into a conversion. */
+static void start_conversion(avr_irq_t *irq, uint32_t value, void *context)
+{
+    (void)irq;
+    (void)value;
+    Board *board = context;
+    const uint8_t *data = board->avr->data;
+    const unsigned prescale_bits = data[ADCSRA] & 7;
+    avr_cycle_timer_register(board->avr, 3U << (prescale_bits - (prescale_bits > 0)), hold_sample,
+                             board);
+}
+
+static void write_unmodelled(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    Board *board = context;
+    board_pass_write(board, address, value);
+    if (address == SPCR && value & 0x40)
+        warnings_add(board->wiring.warnings,
+                     "SPI does not reach the pins, and no device answers it");
+    if (address == TWCR && value & 0x04)
+        warnings_add(board->wiring.warnings,
+                     "I\u00b2C does not reach the pins, and no device answers it");
+    if (avr->data[ADCSRA] & 0x20 && avr->data[ADCSRB] & 7)
+        warnings_add(board->wiring.warnings,
+                     "the analog converter's auto trigger is modelled only for free running");
+}
+
+void peripherals_attach(Board *board)
+{
+    static const uint8_t watched[] = {SPCR, TWCR, ADCSRA, ADCSRB};
+    avr_t *avr = board->avr;
+    uint32_t flags = 0; /* neither print, nor sleep when the sketch polls */
+    avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
+    board_intercept(board, UDR0, NULL, write_serial);
+
+    avr->vcc = avr->avcc = avr->aref =
+        (uint32_t)lround(1000 * clamp(board->wiring.supply, 1.1, 60));
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
+                            start_conversion, board);
+    for (size_t i = 0; i < COUNT_OF(watched); i++)
+        board_intercept(board, watched[i], NULL, write_unmodelled);
+}

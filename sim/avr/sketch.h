@@ -1,0 +1,13 @@
+/* Compiling an Arduino sketch for the Uno, with the real core, as the IDE does. */
+#pragma once
+
+#include "base/progress.h"
+#include "base/text.h"
+
+/* A new string: the sketch that a folder is named after, or NULL if it holds none. */
+char *sketch_in_folder(const char *folder);
+
+/* `text` is what the file at `path` holds. Gives a new block with the ELF file. A compiler's error
+ * names the user's own file and line. */
+bool sketch_build(const char *path, Slice text, const Progress *progress, char **elf,
+                  size_t *length, Error *error);

@@ -1,0 +1,19 @@
+/* Arduino's own build tools: arduino-cli if it is on the path, else Debian's arduino-builder. */
+#pragma once
+
+#include "base/progress.h"
+
+/* What the sketch's copy is called, and its folder in the workspace. */
+#define BUILD_NAME "sharkfin_sketch"
+
+typedef struct {
+    const char *path; /* the user's own file */
+    const char *workspace;
+    const Progress *progress;
+} Build;
+
+/* Gives a new block with the ELF file. */
+bool toolchain_compile(const Build *build, char **elf, size_t *length, Error *error);
+
+/* Turns what the tools printed into one error, in terms of the user's own files. */
+void toolchain_explain(const Build *build, const char *log, Error *error);

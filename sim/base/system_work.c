@@ -1,0 +1,128 @@
+/* The system calls for having another program do some work in a folder. */
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <math.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/path.h"
+#include "base/system.h"
+#include "base/text.h"
+
+extern char **environ;
+
+bool system_make_folder(const char *path)
+{
+    return mkdir(path, 0700) == 0 || errno == EEXIST;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status;
+    (void)kind;
+    (void)place;
+    remove(path);
+    return 0;
+}
+
+void system_remove_tree(const char *path)
+{
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+char *system_cache_folder(void)
+{
+    const char *chosen = getenv("XDG_CACHE_HOME");
+    const char *home = getenv("HOME");
+    if ((!chosen || *chosen != '/') && (!home || *home != '/'))
+        return NULL;
+    char *caches = chosen && *chosen == '/' ? text_copy(chosen) : text_format("%s/.cache", home);
+    char *folder = text_format("%s/sharkfin", caches);
+    char *real =
+        system_make_folder(caches) && system_make_folder(folder) ? realpath(folder, NULL) : NULL;
+    free(folder);
+    free(caches);
+    return real;
+}
+
+char *system_temporary_folder(void)
+{
+    const char *chosen = getenv("TMPDIR");
+    char *pattern = text_format("%s/sharkfin-XXXXXX", chosen && *chosen ? chosen : "/tmp");
+    char *folder = mkdtemp(pattern) ? realpath(pattern, NULL) : NULL;
+    free(pattern);
+    return folder;
+}
+
+int system_lock_folder(const char *path)
+{
+    char *name = text_format("%s/lock", path);
+    const int lock = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    free(name);
+    if (lock < 0 || flock(lock, LOCK_EX) == 0)
+        return lock;
+    close(lock);
+    return -1;
+}
+
+void system_unlock(int lock)
+{
+    close(lock);
+}
+
+bool system_has_program(const char *name)
+{
+    const char *folders = getenv("PATH");
+    bool found = false;
+    for (Slice rest = slice_of(folders ? folders : ""); !found && !slice_is_empty(rest);) {
+        const Slice folder = slice_cut(&rest, ':');
+        char *path = text_format("%.*s/%s", (int)slice_length(folder), folder.at, name);
+        found = access(path, X_OK) == 0 && system_path_kind(path) == PATH_FILE;
+        free(path);
+    }
+    return found;
+}
+
+/* In a process group of its own, so that it can be stopped with all that it has started. */
+static int start(char *const *words, const char *log, pid_t *child)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
+                                     0600);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    const int failure = posix_spawnp(child, words[0], &actions, &attributes, words, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return failure;
+}
+
+bool system_run(char *const *words, const char *log, const Progress *progress, const char *activity,
+                int *status, Error *error)
+{
+    pid_t child;
+    const int failure = start(words, log, &child);
+    if (failure)
+        return FAIL(error, "cannot start %s (%s); check how it is installed", words[0],
+                    strerror(failure));
+    while (waitpid(child, status, WNOHANG) == 0) {
+        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+        if (!progress_report(progress, activity, NAN, error)) {
+            kill(-child, SIGKILL);
+            waitpid(child, status, 0);
+            return false;
+        }
+    }
+    return true;
+}
