@@ -20,6 +20,8 @@ static const struct {
     {"undefined reference to `loop'", "it has no loop function; add void loop() {}", ""},
     {"undefined reference", NULL,
      "; define it, or keep the sketch's files in a folder of its own name"},
+    {"multiple definition of `__vector", NULL,
+     "; millis uses Timer0's overflow, tone Timer2, and Servo Timer1, so take another interrupt"},
     {"multiple definition", NULL, ""},
     {"is not within region", TOO_BIG, ""},
     {"will not fit in region", TOO_BIG, ""},

@@ -123,7 +123,10 @@ void firmware_take_bearings(Firmware *firmware)
     Trace seen = firmware->trace;
     seen.to = firmware->reached;
     const Source replay = source_replay(&seen, false);
-    const double typical = trace_timing(&seen).period;
+    double t1;
+    const double mean = trace_mean_rhythm(&seen, &t1);
+    const double typical = mean > 0 ? mean : trace_timing(&seen).period;
+    firmware->duty = t1 / mean;
     firmware->first_period = replay.kind->first_period(&replay, &firmware->first_phase);
     firmware->period = isnan(typical) ? seen.to : typical;
     firmware->first_edge = seen.edges.count > 0 ? seen.edges.items[0] : 0;

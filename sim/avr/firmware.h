@@ -41,7 +41,7 @@ struct Firmware {
     Error crash;
 
     Rhythm first_period; /* set by firmware_take_bearings */
-    double first_edge, first_phase, period;
+    double first_edge, first_phase, period, duty;
     bool duty_moves;
 };
 

@@ -42,8 +42,11 @@ bool image_place(Image *image, uint64_t address, const uint8_t *bytes, size_t co
         return true;
     }
     if (address + count > UNO_FLASH_SIZE)
-        return FAIL(error, "it reaches address 0x%llx, beyond the Uno's memory; " CHOOSE_UNO,
-                    (unsigned long long)(address + count - 1));
+        return FAIL(error, "it reaches address 0x%llx, beyond the Uno's memory; %s",
+                    (unsigned long long)(address + count - 1),
+                    address < UNO_FLASH_SIZE + 0x100
+                        ? "if it has the bootloader, give the file that has not"
+                        : CHOOSE_UNO);
     memcpy(image->flash + address, bytes, count);
     if (address + count > image->flash_used)
         image->flash_used = (size_t)address + count;

@@ -35,62 +35,77 @@ static bool write_text(const char *path, Slice text, Error *error)
                 path, strerror(errno));
 }
 
-/* One folder's worth of copying. */
 typedef struct {
-    const char *from, *to;
-    const char *main_name; /* the sketch's own file, which is copied apart; "" below the top */
-    Slice only_for;        /* if set, copy only what this text includes */
-    int depth;
-    size_t *count;
+    const char *main_name; /* the sketch's own file, which is copied apart */
+    bool is_alone;         /* it has no folder of its own, so only what it includes is copied */
+    char *mentions;        /* the text of all that has been copied, if it is alone */
+    Label stray_tab;       /* the name of a file that was left out, and may have been meant */
+    size_t count;
     bool failed;
     Error *error;
-} Copying;
+} Staging;
 
-static bool is_wanted(const Copying *copying, const char *name)
+typedef struct {
+    Staging *staging;
+    const char *from, *to; /* the former ends in a slash, or is empty */
+    int depth;
+} Folder;
+
+static bool is_source(const char *name)
 {
     const char *ending = path_extension(name);
+    return *ending &&
+           strstr(".c.cpp.cc.S.h.hpp.hh.tpp.ipp.ino.pde.", label_format("%s.", ending).text) &&
+           !strpbrk(name, "\"'\\{"); /* which the tools would take for syntax */
+}
+
+static void copy_file(Staging *staging, const char *from, const char *to)
+{
+    const char *name = path_name(from);
+    const char *ending = path_extension(name);
     const bool is_tab = strcmp(ending, ".ino") == 0 || strcmp(ending, ".pde") == 0;
-    if (!*ending ||
-        !strstr(".c.cpp.cc.S.h.hpp.hh.tpp.ipp.ino.pde.", label_format("%s.", ending).text) ||
-        strcmp(name, copying->main_name) == 0 || strpbrk(name, "\"'\\{"))
-        return false;
-    return !copying->only_for.at ||
-           (!is_tab && slice_find(copying->only_for,
-                                  label_format("\"%.*s.h", (int)(ending - name), name).text));
+    const bool wanted =
+        !staging->is_alone ||
+        (!is_tab &&
+         strstr(staging->mentions, label_format("\"%.*s.h", (int)(ending - name), name).text));
+    char *text = NULL;
+    size_t length;
+    if (wanted) {
+        staging->failed =
+            !input_read_file(from, IMAGE_FILE_LIMIT, &text, &length, staging->error) ||
+            !write_text(to, (Slice){text, text + length}, staging->error);
+        staging->count++;
+    } else if (is_tab && input_read_file(from, IMAGE_FILE_LIMIT, &text, &length, staging->error) &&
+               !strstr(text, "setup")) {
+        staging->stray_tab = label_format("%s", name);
+    }
+    if (wanted && text && staging->is_alone) {
+        char *more = text_format("%s%s", staging->mentions, text);
+        free(staging->mentions);
+        staging->mentions = more;
+    }
+    free(text);
 }
 
 static void copy_entry(void *context, const char *name)
 {
-    Copying *copying = context;
-    char *from = text_format("%s%s", copying->from, name);
-    char *to = text_format("%s/%s", copying->to, name);
-    const PathKind kind = copying->failed ? PATH_MISSING : system_path_kind(from);
-    const bool is_source_folder =
-        copying->depth > 0 || (!copying->only_for.at && strcmp(name, "src") == 0);
-    if (kind != PATH_MISSING && (is_source_folder || is_wanted(copying, name)) &&
-        ++*copying->count > FILE_LIMIT) {
-        error_set(copying->error, "%s: the sketch has over %d files; move some into a library",
-                  from, FILE_LIMIT);
-        copying->failed = true;
-    } else if (kind == PATH_FOLDER && is_source_folder && copying->depth < DEPTH_LIMIT) {
+    const Folder *folder = context;
+    Staging *staging = folder->staging;
+    if (staging->failed || staging->count > FILE_LIMIT ||
+        (folder->depth == 0 && strcmp(name, staging->main_name) == 0))
+        return;
+    char *from = text_format("%s%s", folder->from, name);
+    char *to = text_format("%s/%s", folder->to, name);
+    const PathKind kind = system_path_kind(from);
+    if (kind == PATH_FILE && is_source(name) && system_path_kind(to) == PATH_MISSING) {
+        copy_file(staging, from, to);
+    } else if (kind == PATH_FOLDER && !staging->is_alone && folder->depth < DEPTH_LIMIT &&
+               (folder->depth > 0 || strcmp(name, "src") == 0)) {
         char *inside = text_format("%s/", from);
-        Copying inner = {inside,
-                         to,
-                         "",
-                         .depth = copying->depth + 1,
-                         .count = copying->count,
-                         .error = copying->error};
+        staging->count++;
         system_make_folder(to);
-        system_list_folder(from, copy_entry, &inner);
-        copying->failed = inner.failed;
+        system_list_folder(from, copy_entry, &(Folder){staging, inside, to, folder->depth + 1});
         free(inside);
-    } else if (kind == PATH_FILE && is_wanted(copying, name)) {
-        char *text = NULL;
-        size_t length;
-        copying->failed =
-            !input_read_file(from, IMAGE_FILE_LIMIT, &text, &length, copying->error) ||
-            !write_text(to, (Slice){text, text + length}, copying->error);
-        free(text);
     }
     free(from);
     free(to);
@@ -98,21 +113,27 @@ static void copy_entry(void *context, const char *name)
 
 /* As in the IDE, a folder that is named after the sketch is all part of it. A sketch that lies
  * among other things brings only the headers that it includes, with their .c or .cpp files. */
-static bool stage(const Build *build, Slice text, Error *error)
+static bool stage(const Build *build, Slice text, Staging *staging)
 {
     char *home = path_beside(build->path, "");
     char *own = sketch_in_folder(*home ? home : ".");
     char *to = text_format("%s/" BUILD_NAME, build->workspace);
     char *main_file = text_format("%s/" BUILD_NAME ".ino", to);
-    const bool has_folder = own && system_same_file(own, build->path);
-    size_t count = 0;
-    Copying copying = {
-        home,          to, path_name(build->path), has_folder ? (Slice){0} : text, .count = &count,
-        .error = error};
+    staging->is_alone = !own || !system_same_file(own, build->path);
+    staging->mentions = slice_copy(text);
     system_remove_tree(to);
     system_make_folder(to);
-    system_list_folder(*home ? home : ".", copy_entry, &copying);
-    const bool staged = !copying.failed && write_text(main_file, text, error);
+    for (size_t before = SIZE_MAX; before != staging->count;) { /* a header may include others */
+        before = staging->count;
+        system_list_folder(*home ? home : ".", copy_entry, &(Folder){staging, home, to, 0});
+        before = staging->is_alone ? before : staging->count;
+    }
+    const bool staged =
+        !staging->failed && write_text(main_file, text, staging->error) &&
+        (staging->count <= FILE_LIMIT ||
+         FAIL(staging->error, "%s: the sketch has over %d files; move some into a library",
+              build->path, FILE_LIMIT));
+    free(staging->mentions);
     free(main_file);
     free(to);
     free(own);
@@ -136,7 +157,12 @@ bool sketch_build(const char *path, Slice text, const Progress *progress, char *
                     path, strerror(errno));
 
     const Build build = {path, workspace, progress};
-    const bool built = stage(&build, text, error) && toolchain_compile(&build, elf, length, error);
+    Staging staging = {path_name(path), .error = error};
+    const bool built =
+        stage(&build, text, &staging) && toolchain_compile(&build, elf, length, error);
+    if (!built && staging.stray_tab.text[0])
+        error_append(error, "; if %s is part of it, name their folder after the sketch",
+                     staging.stray_tab.text);
     if (lock < 0)
         system_remove_tree(workspace);
     else

@@ -78,6 +78,8 @@ bool survey_choose_pin(Firmware *firmware, Error *error)
     if (pin < UNO_PIN_COUNT)
         error_append(error, "; pin %s is written but is not an output, so add pinMode(%s, OUTPUT)",
                      uno_pin_name(pin).text, uno_pin_name(pin).text);
+    else if (firmware->warnings.count > 0)
+        error_append(error, "; %s", firmware->warnings.items[0]);
     else
         error_append(error, "; give --pin to run it all the same");
     return false;
@@ -106,7 +108,9 @@ void survey_warn(const Firmware *firmware, Warnings *warnings)
     Error hint;
     error_set(&hint, "pin %s %s", name.text,
               history.edges ? "goes high and stays there" : "never moves");
-    if (!history.was_output)
+    if (firmware->pin == 1 && firmware->serial.bytes.count > 0)
+        error_append(&hint, "; Serial's bits are not put on it");
+    else if (!history.was_output)
         error_append(&hint, "; it is not an output, which takes pinMode(%s, OUTPUT)", name.text);
     else if (!has_timer(firmware->pin))
         error_append(&hint, "; it is not a PWM pin, so analogWrite can only set it low or high: "

@@ -74,6 +74,7 @@ typedef enum {
     TIMER_LAPSE_INPUT_CAPTURE = 1 << 1,
     TIMER_LAPSE_RESERVED_MODE = 1 << 2,
     TIMER_LAPSE_CAPTURE_LOCKED = 1 << 3, /* ICR was written in a mode that ignores that */
+    TIMER_LAPSE_COMPARE_CUT = 1 << 4,    /* OCR was given more bits than its mode has */
 } TimerLapse;
 
 /* A timer out of reset is all zeros but for its spec. */

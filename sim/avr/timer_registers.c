@@ -55,6 +55,8 @@ static void write_compare(Timer *timer, size_t channel, uint16_t value)
 {
     const TimerMode *mode = timer_mode(timer);
     timer->buffer[channel] = mode->top_source == TOP_FIXED ? value & mode->top : value;
+    if (timer->buffer[channel] != value)
+        timer->lapses |= TIMER_LAPSE_COMPARE_CUT;
 }
 
 static void write_capture(Timer *timer, uint16_t value)

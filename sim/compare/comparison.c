@@ -174,12 +174,14 @@ static void predict_figures(Comparison *comparison)
         return;
     const Engine engine = scenario_engine(scenario);
     comparison->period.predicted = scenario_period(scenario);
-    if (!scenario_is_fixed_pwm(scenario))
+    const double duty = comparison->duty.predicted = scenario_duty(scenario);
+    const Rhythm rhythm = {duty * scenario_period(scenario),
+                           (1 - duty) * scenario_period(scenario)};
+    if (isnan(duty))
         return;
-    comparison->duty.predicted = engine_rhythm(&engine).t1 / scenario->pwm.period;
     if (!isnan(comparison->duty.measured) &&
         (fit->model.steady || scenario->start.kind == START_STEADY || series->input)) {
-        const Steady steady = steady_state(&engine.ladder, engine_rhythm(&engine));
+        const Steady steady = steady_state(&engine.ladder, rhythm);
         comparison->mean.predicted = steady.mean;
         comparison->ripple.predicted = range_width(steady.output);
     }

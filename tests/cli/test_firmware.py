@@ -128,8 +128,8 @@ class Hints(SketchTest):
         self.refused("run", "a.ino", "--pin", 20, saying="A0 to A5")
 
     def test_what_is_not_modelled_is_reported(self):
-        self.hinted(setup("TCCR0B = 6; TIMSK1 = 32; ICR1 = 9; ASSR = 32; SPCR = 64; analogRead(A3); DDRB = 2; DDRB = 0;"), 9,
-                    "Timer0: an external clock", "input capture", "WGM bits first", "asynchronous", "SPI", "A3", "float")
+        self.hinted(setup("TCCR0B = 6; TIMSK1 = 32; ICR1 = 9; OCR1A = 999; CLKPR = 4; ASSR = 32; SPCR = 64; analogRead(A3); DDRB = 2; DDRB = 0;"), 9,
+                    "Timer0: an external clock", "input capture", "ICR1 was", "cuts those off", "prescaler", "asynchronous", "SPI", "A3", "float")
         self.hinted(setup("TIMSK2 = 1;"), 9, "interrupt 9 is enabled but has no ISR")
 
     def test_crashes(self):
@@ -166,6 +166,35 @@ class Wiring(SketchTest):
         self.near(fall - rise, 100 * 10 * 8 * 208 / CLOCK, 1.1e-3)
         self.assertEqual((report["firmware"]["serial"], self.read("a.txt")), (" " + "A" * 99, "\x1b" + "A" * 99))
 
+    def test_the_transmitter_is_ready_from_the_start(self):
+        text = setup("UBRR0 = 8; UCSR0B = 8; for (char c = 65; c < 68; c++) { while (!(UCSR0A & 32)); UDR0 = c; }")
+        self.assertEqual(self.run_sketch(text, "--pin", 9, "--duration", "9ms")["firmware"]["serial"], "ABC")
+        report = self.run_sketch(setup("DDRB = 2;", loop='Serial.println("forgotten"); PINB = 2; delay(10);'))
+        self.assertEqual(report["edges"], 100)
+        self.assertIn("Serial.begin", report["warnings"][0])
+
+    def test_writing_a_one_clears_a_flag(self):
+        polling = setup("cli(); DDRB = 2; ADMUX = 64; ADCSRA = 0xe7;", loop="while (!(ADCSRA & 16)); ADCSRA |= 16; PINB = 2;")
+        pwm = self.run_sketch(polling, "--set", "source.analog.A0=2V", "--duration", "20ms", "--from", "1ms")["pwm"]
+        self.near(pwm["period"] * CLOCK, 2 * 13 * 128, 5)
+        pulse = "EICRA = 3; DDRD = 4; PORTD = 4; PORTD = 0; %s EIMSK = 1; delay(1); Serial.println(n);"
+        for clearing, count in (("", "1"), ("EIFR = 1;", "0")):
+            self.assertEqual(self.printed(pulse % clearing, before="volatile int n; ISR(INT0_vect) { n++; }"), [count])
+
+    def test_the_watchdog_interrupts_again_and_again(self):
+        self.assertEqual(self.printed("WDTCSR = 0x18; WDTCSR = 0x40; delay(170); Serial.println(n);",
+                                      before="volatile int n; ISR(WDT_vect) { n++; }"), ["10"])
+
+    def test_the_eeprom_takes_its_time(self):
+        self.assertEqual(self.printed("for (int i = 0; i < 11; i++) EEPROM.write(i, i); Serial.println(micros() / 1000); Serial.println(EEPROM.read(7));",
+                                      before="#include <EEPROM.h>"), ["33", "7"])
+
+    def test_a_capture_is_compared_with_the_sketchs_own_timing(self):
+        self.sharkfin("run", "--r", "10k", "--c", "1u", "--frequency", 490, "--duty", "25%", "--from", "0.2", "--to", "0.21", "-o", "a.csv")
+        report = self.report("compare", self.write("a.ino", setup("analogWrite(9, 204);")), "a.csv", "--c", "1u")
+        self.near(report["nominal"]["mean"], 4, 1e-3)
+        self.assertIn("timing is not the scenario's", " ".join(report["diagnosis"]))
+
 
 class Compiling(SketchTest):
     def folder_of(self, **files):
@@ -191,10 +220,12 @@ class Compiling(SketchTest):
 
     def test_a_lone_sketch_leaves_its_neighbours_alone(self):
         self.folder_of(**{"a.ino": setup("analogWrite(9, part());", '#include "part.h"'), "b.ino": setup(""), "junk.c": "junk",
-                          "part.h": "int part();", "part.cpp": "int part() { return 8; }"})
+                          "part.h": '#include "inner.h"', "inner.h": "int part();", "part.cpp": "int part() { return 8; }"})
         self.assertEqual(self.duty("a.ino"), 8)
         self.write("part.cpp", "int part() { return 9; }")
         self.assertEqual(self.duty("a.ino"), 9)
+        self.write("tab.ino", "void go() {}")
+        self.refused("run", self.write("c.ino", setup("go();")), saying="if tab.ino is part of it")
         self.assertEqual(self.duty("-", input=setup("analogWrite(9, 7);"), env={"XDG_CACHE_HOME": "/dev/null/none"}), 7)
 
     def test_errors_name_the_users_file_and_line(self):

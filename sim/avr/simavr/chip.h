@@ -23,6 +23,7 @@ struct Board {
     avr_int_vector_t *vectors[UNO_VECTOR_COUNT]; /* by number; NULL for one that simavr lacks */
     const char *fault;                           /* why it stopped; NULL while it runs */
     bool asleep;
+    uint64_t eeprom_ready; /* the cycle at which its last write is done */
 
     Timer timers[TIMER_COUNT];
     uint64_t next_events[TIMER_COUNT];
@@ -75,6 +76,7 @@ void ports_attach(Board *board);
 /* Tells the wiring of every pin that has changed. */
 void ports_refresh(Board *board, uint64_t cycle);
 
-/* peripherals.c */
+/* peripherals.c, mends.c */
 
 void peripherals_attach(Board *board);
+void mends_attach(Board *board);

@@ -8,15 +8,13 @@
 
 enum {
     ADCSRA = 0x7a,
-    ADCSRB = 0x7b,
     ADMUX = 0x7c,
     UCSR0A = 0xc0,
+    UCSR0B = 0xc1,
     UCSR0C = 0xc2,
     UBRR0L = 0xc4,
     UBRR0H = 0xc5,
     UDR0 = 0xc6,
-    SPCR = 0x4c,
-    TWCR = 0xbc,
 };
 
 #define INTERNAL_REFERENCE 1.1 /* volts */
@@ -35,11 +33,25 @@ static void write_serial(avr_t *avr, avr_io_addr_t address, uint8_t value, void 
     Board *board = context;
     const uint8_t *data = avr->data;
     const unsigned format = data[UCSR0C];
+    if (!(data[UCSR0B] & 0x08)) {
+        warnings_add(board->wiring.warnings,
+                     "the sketch prints before Serial.begin, so that is lost");
+        return;
+    }
     const uint64_t bits = 1 + (5 + (format >> 1 & 3)) + (format >> 5 & 1) + (1 + (format >> 3 & 1));
     const uint64_t divisor = 1U + ((data[UBRR0H] & 0x0fU) << 8 | data[UBRR0L]);
     find_uart(avr)->cycles_per_byte = bits * divisor * (data[UCSR0A] & 0x02 ? 8 : 16);
     board_pass_write(board, address, value);
     board->wiring.serial(board->wiring.context, avr->cycle, (char)value);
+}
+
+/* simavr marks the transmitter as full whenever it is switched off, as Arduino's core does first.
+ */
+static void write_serial_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    board_pass_write(context, address, value);
+    if (find_uart(avr)->tx_cnt == 0)
+        avr_raise_interrupt(avr, &find_uart(avr)->udrc);
 }
 
 /* The datasheet has ADC = 1024 V/Vref, where simavr has 1023 and whole millivolts. So it is handed
@@ -78,33 +90,16 @@ static void start_conversion(avr_irq_t *irq, uint32_t value, void *context)
                              board);
 }
 
-static void write_unmodelled(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
-{
-    Board *board = context;
-    board_pass_write(board, address, value);
-    if (address == SPCR && value & 0x40)
-        warnings_add(board->wiring.warnings,
-                     "SPI does not reach the pins, and no device answers it");
-    if (address == TWCR && value & 0x04)
-        warnings_add(board->wiring.warnings,
-                     "I\u00b2C does not reach the pins, and no device answers it");
-    if (avr->data[ADCSRA] & 0x20 && avr->data[ADCSRB] & 7)
-        warnings_add(board->wiring.warnings,
-                     "the analog converter's auto trigger is modelled only for free running");
-}
-
 void peripherals_attach(Board *board)
 {
-    static const uint8_t watched[] = {SPCR, TWCR, ADCSRA, ADCSRB};
     avr_t *avr = board->avr;
     uint32_t flags = 0; /* neither print, nor sleep when the sketch polls */
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
     board_intercept(board, UDR0, NULL, write_serial);
+    board_intercept(board, UCSR0B, NULL, write_serial_control);
 
     avr->vcc = avr->avcc = avr->aref =
         (uint32_t)lround(1000 * clamp(board->wiring.supply, 1.1, 60));
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
                             start_conversion, board);
-    for (size_t i = 0; i < COUNT_OF(watched); i++)
-        board_intercept(board, watched[i], NULL, write_unmodelled);
 }

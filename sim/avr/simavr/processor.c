@@ -10,6 +10,7 @@
 
 enum {
     SMCR = 0x53,
+    WDTCSR = 0x60,
     ENTRY_CYCLES = 4,
     WAKING_CYCLES = 4,
     /* simavr makes an access even when it finds it out of range, so all that one can reach exists.
@@ -124,7 +125,11 @@ static void enter_interrupt(Board *board, size_t number)
     avr->pc = (avr_flashaddr_t)entry;
     avr->cycle += ENTRY_CYCLES + (board->asleep ? WAKING_CYCLES : 0U);
     board->asleep = false;
+
+    /* simavr turns the watchdog's interrupt off after one, as the chip does only if WDE is set. */
+    const uint8_t watchdog = avr->data[WDTCSR];
     avr_clear_interrupt(avr, board->vectors[number]);
+    avr->data[WDTCSR] |= watchdog & 0x08 ? 0 : watchdog & 0x40;
     timers_acknowledge(board, number);
 }
 
@@ -150,7 +155,7 @@ static void fall_asleep(Board *board)
         board->avr->state = cpu_Running;
     else if (control & 0x0e)
         warnings_add(board->wiring.warnings, "only idle sleep is modelled: in the deeper modes the "
-                                             "timers run on, where the chip's would stop");
+                                             "timers run on, and no conversion starts by itself");
 }
 
 static avr_cycle_count_t do_nothing(avr_t *avr, avr_cycle_count_t when, void *context)

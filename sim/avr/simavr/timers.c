@@ -152,6 +152,8 @@ void timers_warn(Board *board)
         {TIMER_LAPSE_INPUT_CAPTURE, "input capture is not modelled, so nothing is ever captured"},
         {TIMER_LAPSE_RESERVED_MODE,
          "its WGM bits select a reserved mode, which is run as normal mode"},
+        {TIMER_LAPSE_COMPARE_CUT, "an OCR value had more bits than the mode of the moment, and the "
+                                  "chip cuts those off; set the WGM bits first"},
         {TIMER_LAPSE_CAPTURE_LOCKED, "ICR1 was written in a mode that does not use it, and the "
                                      "chip ignores that; set the WGM bits first"},
     };
