@@ -68,7 +68,8 @@ def has_simavr():
     return b"libsimavr" not in subprocess.run([PROGRAM, "run", "-"], input=b":00000001FF", capture_output=True).stderr
 
 
-needs_firmware = unittest.skipUnless(has_simavr() and shutil.which("arduino-builder"), "needs libsimavr and arduino-builder")
+RUNS_SKETCHES = has_simavr() and shutil.which("arduino-builder")
+needs_firmware = unittest.skipUnless(RUNS_SKETCHES, "needs libsimavr and arduino-builder")
 
 
 @needs_firmware

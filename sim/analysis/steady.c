@@ -18,6 +18,17 @@ Steady steady_state(const Ladder *ladder, Rhythm rhythm)
     return (Steady){steady_mean(&ladder->circuit, duty), measure_rms(&measure), measure.output};
 }
 
+Charges steady_charges(const Ladder *ladder, Rhythm rhythm)
+{
+    const Circuit *circuit = &ladder->circuit;
+    const double c = circuit->stages[0].c;
+    const Range volts = steady_state(ladder, rhythm).output;
+    const Range ends = {steady_mean(circuit, 0), steady_mean(circuit, 1)};
+    return (Charges){c * (volts.min - ends.max), c * ends.max,
+                     c * (volts.max - ends.min) * exp(rhythm.t1 / ladder_tau(ladder)),
+                     c * ends.min};
+}
+
 double steady_small_ripple(const Ladder *ladder, Rhythm rhythm)
 {
     const Circuit *circuit = &ladder->circuit;

@@ -15,6 +15,14 @@ double steady_mean(const Circuit *circuit, double duty);
 
 Steady steady_state(const Ladder *ladder, Rhythm rhythm);
 
+/* One stage's charge, with t from the rising edge: a e^(-t/τ) + high, then d e^(-t/τ) + low. */
+typedef struct {
+    double a, high;
+    double d, low; /* d is infinite for t1 over 709 τ */
+} Charges;
+
+Charges steady_charges(const Ladder *ladder, Rhythm rhythm);
+
 /* The small-ripple approximation for one stage: swing · d (1 - d) T/τ. */
 double steady_small_ripple(const Ladder *ladder, Rhythm rhythm);
 

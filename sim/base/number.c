@@ -127,16 +127,3 @@ double number_round_down_125(double value)
     const int rung = rung_near(value);
     return rung_125(rung_125(rung) <= value * (1 + 1e-9) ? rung : rung - 1);
 }
-
-double number_next_e12(double value, bool above)
-{
-    static const uint64_t series[] = {10, 12, 15, 18, 22, 27, 33, 39, 47, 56, 68, 82};
-    const int direction = above ? 1 : -1;
-    for (int rung = (int)lround(12 * log10(value)) - direction;; rung += direction) {
-        const int within = (rung % 12 + 12) % 12;
-        const double part =
-            decimal_value((Decimal){series[within], (rung - within) / 12 - 1, false});
-        if (direction * (part - value) > 1e-6 * value)
-            return part;
-    }
-}

@@ -44,9 +44,6 @@ bool number_parse(Slice text, char mark, double *value);
 /* The shortest text that reads back as the same double. */
 Label number_label(double value);
 
-/* The next value above a positive one, or below, in the E12 series: 1.0, 1.2, 1.5 ... 8.2. */
-double number_next_e12(double value, bool above);
-
 /* The neighbours of a positive value among ... 0.5, 1, 2, 5, 10 ...; itself if it is one. */
 double number_round_up_125(double value);
 double number_round_down_125(double value);

@@ -23,9 +23,14 @@ static int ascending(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
+void numbers_sort(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+}
+
 double numbers_median(double *values, size_t count)
 {
     assert(count > 0);
-    qsort(values, count, sizeof *values, ascending);
+    numbers_sort(values, count);
     return values[(count - 1) / 2];
 }

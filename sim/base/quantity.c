@@ -186,12 +186,21 @@ static int leading_exponent(double value, int digits)
     return exponent ? (int)strtol(exponent + 1, NULL, 10) : 0;
 }
 
+static bool takes_prefix(const char *symbol)
+{
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (strcmp(symbol, units[i].symbol) == 0)
+            return true;
+    return strcmp(symbol, "W") == 0 || strcmp(symbol, "C") == 0;
+}
+
 /* `leading` picks the prefix, and `last` is the power of ten of the last digit shown. */
 static Label engineering(double value, int leading, int last, const char *symbol)
 {
     static const char *const names[] = {"f", "p", "n", "\u00b5", "m", "", "k", "M", "G", "T"};
     const bool long_time = leading > 0 && leading < 9 && strcmp(symbol, "s") == 0; /* not "ks" */
-    const int thousands = long_time ? 0 : (int)floor(leading / 3.0);
+    const bool unprefixed = !takes_prefix(symbol) && leading > -5 && leading < 9;  /* not "krpm" */
+    const int thousands = long_time || unprefixed ? 0 : (int)floor(leading / 3.0);
     if (!isfinite(value))
         return label_format("\u2014");
     if (thousands < -5 || thousands > 4)
@@ -229,6 +238,15 @@ Label quantity_brief(double value, Unit unit)
     return quantity_brief_symbol(value, units[unit].symbol);
 }
 
+Label quantity_text(double value, Unit unit)
+{
+    static const char *const names[] = {"p", "n", "u", "m", "", "k", "M", "G"};
+    const int thousands = (int)clamp(floor(leading_exponent(value, 12) / 3.0), -4,
+                                     unit == UNIT_OHM || unit == UNIT_HERTZ ? 3 : 0);
+    return label_format("%.12g%s%s", value / pow(1000, thousands), names[thousands + 4],
+                        unit == UNIT_OHM ? "" : units[unit].symbol);
+}
+
 Label quantity_with_error(double value, double error, Unit unit)
 {
     if (!isfinite(value) || !isfinite(error))
@@ -245,6 +263,8 @@ Label quantity_tick(double value, double step, double reach, const char *symbol)
 {
     if (fabs(value) < step * 1e-6)
         return label_format("0");
+    if (strcmp(symbol, SHARE_SYMBOL) == 0)
+        return quantity_tick(100 * value, 100 * step, 100 * reach, "%");
     return engineering(value, leading_exponent(reach, 6), leading_exponent(step, 6), symbol);
 }
 

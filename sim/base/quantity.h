@@ -41,8 +41,14 @@ Label quantity_label_symbol(double value, const char *symbol, int digits);
 Label quantity_brief(double value, Unit unit);
 Label quantity_brief_symbol(double value, const char *symbol);
 
+/* For a file: text that reads back to 12 figures, such as "4.7k" or "100nF". */
+Label quantity_text(double value, Unit unit);
+
 /* To the first figure or two of its error: "1.007 ± 0.004 ms". */
 Label quantity_with_error(double value, double error, Unit unit);
+
+/* As a tick's symbol: the values are shares, to be shown as percentages. */
+#define SHARE_SYMBOL "share"
 
 /* One of a row of values `step` apart, none larger than `reach`, which all get the same prefix and
  * number of decimals: "0.5 V", "1.0 V". */

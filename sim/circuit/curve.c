@@ -128,6 +128,29 @@ size_t curve_turns(const Curve *curve, double *times)
     return decays_zeros(&slope, curve->length, times);
 }
 
+size_t curve_crossings(const Curve *curve, double level, double *times)
+{
+    Decays gap = {.count = curve->order + 1, .weight = {curve->initial - level}};
+    for (size_t i = 0; i < curve->order; i++) {
+        gap.weight[0] += curve->step[i];
+        gap.weight[i + 1] = -curve->step[i];
+        gap.rate[i + 1] = curve->rate[i];
+    }
+    return decays_zeros(&gap, curve->length, times);
+}
+
+Curve curve_part(const Curve *curve, double from, double to)
+{
+    Curve part = *curve;
+    part.length = to - from;
+    part.initial = curve_at(curve, from);
+    for (size_t i = 0; i < curve->order; i++) {
+        part.step[i] *= exp(-curve->rate[i] * from);
+        part.risen[i] = rise(curve->rate[i] * part.length);
+    }
+    return part;
+}
+
 void curve_widen(const Curve *curve, Range *range)
 {
     Range reach = RANGE_EMPTY;

@@ -44,6 +44,12 @@ double curve_mean_product(const Curve *a, const Curve *b);
  * fewer than its order. */
 size_t curve_turns(const Curve *curve, double *times);
 
+/* The same, for the times at which it passes through `level`: no more than its order. */
+size_t curve_crossings(const Curve *curve, double level, double *times);
+
+/* The stretch between two times, as a curve of its own. */
+Curve curve_part(const Curve *curve, double from, double to);
+
 /* Widens `range` to take in the whole curve, its turns included. */
 void curve_widen(const Curve *curve, Range *range);
 

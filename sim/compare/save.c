@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/system.h"
 #include "scenario/override.h"
+#include "scenario/save.h"
 
 static void write_cell(bool present, double value, FILE *file)
 {
@@ -121,9 +122,6 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *docume
             "the capture gives no \u03c4, so there is no fitted scenario; leave this file out");
     const Circuit circuit = comparison_fitted_circuit(comparison);
     cJSON *fitted = scenario ? cJSON_Duplicate(document, true) : cJSON_CreateObject();
-    cJSON_DeleteItemFromObjectCaseSensitive(fitted, "version");
-    cJSON *version = cJSON_AddNumberToObject(fitted, "version", SCENARIO_VERSION);
-    cJSON_InsertItemInArray(fitted, 0, cJSON_DetachItemViaPointer(fitted, version));
     set_text(
         fitted, "caption",
         label_format("Fitted to a capture: \u03c4 = %s.", comparison_tau_label(comparison).text)
@@ -139,9 +137,7 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *docume
             set_number(fitted, label_format("filter.%zu.r", i).text, circuit.stages[i].r, " ohm");
             set_number(fitted, label_format("filter.%zu.c", i).text, circuit.stages[i].c, " F");
         }
-        char *text = cJSON_Print(fitted);
-        fprintf(file, "%s\n", text);
-        cJSON_free(text);
+        scenario_write(fitted, file);
     }
     cJSON_Delete(fitted);
     return described;

@@ -6,9 +6,11 @@
 #include "base/progress.h"
 #include "base/text.h"
 #include "circuit/engine.h"
+#include "circuit/mapping.h"
 
 typedef struct {
     const Engine *engine; /* at time 0 */
+    const Mapping *mapping;
     bool fixed_pwm;
     const char *title;
     double from, to; /* the part of the run to write */
@@ -19,7 +21,8 @@ typedef struct {
 
 /* Each stops early if `file` fails, and leaves that for whoever closes the file to report. */
 
-/* time,pwm,out: a row every step. At the instant of an edge the pin has its new level. */
+/* time,pwm,out, and a column for any mapping: a row every step. At the instant of an edge the pin
+ * has its new level. */
 bool export_csv(const Export *export, FILE *file, Error *error);
 
 /* The pin as a wire, and the output at each edge as a real. Time 0 is `from`. */
@@ -27,6 +30,9 @@ bool export_vcd(const Export *export, FILE *file, Error *error);
 
 /* The circuit and its drive from time 0, ready for `ngspice -b`. */
 bool export_spice(const Export *export, FILE *file, Error *error);
+
+/* The output after any mapping, as sound: 48 kHz, 16 bits, one channel. */
+bool export_wav(const Export *export, FILE *file, Error *error);
 
 /* The most rows, or edges, that an export may hold. */
 #define EXPORT_ROW_LIMIT 1e8

@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "base/quantity.h"
 #include "formats/export.h"
+#include "formats/export_capture.h"
 
 bool export_csv(const Export *export, FILE *file, Error *error)
 {
@@ -14,7 +15,11 @@ bool export_csv(const Export *export, FILE *file, Error *error)
                     quantity_brief(export->step, UNIT_SECOND).text, rows);
 
     Engine engine = *export->engine;
-    fputs("time,pwm,out\n", file);
+    const bool mapped = mapping_exists(export->mapping);
+    fputs(mapped ? "time,pwm,out," : "time,pwm,out", file);
+    if (mapped)
+        export_csv_heading(export->mapping->name.text, export->mapping->unit.text, file);
+    fputc('\n', file);
     for (uint64_t row = 0; row < (uint64_t)rows && !ferror(file); row++) {
         const double time = export->from + (double)row * export->step;
         if (row % 4096 == 0 &&
@@ -23,8 +28,11 @@ bool export_csv(const Export *export, FILE *file, Error *error)
         if (!measure_until(&engine, time, NULL, export->progress, export->to, error))
             return false;
         /* Fifteen figures hide the rounding in a multiple of the step. */
-        fprintf(file, "%.15g,%.15g,%.15g\n", time,
+        fprintf(file, "%.15g,%.15g,%.15g", time,
                 ladder_drive(&engine.ladder, engine_pin_is_high(&engine)), engine_output(&engine));
+        if (mapped)
+            fprintf(file, ",%.15g", mapping_apply(export->mapping, engine_output(&engine)));
+        fputc('\n', file);
     }
     return true;
 }

@@ -90,6 +90,15 @@ static void write_parts(const Engine *engine, FILE *file)
         fprintf(file, "Rload out 0 %.15g\n", circuit->load);
 }
 
+static void write_mapping(const Mapping *mapping, FILE *file)
+{
+    if (mapping_exists(mapping))
+        fprintf(file,
+                "Bmapped mapped 0 V=max(%.15g, min(%.15g, %.15g + (%.15g) * (v(out) - (%.15g))))\n",
+                greater(mapping->limits.min, -1e30), lesser(mapping->limits.max, 1e30),
+                mapping->base, mapping->gain, mapping->zero);
+}
+
 static void write_analysis(const Export *export, double edges, FILE *file)
 {
     static const char *const measures[][2] = {
@@ -113,6 +122,7 @@ bool export_spice(const Export *export, FILE *file, Error *error)
     else if (!write_list(export, &drive, error))
         return false;
     write_parts(export->engine, file);
+    write_mapping(export->mapping, file);
     write_analysis(export, drive.count, file);
     return true;
 }

@@ -36,13 +36,15 @@ static bool read_stage(const Field *field, Stage *stage)
 /* A trace or firmware given alone begins with this. */
 #define DEFAULT_STAGE ((Stage){10e3, 1e-6})
 
-/* Its capacitor then makes τ up to ten periods, so that the ripple shows; but a closed loop has to
- * have its filter before it can have a period. */
+/* Its capacitor then makes τ up to ten periods, so that the ripple shows, and short enough for
+ * firmware's usual run; but a closed loop has to have its filter before it can have a period. */
 static void fit_default_filter(const Field *root, Scenario *scenario)
 {
     const Field filter = field_member(root, "filter");
-    const double c = number_round_down_125(10 * scenario_period(scenario) / DEFAULT_STAGE.r);
-    if (!cJSON_IsArray(filter.value) && !field_member(&filter, "c").value &&
+    const double tau = lesser(10 * scenario_period(scenario), scenario->firmware ? 0.2 : INFINITY);
+    const double c = number_round_down_125(tau / DEFAULT_STAGE.r);
+    if (!scenario->device.kind && !cJSON_IsArray(filter.value) &&
+        !field_member(&filter, "c").value &&
         !(scenario->firmware && firmware_is_closed_loop(scenario->firmware)))
         scenario->circuit.stages[0].c = clamp(c, CAPACITANCE_RANGE.min, CAPACITANCE_RANGE.max);
 }
@@ -52,6 +54,10 @@ static bool read_filter(const Field *root, const Origin *origin, Scenario *scena
     Circuit *circuit = &scenario->circuit;
     const Field filter = field_member(root, "filter");
     const Field load = field_member(root, "load");
+    if (field_member(root, "device").value)
+        return read_device(root, scenario);
+    if (!read_amplifier(root, &scenario->mapping))
+        return false;
     if ((origin->capture || origin->image) && !cJSON_IsArray(filter.value))
         circuit->stages[0] = DEFAULT_STAGE;
     if (!field_required(&filter, "{\"r\": \"10k\", \"c\": \"100nF\"}, or give --r and --c") ||
@@ -84,9 +90,25 @@ static bool read_start(const Field *root, Start *start)
     return known;
 }
 
+static bool read_band(const Field *root, Band *band)
+{
+    const Field field = field_member(root, "band");
+    const char *text = cJSON_GetStringValue(field.value);
+    *band = (Band){SETTLING_BAND, text && strpbrk(text, "Vv"), field.value != NULL};
+    if (band->in_volts)
+        return field_quantity(&field, UNIT_VOLT, (Range){1e-12, VOLTAGE_RANGE.max}, &band->size);
+    if (field.value && !(text && strchr(text, '%')))
+        return FIELD_FAIL(
+            &field, "say which is meant: a voltage such as \"10mV\", or a share such as \"1%%\"");
+    return read_level(&field, &(Circuit){.high = 1}, &band->size) &&
+           ((band->size >= 1e-12 && band->size < 1) ||
+            FIELD_FAIL(&field, "it must be above 0 and below 100%%"));
+}
+
 static bool read_view(const Field *root, View *view)
 {
-    static const char *const keys[] = {"timebase", "volts", "layout", "mode", "speed", NULL};
+    static const char *const keys[] = {"timebase", "volts",  "layout", "mode",
+                                       "speed",    "theory", NULL};
     static const char *const modes[] = {"auto", "live", "whole", NULL};
     static const char *const layouts[] = {"auto", "overlaid", "stacked", NULL};
     const Field field = field_member(root, "view");
@@ -97,13 +119,15 @@ static bool read_view(const Field *root, View *view)
     const Field speed = field_member(&field, "speed");
     const Field mode = field_member(&field, "mode");
     const Field layout = field_member(&field, "layout");
+    const Field theory = field_member(&field, "theory");
     size_t mode_index = 0;
     size_t layout_index = 0;
     if (!field_object(&field, keys) ||
         !field_quantity(&timebase, UNIT_SECOND, TIME_RANGE, &view->timebase) ||
         !field_quantity(&volts, UNIT_VOLT, (Range){1e-9, 1e6}, &view->volts) ||
         !field_quantity(&speed, UNIT_NONE, (Range){1e-12, 1e9}, &view->speed) ||
-        !field_choice(&mode, modes, &mode_index) || !field_choice(&layout, layouts, &layout_index))
+        !field_flag(&theory, &view->theory) || !field_choice(&mode, modes, &mode_index) ||
+        !field_choice(&layout, layouts, &layout_index))
         return false;
     view->mode = (ViewMode)mode_index;
     view->layout = (ViewLayout)layout_index;
@@ -136,14 +160,17 @@ static bool read_duration(const Field *root, Scenario *scenario)
 
 static bool read_scenario(const Field *root, const Origin *origin, Scenario *scenario)
 {
-    static const char *const keys[] = {"source", "filter",  "load", "start",   "duration",
-                                       "title",  "caption", "view", "version", NULL};
+    static const char *const keys[] = {"source",    "filter",  "load", "start",   "duration",
+                                       "title",     "caption", "view", "version", "device",
+                                       "amplifier", "band",    "lab",  NULL};
     const Field title = field_member(root, "title");
     const Field caption = field_member(root, "caption");
+    const Field lab = field_member(root, "lab");
     /* The version comes first, because a later one may well have keys that this one lacks. */
     const bool read = read_version(root) && field_object(root, keys) &&
                       field_text(&title, &scenario->title) &&
                       field_text(&caption, &scenario->caption) &&
+                      field_text(&lab, &scenario->lab) && read_band(root, &scenario->band) &&
                       read_source(root, origin, scenario) && read_filter(root, origin, scenario) &&
                       read_start(root, &scenario->start) && read_view(root, &scenario->view) &&
                       (!scenario->firmware || start_firmware(root, origin, scenario));
@@ -171,6 +198,7 @@ void scenario_free(Scenario *scenario)
         return;
     free(scenario->title);
     free(scenario->caption);
+    free(scenario->lab);
     free(scenario->source_path);
     firmware_free(scenario->firmware);
     script_free(&scenario->script);
@@ -187,6 +215,25 @@ Engine scenario_engine(const Scenario *scenario)
     return engine_make(&scenario->circuit, source, scenario->start);
 }
 
+double scenario_settling(const Scenario *scenario, const Ladder *ladder)
+{
+    const Circuit *circuit = &ladder->circuit;
+    const double step =
+        scenario_is_fixed_pwm(scenario)
+            ? steady_mean(circuit, pwm_round_duty(&scenario->pwm, scenario->pwm.duty)) -
+                  scenario->start.volts
+            : steady_mean(circuit, 1) - steady_mean(circuit, 0);
+    return steady_settling(ladder,
+                           scenario->band.size / (scenario->band.in_volts ? fabs(step) : 1));
+}
+
+Label scenario_band_label(const Scenario *scenario)
+{
+    const Band band = scenario->band;
+    return band.in_volts ? quantity_brief(band.size, UNIT_VOLT)
+                         : label_format("%g %%", 100 * band.size);
+}
+
 double scenario_period(const Scenario *scenario)
 {
     if (scenario->type == SOURCE_PWM)
@@ -195,6 +242,14 @@ double scenario_period(const Scenario *scenario)
         return scenario->firmware->period;
     const double typical = trace_timing(&scenario->trace).period;
     return isnan(typical) ? scenario_source_length(scenario) : typical;
+}
+
+double scenario_duty(const Scenario *scenario)
+{
+    if (scenario->firmware)
+        return scenario->firmware->duty_moves ? NAN : scenario->firmware->duty;
+    return scenario_is_fixed_pwm(scenario) ? pwm_round_duty(&scenario->pwm, scenario->pwm.duty)
+                                           : NAN;
 }
 
 double scenario_source_length(const Scenario *scenario)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "avr/firmware.h"
+#include "circuit/device.h"
 #include "formats/read.h"
 #include "scenario/json.h"
 
@@ -26,12 +27,21 @@ typedef struct {
     double timebase; /* seconds a division */
     double volts;    /* volts a division, for the output */
     double speed;    /* simulated seconds a second */
+    bool theory;     /* the steady state's formula, over the wave */
 } View;
+
+/* How near counts as settled. */
+typedef struct {
+    double size;
+    bool in_volts; /* or else a share */
+    bool given;
+} Band;
 
 /* It points into itself, so it lives on the heap and is not copied. */
 typedef struct {
     char *title; /* never NULL */
     char *caption;
+    char *lab; /* the part of the course that it belongs to; or NULL */
 
     SourceType type;
     Pwm pwm;
@@ -46,6 +56,9 @@ typedef struct {
     Rhythm intended; /* what the firmware is meant to make; zeros if that is not stated */
 
     Circuit circuit;
+    Device device;
+    Mapping mapping; /* the device's or the amplifier's */
+    Band band;
     Start start;
     double duration;
     bool duration_given;
@@ -71,8 +84,22 @@ static inline bool scenario_is_fixed_pwm(const Scenario *scenario)
     return scenario->type == SOURCE_PWM && !scenario->pwm.script;
 }
 
+/* Whether it is the course's own circuit, whose steady state is the shark fin's formula. */
+static inline bool scenario_has_formula(const Scenario *scenario)
+{
+    return scenario_is_fixed_pwm(scenario) && scenario->circuit.stage_count == 1 &&
+           !scenario->device.kind;
+}
+
 /* An engine at time 0. It points into the scenario. */
 Engine scenario_engine(const Scenario *scenario);
+
+/* The time that the output's mean takes to come within the band, after a step from where it starts
+ * to the mean of fixed PWM; or for other sources, across the pin's whole swing. */
+double scenario_settling(const Scenario *scenario, const Ladder *ladder);
+
+/* "1 %", "10 mV" */
+Label scenario_band_label(const Scenario *scenario);
 
 /* Runs any firmware that far, and gathers its warnings. Fails if it has crashed by then. */
 bool scenario_run_firmware(Scenario *scenario, double until, const Progress *progress,
@@ -80,6 +107,9 @@ bool scenario_run_firmware(Scenario *scenario, double until, const Progress *pro
 
 /* The PWM period, or the typical one of a trace or firmware; the trace's length if it has none. */
 double scenario_period(const Scenario *scenario);
+
+/* Of fixed PWM, or of firmware that keeps to one; otherwise NaN. */
+double scenario_duty(const Scenario *scenario);
 
 /* The length of one playing of the script or trace; 0 for fixed PWM. For firmware, the run's. */
 double scenario_source_length(const Scenario *scenario);

@@ -8,6 +8,9 @@ bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
 bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario);
 
+bool read_device(const Field *root, Scenario *scenario);
+bool read_amplifier(const Field *root, Mapping *mapping);
+
 /* Once the circuit is known: runs the firmware far enough to know its pin and its period. */
 bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario);
 
@@ -19,6 +22,8 @@ bool read_period(const Field *source, Pwm *pwm);
 
 /* These take the pin's voltages from `circuit`, for levels given in volts. */
 bool read_script(const Field *field, const Circuit *circuit, Script *script);
+bool read_notes(const Field *field, const Field *tune, const Circuit *circuit, Step *step);
+bool read_swing(const Field *field, const Circuit *circuit, Step *step); /* of a sine */
 bool read_level(const Field *field, const Circuit *circuit, double *duty);
 
 /* A difference of two levels, such as a sine's amplitude. */

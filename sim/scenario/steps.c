@@ -23,14 +23,13 @@ static bool read_ramp(const Field *field, const Field *ends, const Circuit *circ
            read_level(&to, circuit, &step->ramp.to) && read_length(field, step);
 }
 
-static bool read_sine(const Field *field, const Field *pitch, const Circuit *circuit, Step *step)
+bool read_swing(const Field *field, const Circuit *circuit, Step *step)
 {
     const Field mean = field_member(field, "mean");
     const Field amplitude = field_member(field, "amplitude");
     step->sine.mean = step->sine.amplitude = 0.5;
-    if (!field_quantity(pitch, UNIT_HERTZ, FREQUENCY_RANGE, &step->sine.frequency) ||
-        !read_level(&mean, circuit, &step->sine.mean) ||
-        !read_level_span(&amplitude, circuit, &step->sine.amplitude) || !read_length(field, step))
+    if (!read_level(&mean, circuit, &step->sine.mean) ||
+        !read_level_span(&amplitude, circuit, &step->sine.amplitude))
         return false;
     const double room = lesser(step->sine.mean, 1 - step->sine.mean);
     return step->sine.amplitude <= room + 1e-12 ||
@@ -38,6 +37,12 @@ static bool read_sine(const Field *field, const Field *pitch, const Circuit *cir
                       "about a mean of %g, an amplitude of %g takes the duty outside "
                       "0 to 1; make it %g or less",
                       step->sine.mean, step->sine.amplitude, room);
+}
+
+static bool read_sine(const Field *field, const Field *pitch, const Circuit *circuit, Step *step)
+{
+    return field_quantity(pitch, UNIT_HERTZ, FREQUENCY_RANGE, &step->sine.frequency) &&
+           read_swing(field, circuit, step) && read_length(field, step);
 }
 
 static bool read_levels(const Field *field, const Field *list, const Circuit *circuit, Step *step)
@@ -65,14 +70,16 @@ static bool read_repeat(const Field *field, const Field *times, const Circuit *c
 
 /* The first key of each kind names it. */
 static const struct {
-    const char *keys[5];
+    const char *keys[6];
+    StepKind kind;
     bool (*read)(const Field *field, const Field *named, const Circuit *circuit, Step *step);
 } kinds[] = {
-    [STEP_HOLD] = {{"hold", "for"}, read_hold},
-    [STEP_RAMP] = {{"ramp", "for"}, read_ramp},
-    [STEP_SINE] = {{"sine", "for", "mean", "amplitude"}, read_sine},
-    [STEP_LEVELS] = {{"levels"}, read_levels},
-    [STEP_REPEAT] = {{"repeat", "steps"}, read_repeat},
+    {{"hold", "for"}, STEP_HOLD, read_hold},
+    {{"ramp", "for"}, STEP_RAMP, read_ramp},
+    {{"sine", "for", "mean", "amplitude"}, STEP_SINE, read_sine},
+    {{"levels"}, STEP_LEVELS, read_levels},
+    {{"repeat", "steps"}, STEP_REPEAT, read_repeat},
+    {{"notes", "tempo", "gap", "mean", "amplitude"}, STEP_REPEAT, read_notes},
 };
 
 static void add_key(const char **keys, const char *key)
@@ -102,6 +109,7 @@ static bool fail_kindless(const Field *field)
 static bool read_step(const Field *field, const Circuit *circuit, Step *step)
 {
     Field named = {0};
+    size_t row = 0;
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
         const Field candidate = field_member(field, kinds[kind].keys[0]);
         if (!candidate.value)
@@ -110,12 +118,12 @@ static bool read_step(const Field *field, const Circuit *circuit, Step *step)
             return FIELD_FAIL(field, "a step cannot be both \"%s\" and \"%s\"; make it two steps",
                               named.key, candidate.key);
         named = candidate;
-        step->kind = (StepKind)kind;
+        row = kind;
     }
     if (!named.value)
         return fail_kindless(field);
-    return field_object(field, kinds[step->kind].keys) &&
-           kinds[step->kind].read(field, &named, circuit, step);
+    step->kind = kinds[row].kind;
+    return field_object(field, kinds[row].keys) && kinds[row].read(field, &named, circuit, step);
 }
 
 bool read_script(const Field *field, const Circuit *circuit, Script *script)

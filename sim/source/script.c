@@ -62,7 +62,8 @@ double step_duty(const Step *step, double elapsed)
         return step->ramp.from + (step->ramp.to - step->ramp.from) * (elapsed / step->length);
     case STEP_SINE:
         return step->sine.mean +
-               step->sine.amplitude * sin(2 * PI * step->sine.frequency * elapsed);
+               step->sine.amplitude *
+                   sin(2 * PI * (step->sine.phase + step->sine.frequency * elapsed));
     case STEP_LEVELS: {
         const double index = elapsed / step->length * (double)step->levels.count;
         return step->levels.items[fewer((size_t)index, step->levels.count - 1)];
@@ -78,7 +79,10 @@ double script_cycle(const Script *script)
     const Step *first = &script->steps[0];
     if (script->count == 1 && first->kind == STEP_REPEAT)
         return script_cycle(&first->repeat.body);
-    if (script->count == 1 && first->kind == STEP_SINE)
+    /* A lone note may have a sliver of silence after its last whole cycle. */
+    const bool alone = script->count == 1 || (script->count == 2 && first->kind == STEP_SINE &&
+                                              script->steps[1].length * first->sine.frequency < 1);
+    if (alone && first->kind == STEP_SINE)
         return lesser(1 / first->sine.frequency, script->length);
     return script->length;
 }

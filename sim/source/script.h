@@ -24,6 +24,7 @@ struct Step {
         } ramp;
         struct {
             double frequency, mean, amplitude;
+            double phase; /* in cycles */
         } sine;
         Numbers levels;
         struct {

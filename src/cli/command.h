@@ -32,7 +32,8 @@ typedef struct {
     Status (*run)(const Job *job);
 } Command;
 
-extern const Command view_command, run_command, inspect_command, compare_command, examples_command;
+extern const Command view_command, run_command, inspect_command, compare_command, sweep_command,
+    design_command, spectrum_command, examples_command;
 
 static inline Status status_of(bool done)
 {

@@ -76,14 +76,6 @@ static bool load_files(const Job *job, Case *lab)
                 "the capture is missing; the form is: sharkfin compare [SCENARIO] CAPTURE...");
 }
 
-static bool is_overridden(const Options *options, const char *key)
-{
-    for (size_t i = 0; i < options->overrides.count; i++)
-        if (slice_starts(slice_of(options->overrides.items[i].key.text), key))
-            return true;
-    return false;
-}
-
 /* Options alone may state the parts and no source, or only R. What they leave out gets a stand-in.
  */
 static bool load_expectation(const Job *job, Case *lab)
@@ -91,8 +83,8 @@ static bool load_expectation(const Job *job, Case *lab)
     const Options *options = job->options;
     Question *question = &lab->question;
     const bool only_r =
-        !lab->description && options->overrides.count == 1 && is_overridden(options, "filter.r");
-    question->source_stated = lab->description || is_overridden(options, "source");
+        !lab->description && options->overrides.count == 1 && options_override(options, "filter.r");
+    question->source_stated = lab->description || options_override(options, "source");
     if (!lab->description && options->overrides.count == 0)
         return true;
     if (!lab->description) {
@@ -110,6 +102,9 @@ static bool load_expectation(const Job *job, Case *lab)
     for_scenario.options = &own;
     if (!(lab->scenario = load_scenario(&for_scenario, lab->description)))
         return false;
+    if (lab->scenario->device.kind)
+        return FAIL(job->error, "a capture is compared with a filter, and this scenario has a "
+                                "device; give one with R and C");
     question->scenario = only_r ? NULL : lab->scenario;
     question->resistance = only_r ? lab->scenario->circuit.stages[0].r : 0;
     for (size_t i = 0; i < lab->scenario->warnings.count; i++)

@@ -6,37 +6,66 @@
 #include "cli/load.h"
 #include "cli/terminal.h"
 
+typedef struct {
+    const char *name;
+    Label lab, title;
+} Entry;
+
 /* The title is a scenario's own, or the comment that a capture begins with. */
-static bool print_entry(const char *name, Error *error)
+static bool read_entry(const char *name, Entry *entry, Error *error)
 {
     char *path = data_find(DATA_EXAMPLES, name);
     Input input;
-    const bool opened = path && input_open(&input, path, NULL, error);
+    const bool opened = input_open(&input, path ? path : name, NULL, error);
     if (opened) {
         Slice line = slice_of("");
         cJSON *document = json_recognise(input.unread) ? json_read(&input, error) : NULL;
         const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
+        const char *lab = cJSON_GetStringValue(cJSON_GetObjectItem(document, "lab"));
         if (title)
             line = slice_of(title);
         else if (input_line(&input, &line))
             slice_skip(&line, "# ");
-        terminal_print_cell(name, 20);
-        printf("%.*s\n", SLICE_ARGS(line));
+        *entry = (Entry){name, label_format("%s", lab ? lab : "more"),
+                         label_format("%.*s", SLICE_ARGS(line))};
         cJSON_Delete(document);
         input_close(&input);
     }
-    const bool fine = opened || !path;
     free(path);
-    return fine;
+    return opened;
+}
+
+/* The introduction, the numbered labs, and then the rest. */
+static int by_lab(const void *a, const void *b)
+{
+    const Entry *entries[] = {a, b};
+    Label keys[2];
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        keys[i] = label_format(
+            "%.20s %.60s", strcmp(entries[i]->lab.text, "intro") == 0 ? "0" : entries[i]->lab.text,
+            entries[i]->name);
+    return strcmp(keys[0].text, keys[1].text);
 }
 
 static bool list(Error *error)
 {
     Names names = data_names(DATA_EXAMPLES);
+    Entry *entries = memory_allocate(names.count, sizeof *entries);
     bool fine = names.count > 0 ||
                 FAIL(error, "the bundled files are missing; set SHARKFIN_DATA to their folder");
     for (size_t i = 0; fine && i < names.count; i++)
-        fine = print_entry(names.items[i], error);
+        fine = read_entry(names.items[i], &entries[i], error);
+    if (fine)
+        qsort(entries, names.count, sizeof *entries, by_lab);
+    for (const Entry *entry = entries; fine && entry < entries + names.count; entry++) {
+        terminal_print_cell(entry->name, 20);
+        terminal_print_cell(is_digit(entry->lab.text[0])
+                                ? label_format("Lab %.20s", entry->lab.text).text
+                                : entry->lab.text,
+                            9);
+        puts(entry->title.text);
+    }
+    free(entries);
     names_free(&names);
     return fine;
 }

@@ -72,12 +72,23 @@ bool files_check(const Job *job, const Offer *offer)
     return true;
 }
 
+bool files_want_picture(const Job *job)
+{
+    size_t kind;
+    Error unused;
+    for (size_t i = 0; i < job->options->exports.count; i++)
+        if (find_kind(&(Offer){0}, job->options->exports.items[i], &kind, &unused))
+            return true;
+    return false;
+}
+
 static bool write_picture(const Job *job, const Offer *offer, FigureFormat format, FILE *file)
 {
     const Options *options = job->options;
     const Size size = options->size.width > 0 ? options->size : (Size){1600, 900};
     Theme theme;
-    Scope scope = offer->open_scope(offer->context);
+    Scope scope = offer->open_scope ? offer->open_scope(offer->context)
+                                    : scope_open(offer->open_subject(offer->context), false);
     const bool written =
         theme_load(theme_name(job, offer), &theme, job->error) &&
         scope_finish(&scope, layout_columns(size.width, size.height), job->progress, job->error) &&

@@ -19,10 +19,14 @@ typedef struct {
     const void *context;
     const char *theme;     /* for pictures, if the options name none; NULL for the window's own */
     const char *inputs[8]; /* files that must not be written over, beyond those named; or NULL */
+    Subject *(*open_subject)(
+        const void *context); /* in place of open_scope, to be shown as it opens */
 } Offer;
 
 /* Checks the names, so that a mistake shows before any long work. */
 bool files_check(const Job *job, const Offer *offer);
+
+bool files_want_picture(const Job *job);
 
 /* Each file appears whole or not at all. */
 bool files_write(const Job *job, const Offer *offer);

@@ -85,18 +85,26 @@ void loaded_free(Loaded *loaded)
     capture_free(&loaded->capture);
 }
 
-Scenario *load_scenario(const Job *job, Loaded *loaded)
+bool load_document(const Job *job, Loaded *loaded, Origin *origin)
 {
     const Options *options = job->options;
-    const Origin origin = {loaded->path, loaded->document ? NULL : &loaded->capture, job->progress,
-                           &options->reading, loaded->image};
+    *origin = (Origin){loaded->path, loaded->document ? NULL : &loaded->capture, job->progress,
+                       &options->reading, loaded->image};
     if (!loaded->document)
         loaded->document = document_for("trace", job->error);
     for (size_t i = 0; i < options->overrides.count; i++) {
         const Override *override = &options->overrides.items[i];
         if (cJSON_IsObject(loaded->document) &&
             !scenario_override(loaded->document, override->key.text, override->value, job->error))
-            return NULL;
+            return false;
     }
-    return scenario_from_json(loaded->document, &origin, job->error);
+    return true;
+}
+
+Scenario *load_scenario(const Job *job, Loaded *loaded)
+{
+    Origin origin;
+    return load_document(job, loaded, &origin)
+               ? scenario_from_json(loaded->document, &origin, job->error)
+               : NULL;
 }

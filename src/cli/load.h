@@ -23,6 +23,8 @@ bool load_capture(const Job *job, const char *name, Loaded *loaded);
 /* Says that there is no `what` of that name, and suggests the nearest example. */
 bool load_fail_to_find(const char *what, const char *name, Error *error);
 
-/* Applies the options' overrides. A capture becomes the source; it and firmware get a default
- * filter. Returns NULL on failure. */
+/* Applies the options' overrides to the document. A capture gets one that has it as the source. */
+bool load_document(const Job *job, Loaded *loaded, Origin *origin);
+
+/* The same, and reads it. Returns NULL on failure. */
 Scenario *load_scenario(const Job *job, Loaded *loaded);

@@ -6,8 +6,9 @@
 #include "cli/terminal.h"
 
 /* The first is the one that needs no name. */
-static const Command *const commands[] = {&view_command, &run_command, &inspect_command,
-                                          &compare_command, &examples_command};
+static const Command *const commands[] = {&view_command,     &run_command,     &inspect_command,
+                                          &compare_command,  &sweep_command,   &design_command,
+                                          &spectrum_command, &examples_command};
 
 static const Command *command_named(const char *word)
 {
@@ -27,10 +28,11 @@ static void print_overview(void)
          "  sharkfin\n"
          "  sharkfin sawtooth\n"
          "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
+         "  sharkfin design --frequency 490 --ripple 10mV\n"
          "  sharkfin inspect capture.csv\n"
          "  sharkfin compare shark-fin synthetic-capture\n\n"
          "sharkfin COMMAND --help lists a command's options, and sharkfin --version the version.\n"
-         "Exit status: 0 done, 1 the comparison does not agree, 2 bad input or usage.");
+         "Exit status: 0 done, 1 the comparison or the design falls short, 2 bad input or usage.");
 }
 
 static void print_help(const Command *command)

@@ -55,6 +55,13 @@ static bool parse_positive(const Option *option, const char *text, Options *opti
             FAIL(error, "it must be above 0, such as \"%s\"", unit_example(option->unit)));
 }
 
+static bool parse_count(const Option *option, const char *text, Options *options, Error *error)
+{
+    double *count = member_of(options, option);
+    return (number_parse(slice_of(text), '.', count) && *count >= 1 && *count == floor(*count)) ||
+           FAIL(error, "it must be a whole number, from 1 up");
+}
+
 static bool parse_override(const Option *option, const char *text, Options *options, Error *error)
 {
     Override override = {.value = text};
@@ -121,6 +128,8 @@ static const Option table[] = {
      parse_override, .key = "filter.r"},
     {"c", "FARADS", GROUP_SCENARIO, "each stage's capacitor, such as 100nF",
      parse_override, .key = "filter.c"},
+    {"load", "OHMS", GROUP_SCENARIO, "a resistance from the output to ground",
+     parse_override, .key = "load"},
     {"duty", "LEVEL", GROUP_SCENARIO, "25%, 0.25, 5/32, or the mean voltage wanted, 3.27V",
      parse_override, .key = "source.duty"},
     {"frequency", "HERTZ", GROUP_SCENARIO, "the PWM frequency",
@@ -129,6 +138,8 @@ static const Option table[] = {
      parse_override, .key = "source.period"},
     {"duration", "TIME", GROUP_SCENARIO, "the length of the run",
      parse_override, .key = "duration"},
+    {"band", "SIZE", GROUP_SCENARIO, "how near counts as settled, such as 10mV; 1% unless given",
+     parse_override, .key = "band"},
     {"signal", "NAME", GROUP_SCENARIO, "which signal of a trace drives the filter",
      parse_override, .key = "source.signal"},
     {"pin", "PIN", GROUP_SCENARIO, "which pin of the firmware's Uno does, such as 9 or A0",
@@ -145,6 +156,26 @@ static const Option table[] = {
      parse_share, SETS(tolerance)},
     {"view", NULL, GROUP_COMPARE, "open the window, where R and C move the model",
      parse_flag, SETS(view)},
+    {"ripple", "SIZE", GROUP_DESIGN, "the most allowed: 10mV, 1% of the mean, or 8bits",
+     parse_text, SETS(ripple)},
+    {"settle", "TIME", GROUP_DESIGN, "the longest that it may take to settle",
+     parse_positive, SETS(settle), UNIT_SECOND},
+    {"stages", "N", GROUP_DESIGN, "1, 2 or 3; all are tried unless given",
+     parse_count, SETS(stages)},
+    {"series", "NAME", GROUP_DESIGN, "of the parts' values, from E3 to E96; E12 unless given",
+     parse_text, SETS(series)},
+    {"current", "AMPS", GROUP_DESIGN, "the most that the pin may give; 20mA unless given",
+     parse_positive, SETS(current), UNIT_AMPERE},
+    {"droop", "SHARE", GROUP_DESIGN, "how far the load may lower the output; 5% unless given",
+     parse_share, SETS(droop)},
+    {"voltage", "VOLTS", GROUP_DESIGN, "the mean that is wanted",
+     parse_quantity, SETS(voltage), UNIT_VOLT},
+    {"precision", "VOLTS", GROUP_DESIGN, "how near the bins must come to it, to either side",
+     parse_positive, SETS(precision), UNIT_VOLT},
+    {"tick", "TIME", GROUP_DESIGN, "the length of a bin",
+     parse_positive, SETS(tick), UNIT_SECOND},
+    {"harmonics", "N", GROUP_SPECTRUM, "how many to list, and to count in the THD; 10 unless given",
+     parse_count, SETS(harmonics)},
     {"channel", "NAME", GROUP_CHANNELS, "use only this channel of a capture; repeatable",
      parse_word, SETS(channels)},
     {"time", "COLUMN", GROUP_READING, "a table's time column, by heading or position",
@@ -230,7 +261,18 @@ static bool take_option(int code, const char *word, Options *options, Error *err
 
 bool options_parse(int count, char **arguments, Options *options, Error *error)
 {
-    *options = (Options){.from = NAN, .to = NAN, .step = NAN, .tolerance = 0.1};
+    *options = (Options){.from = NAN,
+                         .to = NAN,
+                         .step = NAN,
+                         .tolerance = 0.1,
+                         .settle = NAN,
+                         .stages = NAN,
+                         .current = 0.02,
+                         .droop = 0.05,
+                         .voltage = NAN,
+                         .precision = NAN,
+                         .tick = NAN,
+                         .harmonics = NAN};
     options->words = memory_allocate((size_t)count, sizeof *options->words);
 
     struct option known[COUNT_OF(table) + 1] = {{0}};
@@ -269,6 +311,22 @@ const char *options_outside(const Options *options, unsigned groups)
         if ((options->given >> row & 1) && !(table[row].group & groups))
             return table[row].name;
     return NULL;
+}
+
+bool options_override(const Options *options, const char *key)
+{
+    for (size_t i = 0; i < options->overrides.count; i++)
+        if (slice_starts(slice_of(options->overrides.items[i].key.text), key))
+            return true;
+    return false;
+}
+
+const char *options_key_for(const char *name)
+{
+    for (const Option *option = table; option < table + COUNT_OF(table); option++)
+        if (option->parse == parse_override && option->key && strcmp(option->name, name) == 0)
+            return option->key;
+    return name;
 }
 
 void options_print_help(unsigned groups)

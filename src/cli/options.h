@@ -15,7 +15,9 @@ typedef enum {
     GROUP_READING = 1 << 6,
     GROUP_CHANNELS = 1 << 7,
     GROUP_COMPARE = 1 << 8,
-    GROUP_GENERAL = 1 << 9,
+    GROUP_DESIGN = 1 << 9,
+    GROUP_SPECTRUM = 1 << 10,
+    GROUP_GENERAL = 1 << 11,
 } OptionGroup;
 
 typedef struct {
@@ -42,6 +44,9 @@ typedef struct {
     const char *input, *output;
     double tolerance;
     bool view;
+    const char *ripple, *series; /* NULL if not given */
+    double settle, stages, current, droop, voltage, precision, tick;
+    double harmonics;
     bool help, version;
 } Options;
 
@@ -50,5 +55,11 @@ void options_free(Options *options);
 
 /* The name of an option that was given and lies outside `groups`, or NULL. */
 const char *options_outside(const Options *options, unsigned groups);
+
+/* Whether a key that begins like this is overridden. */
+bool options_override(const Options *options, const char *key);
+
+/* The scenario's key that an option of this name is short for; or else the name. */
+const char *options_key_for(const char *name);
 
 void options_print_help(unsigned groups);

@@ -7,7 +7,7 @@
 #include "base/quantity.h"
 #include "scope/simulation.h"
 
-static bool choose_times(const Options *options, Scenario *scenario, Range *times, Error *error)
+bool plan_times(const Options *options, Scenario *scenario, Range *times, Error *error)
 {
     if (options->from < 0 || options->to <= 0)
         return FAIL(error, "a run begins at time 0; give --from and --to as times after that");
@@ -60,6 +60,11 @@ static bool write_netlist(const void *context, FILE *file, Error *error)
     return export_spice(&((const Plan *)context)->export, file, error);
 }
 
+static bool write_wav(const void *context, FILE *file, Error *error)
+{
+    return export_wav(&((const Plan *)context)->export, file, error);
+}
+
 static bool write_serial(const void *context, FILE *file, Error *error)
 {
     const Plan *plan = context;
@@ -86,17 +91,21 @@ static Scope open_for_picture(const void *context)
 
 bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan)
 {
-    static const FileKind kinds[] = {
-        {".csv", write_csv}, {".vcd", write_vcd}, {".cir", write_netlist}, {".txt", write_serial}};
+    static const FileKind kinds[] = {{".csv", write_csv},
+                                     {".vcd", write_vcd},
+                                     {".cir", write_netlist},
+                                     {".wav", write_wav},
+                                     {".txt", write_serial}};
     const Options *options = job->options;
     Range times;
-    if (!choose_times(options, scenario, &times, job->error))
+    if (!plan_times(options, scenario, &times, job->error))
         return false;
     *plan = (Plan){
         .scenario = scenario,
         .engine = scenario_engine(scenario),
         .times_given = !isnan(options->from) || !isnan(options->to),
         .export = {.engine = &plan->engine,
+                   .mapping = &scenario->mapping,
                    .fixed_pwm = scenario_is_fixed_pwm(scenario),
                    .title = scenario->title,
                    .from = times.min,

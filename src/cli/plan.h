@@ -14,7 +14,9 @@ typedef struct {
     Offer offer;
 } Plan;
 
-/* A --to beyond a duration that the scenario left open lengthens the run. */
+/* From --from and --to. A --to beyond a duration that the scenario left open lengthens the run. */
+bool plan_times(const Options *options, Scenario *scenario, Range *times, Error *error);
+
 bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan);
 
 Scope plan_open_scope(const Plan *plan, bool interactive);

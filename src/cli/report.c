@@ -1,32 +1,13 @@
 #include "cli/report.h"
 
-#include <stdlib.h>
-
 #include "analysis/steady.h"
 #include "base/path.h"
 #include "base/quantity.h"
 #include "cli/terminal.h"
 
-enum { NAME_WIDTH = 12, VALUE_WIDTH = 15, FIGURES = 6, SERIAL_LINES = 12 };
+enum { NAME_WIDTH = 12 };
 
-void report_check_settled(Scenario *scenario, const Run *run)
-{
-    if (!scenario_is_fixed_pwm(scenario))
-        return;
-    const Engine engine = scenario_engine(scenario);
-    const Steady steady = steady_state(&engine.ladder, engine_rhythm(&engine));
-    const double step = fabs(steady.mean - engine_output(&engine));
-    const double swing = scenario->circuit.high - scenario->circuit.low;
-    const double settled = steady_reached(&engine, SETTLING_BAND * greater(step, 1e-6 * swing));
-    if (run->duration < settled)
-        warnings_add(&scenario->warnings,
-                     "the run ended at %s, before the output had settled; that takes %s, so give a "
-                     "longer --duration, or --set start=steady",
-                     quantity_brief(run->duration, UNIT_SECOND).text,
-                     quantity_label(settled, UNIT_SECOND, 3).text);
-}
-
-static void print_name(const char *name)
+void report_print_name(const char *name)
 {
     terminal_print_cell(label_format("  %s", name).text, NAME_WIDTH);
 }
@@ -49,7 +30,7 @@ static void print_source(const Scenario *scenario, const Engine *engine)
     const Circuit *circuit = &scenario->circuit;
     const char *looping = scenario->loop ? ", looping" : "";
     const Label length = seconds(scenario_source_length(scenario));
-    print_name("Source");
+    report_print_name("Source");
     if (scenario->type == SOURCE_TRACE)
         printf("%s, recorded for %s%s", scenario->channel->name, length.text, looping);
     else if (scenario->firmware)
@@ -71,7 +52,7 @@ static void print_source(const Scenario *scenario, const Engine *engine)
 static void print_filter(const Scenario *scenario, const Ladder *ladder, const Periods *periods)
 {
     const Circuit *circuit = &scenario->circuit;
-    print_name("Filter");
+    report_print_name("Filter");
     for (size_t i = 0; i < circuit->stage_count; i++)
         printf("%s%s and %s", i > 0 ? ", then " : "",
                quantity_brief(circuit->stages[i].r, UNIT_OHM).text,
@@ -79,25 +60,25 @@ static void print_filter(const Scenario *scenario, const Ladder *ladder, const P
     if (isfinite(circuit->load))
         printf(", loaded by %s", quantity_brief(circuit->load, UNIT_OHM).text);
     putchar('\n');
-    print_name("");
+    report_print_name("");
     printf("%s\u03c4 = %s", ladder->order > 1 ? "slowest " : "", seconds(ladder_tau(ladder)).text);
     if (scenario->type == SOURCE_PWM || periods->count > 0)
         printf(", \u03c4/T = %.4g", ladder_tau(ladder) / scenario_period(scenario));
-    printf(", settles to 1 %% in %s\n",
-           quantity_label(steady_settling(ladder, SETTLING_BAND), UNIT_SECOND, 4).text);
+    printf(", settles to %s in %s\n", scenario_band_label(scenario).text,
+           quantity_label(scenario_settling(scenario, ladder), UNIT_SECOND, 4).text);
 }
 
 static void print_run(const Scenario *scenario, const Run *run)
 {
     const Start start = scenario->start;
     const Periods *periods = &run->measure.periods;
-    print_name("Run");
+    report_print_name("Run");
     printf("%s from %s, %llu edge%s\n", seconds(run->duration).text,
            start.kind == START_STEADY ? "the steady state"
            : start.volts == 0         ? "rest"
                                       : quantity_brief(start.volts, UNIT_VOLT).text,
            (unsigned long long)run->edges, run->edges == 1 ? "" : "s");
-    print_name("Measured");
+    report_print_name("Measured");
     if (run->window.min > 0 && run->window.max >= run->duration * (1 - 1e-15))
         printf("over the last %s", seconds(run->measure.time.total).text);
     else
@@ -109,13 +90,13 @@ static void print_run(const Scenario *scenario, const Run *run)
 static Label volts(const Circuit *circuit, double value)
 {
     const double noise = 1e-15 * greater(fabs(circuit->high), fabs(circuit->low));
-    return quantity_label(fabs(value) < noise ? 0 : value, UNIT_VOLT, FIGURES);
+    return quantity_label(fabs(value) < noise ? 0 : value, UNIT_VOLT, REPORT_FIGURES);
 }
 
 static void print_row(const char *name, Label simulated, Label theory)
 {
-    print_name(name);
-    terminal_print_cell(simulated.text, theory.text[0] ? VALUE_WIDTH : 0);
+    report_print_name(name);
+    terminal_print_cell(simulated.text, theory.text[0] ? REPORT_VALUE_WIDTH : 0);
     puts(theory.text);
 }
 
@@ -153,7 +134,7 @@ static void print_output(const Scenario *scenario, const Engine *engine, const R
 static void print_time(const char *name, double mean, Range range)
 {
     const Label spread = label_format("%s to %s", seconds(range.min).text, seconds(range.max).text);
-    print_row(name, quantity_label(mean, UNIT_SECOND, FIGURES),
+    print_row(name, quantity_label(mean, UNIT_SECOND, REPORT_FIGURES),
               range_width(range) > 1e-7 * range.max ? spread : (Label){""});
 }
 
@@ -165,61 +146,7 @@ static void print_periods(const Periods *periods)
     print_time("Period T", period, periods->lengths);
     print_time("High t1", t1, periods->t1s);
     print_time("Low t2", period - t1, RANGE_EMPTY);
-    print_row("Duty", percent_label(t1 / period, FIGURES), (Label){""});
-}
-
-static void print_against(const char *name, double mean, Range range, double intended)
-{
-    const double jitter = round(range_width(range) * UNO_CLOCK) / UNO_CLOCK;
-    print_name(name);
-    terminal_print_cell(seconds(intended).text, VALUE_WIDTH);
-    terminal_print_cell(quantity_label(mean, UNIT_SECOND, FIGURES).text, VALUE_WIDTH);
-    terminal_print_cell(
-        label_format(intended > 0 ? "%+.2f %%" : "", round(1e4 * (mean / intended - 1)) / 100 + 0)
-            .text,
-        VALUE_WIDTH);
-    puts(jitter > 0 ? label_format("%s, from %s to %s", quantity_label(jitter, UNIT_SECOND, 3).text,
-                                   seconds(range.min).text, seconds(range.max).text)
-                          .text
-                    : "none");
-}
-
-static void print_intended(Rhythm intended, const Periods *periods)
-{
-    putchar('\n');
-    print_name("");
-    printf("%-*s%-*s%-*sJitter\n", VALUE_WIDTH, "Intended", VALUE_WIDTH, "Real", VALUE_WIDTH,
-           "Difference");
-    print_against("Period T", periods->length.total / periods->count, periods->lengths,
-                  rhythm_period(intended));
-    print_against("High t1", periods->t1.total / periods->count, periods->t1s, intended.t1);
-    print_row("Duty", percent(intended.t1 / rhythm_period(intended)),
-              percent_label(periods->t1.total / periods->length.total, FIGURES));
-}
-
-/* Of a long log, its beginning and its end. */
-static void print_serial(const Scenario *scenario)
-{
-    char *text = serial_text(&scenario->firmware->serial, scenario->duration);
-    size_t count = 0;
-    for (Slice rest = slice_of(text); !slice_is_empty(rest); slice_cut(&rest, '\n'))
-        count++;
-    Slice rest = slice_of(text);
-    for (size_t i = 0; i < count; i++) {
-        const Slice line = slice_cut(&rest, '\n');
-        const bool shown =
-            count <= 2 * SERIAL_LINES + 1 || i < SERIAL_LINES || i >= count - SERIAL_LINES;
-        if (i == 0)
-            putchar('\n');
-        if (shown || i == SERIAL_LINES)
-            print_name(i == 0 ? "Serial" : "");
-        if (shown)
-            printf("%.*s\n", (int)slice_length(line), line.at);
-        else if (i == SERIAL_LINES)
-            printf("(%zu more lines; -o serial.txt saves them all)\n",
-                   count - 2 * (size_t)SERIAL_LINES);
-    }
-    free(text);
+    print_row("Duty", percent_label(t1 / period, REPORT_FIGURES), (Label){""});
 }
 
 static void print_approximation(const Engine *engine)
@@ -233,22 +160,54 @@ static void print_approximation(const Engine *engine)
                volts(&ladder->circuit, rough).text, greater(100 * (rough / exact - 1), 0));
 }
 
-void report_print(const Scenario *scenario, const Run *run)
+static void print_charges(const Engine *engine)
 {
+    const Charges charges = steady_charges(&engine->ladder, engine_rhythm(engine));
+    printf("\n  The charge, with t from the rising edge, is Q1 = A e^(-t/\u03c4) + %s while high\n"
+           "  and Q2 = D e^(-t/\u03c4)%s while low, where A = %s and D = %s.\n",
+           quantity_brief_symbol(charges.high, "C").text,
+           charges.low != 0
+               ? label_format(" + %s", quantity_brief_symbol(charges.low, "C").text).text
+               : "",
+           quantity_label_symbol(charges.a, "C", REPORT_FIGURES).text,
+           isfinite(charges.d) ? quantity_label_symbol(charges.d, "C", REPORT_FIGURES).text
+                               : "too large to write");
+}
+
+void report_print(const Report *report)
+{
+    const Scenario *scenario = report->scenario;
+    const Periods *periods = &report->run.measure.periods;
     const Engine engine = scenario_engine(scenario);
+    const bool is_filter = !scenario->device.kind;
     terminal_print_cell(scenario->title, 0);
     puts("\n");
     print_source(scenario, &engine);
-    print_filter(scenario, &engine.ladder, &run->measure.periods);
-    print_run(scenario, run);
-    putchar('\n');
-    print_output(scenario, &engine, run);
-    if (run->measure.periods.count > 0 && rhythm_period(scenario->intended) > 0)
-        print_intended(scenario->intended, &run->measure.periods);
-    else if (run->measure.periods.count > 0)
-        print_periods(&run->measure.periods);
+    if (is_filter)
+        print_filter(scenario, &engine.ladder, periods);
+    else
+        report_print_device(scenario);
+    print_run(scenario, &report->run);
+    if (is_filter) {
+        putchar('\n');
+        print_output(scenario, &engine, &report->run);
+    }
+    if (mapping_exists(&scenario->mapping)) {
+        putchar('\n');
+        report_print_mapped(report);
+    }
+    if (periods->count > 0 && rhythm_period(scenario->intended) > 0)
+        report_print_intended(scenario->intended, periods);
+    else if (periods->count > 0)
+        print_periods(periods);
+    if (report->tracked)
+        report_print_tracking(&report->tracking);
     if (scenario->firmware)
-        print_serial(scenario);
-    if (scenario_is_fixed_pwm(scenario))
+        report_print_serial(scenario);
+    if (scenario->device.kind == DEVICE_LED)
+        report_print_dimming(report);
+    if (scenario_is_fixed_pwm(scenario) && is_filter)
         print_approximation(&engine);
+    if (scenario_has_formula(scenario) && scenario->view.theory)
+        print_charges(&engine);
 }

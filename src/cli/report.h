@@ -1,11 +1,36 @@
 /* The results of a run, for people and for programs. */
 #pragma once
 
-#include "analysis/run.h"
+#include "analysis/mapped.h"
+#include "analysis/tracking.h"
 #include "scenario/scenario.h"
 
-/* Adds a warning if fixed PWM had not settled where it was measured. */
-void report_check_settled(Scenario *scenario, const Run *run);
+typedef struct {
+    const Scenario *scenario;
+    Run run;
+    Mapped mapped; /* if there is a mapping */
+    bool tracked;
+    Tracking tracking;
+} Report;
 
-void report_print(const Scenario *scenario, const Run *run);
-cJSON *report_json(const Scenario *scenario, const Run *run);
+/* Runs the scenario, and adds to its warnings. */
+bool report_make(Scenario *scenario, Range window, const Progress *progress, Report *report,
+                 Error *error);
+
+/* For an LED. */
+Dimming report_dimming(const Report *report);
+
+void report_print(const Report *report);
+cJSON *report_json(const Report *report);
+
+/* The parts of report_print. */
+
+enum { REPORT_VALUE_WIDTH = 15, REPORT_FIGURES = 6 };
+
+void report_print_name(const char *name);
+void report_print_intended(Rhythm intended, const Periods *periods);
+void report_print_serial(const Scenario *scenario);
+void report_print_tracking(const Tracking *tracking);
+void report_print_mapped(const Report *report);
+void report_print_device(const Scenario *scenario);
+void report_print_dimming(const Report *report);

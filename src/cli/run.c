@@ -5,19 +5,16 @@
 static bool run_scenario(const Job *job, const Loaded *loaded, Scenario *scenario)
 {
     Plan plan;
-    Run run;
+    Report report;
     if (!plan_make(job, loaded, scenario, &plan) ||
-        !run_measure(plan.engine, scenario->duration, plan.export.window, job->progress, &run,
-                     job->error) ||
-        !scenario_run_firmware(scenario, scenario->duration, job->progress, job->error) ||
+        !report_make(scenario, plan.export.window, job->progress, &report, job->error) ||
         !files_write(job, &plan.offer))
         return false;
 
-    report_check_settled(scenario, &run);
     if (job->options->json)
-        terminal_print_json(report_json(scenario, &run), &scenario->warnings);
+        terminal_print_json(report_json(&report), &scenario->warnings);
     else
-        report_print(scenario, &run);
+        report_print(&report);
     terminal_warn(NULL, &scenario->warnings);
     return true;
 }
@@ -45,11 +42,11 @@ const Command run_command = {
                "With no file, the options describe the circuit. Fixed PWM is measured over its\n"
                "last whole period, and anything else over the whole run.\n\n"
                "-o writes .csv, .vcd, a SPICE netlist (.cir), or the scope's picture as .png,\n"
-               ".svg or .pdf; and what a sketch printed as .txt.",
+               ".svg or .pdf; the sound as .wav; and what a sketch printed as .txt.",
     .examples = "  sharkfin run shark-fin\n"
                 "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
                 "  sharkfin run shark-fin --set source.high=3.3V --json\n"
-                "  sharkfin run fade.ino --pin 9 --duration 3s -o trace.vcd\n"
+                "  sharkfin run song -o song.wav\n"
                 "  sharkfin run charging -o charging.csv -o charging.pdf --theme light",
     .groups = GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT |
               GROUP_STEP | GROUP_PICTURE,

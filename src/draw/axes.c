@@ -7,6 +7,7 @@ typedef struct {
     double first, step; /* the first is a count of steps */
     int count;
     double reach; /* the largest, in size */
+    bool logarithmic;
 } Ticks;
 
 static Ticks ticks_within(Range range, double step)
@@ -14,7 +15,7 @@ static Ticks ticks_within(Range range, double step)
     const double first = ceil(range.min / step - 1e-6);
     const double last = floor(range.max / step + 1e-6);
     return (Ticks){first, step, (int)clamp(last - first + 1, 0, 100),
-                   greater(greater(fabs(first), fabs(last)), 1) * step};
+                   greater(greater(fabs(first), fabs(last)), 1) * step, false};
 }
 
 static double tick_value(const Ticks *ticks, int index)
@@ -24,6 +25,9 @@ static double tick_value(const Ticks *ticks, int index)
 
 static Label tick_label(const Ticks *ticks, int index, const char *unit)
 {
+    if (ticks->logarithmic)
+        return quantity_brief_symbol(pow(10, tick_value(ticks, index)),
+                                     strcmp(unit, SHARE_SYMBOL) == 0 ? "" : unit);
     return quantity_tick(tick_value(ticks, index), ticks->step, ticks->reach, unit);
 }
 
@@ -61,8 +65,10 @@ static void draw_levels(const Canvas *canvas, const Layout *layout, const Lane *
                        quantity_brief_symbol(ends[i], lane->unit.text).text);
         return;
     }
-    const Ticks ticks = ticks_within(lane->shown, lane->division);
-    const double pitch = box.height * lane->division / range_width(lane->shown);
+    Ticks ticks =
+        ticks_within(lane->shown, lane->logarithmic ? ceil(lane->division) : lane->division);
+    ticks.logarithmic = lane->logarithmic;
+    const double pitch = box.height * ticks.step / range_width(lane->shown);
     for (int i = 0; i < ticks.count; i++) {
         const bool labelled = is_labelled(&ticks, i, 1.3 * layout->label_font.size, pitch);
         draw_level(canvas, layout, box, lane_y(lane, box, tick_value(&ticks, i)),
@@ -70,31 +76,70 @@ static void draw_levels(const Canvas *canvas, const Layout *layout, const Lane *
     }
 }
 
-static void draw_times(const Canvas *canvas, const Layout *layout, const Scene *scene)
+static void draw_upright(const Canvas *canvas, const Layout *layout, Box box, double x,
+                         double opacity)
+{
+    canvas_fill(
+        canvas,
+        (Box){floor(x - layout->rule_width / 2 + 0.5), box.y, layout->rule_width, box.height},
+        INK_GRID, opacity);
+}
+
+/* The lines at 2 to 9 times each power of ten. If there are few powers, 2 and 5 are labelled. */
+static void draw_decades(const Canvas *canvas, const Layout *layout, const Axis *axis, Box box,
+                         const Box *strip)
+{
+    const double width = range_width(axis->range);
+    const TextStyle style = {layout->label_font, INK_MUTED, ALIGN_CENTRE, 0};
+    for (int power = (int)floor(axis->range.min); width < 9 && power < axis->range.max; power++) {
+        for (int times = 2; times <= 9; times++) {
+            const double share = (power + log10(times) - axis->range.min) / width;
+            if (share >= 0 && share <= 1)
+                draw_upright(canvas, layout, box, box.x + share * box.width, 0.5);
+            if (strip && share >= 0 && share < 0.97 && width < 2.2 && (times == 2 || times == 5))
+                canvas_text(canvas, style,
+                            (Point){box.x + share * box.width, strip->y + 0.45 * strip->height},
+                            quantity_brief_symbol(
+                                times * pow(10, power),
+                                strcmp(axis->unit.text, SHARE_SYMBOL) == 0 ? "" : axis->unit.text)
+                                .text);
+        }
+    }
+}
+
+static void draw_across(const Canvas *canvas, const Layout *layout, const Scene *scene, size_t lane)
 {
     const Frame *frame = &scene->frame;
-    const Box axis = layout->time_axis;
     const double left = frame->from - frame->zero;
-    const Ticks ticks = ticks_within((Range){left, left + frame->span}, frame_division(frame));
-    const double pitch = axis.width * ticks.step / frame->span;
-    const TextStyle style = {layout->label_font, INK_MUTED, ALIGN_CENTRE, 0};
-    const double widest = canvas_text_width(
-        canvas, style.font,
-        quantity_tick(left < 0 ? -ticks.reach : ticks.reach, ticks.step, ticks.reach, "s").text);
+    const Axis time = {{left, left + frame->span}, .unit = {"s"}};
+    const Axis *axis = axis_is_time(&scene->lanes[lane].axis) ? &time : &scene->lanes[lane].axis;
+    const Frame own = axis == &time ? *frame : axis_frame(axis, frame->columns);
+    const Box box = layout->lanes[lane];
+    const Box *strip = scene_lane_ends_axis(scene, lane) ? &layout->axes[lane] : NULL;
+    Ticks ticks = ticks_within(axis->range, axis->logarithmic ? ceil(frame_division(&own))
+                                                              : frame_division(&own));
+    ticks.logarithmic = axis->logarithmic;
+    if (axis->logarithmic)
+        draw_decades(canvas, layout, axis, box, strip);
 
+    const TextStyle style = {layout->label_font, INK_MUTED, ALIGN_CENTRE, 0};
+    const Label longest = axis->logarithmic
+                              ? (Label){"100 kHz"}
+                              : quantity_tick(axis->range.min < 0 ? -ticks.reach : ticks.reach,
+                                              ticks.step, ticks.reach, axis->unit.text);
+    const double widest = canvas_text_width(canvas, style.font, longest.text);
     for (int i = 0; i < ticks.count; i++) {
-        const double x = axis.x + (tick_value(&ticks, i) - left) / frame->span * axis.width;
-        for (size_t lane = 0; lane < scene->lane_count; lane++) {
-            const Box box = layout->lanes[lane];
-            canvas_fill(canvas,
-                        (Box){floor(x - layout->rule_width / 2 + 0.5), box.y, layout->rule_width,
-                              box.height},
-                        INK_GRID, 1);
-        }
-        if (is_labelled(&ticks, i, widest + 0.6 * style.font.size, pitch) &&
-            x + widest / 2 < canvas->width - 4 * layout->scale)
-            canvas_text(canvas, style, (Point){x, axis.y + 0.45 * axis.height},
-                        tick_label(&ticks, i, "s").text);
+        const double x = box.x + (tick_value(&ticks, i) - axis->range.min) / own.span * box.width;
+        draw_upright(canvas, layout, box, x, 1);
+        if (strip && is_labelled(&ticks, i, widest + 0.6 * style.font.size,
+                                 box.width * ticks.step / own.span))
+            canvas_text(canvas, style,
+                        (Point){lesser(x, box_right(box) + layout->margin * 0.8 - widest / 2),
+                                strip->y + 0.45 * strip->height},
+                        x + widest / 2 < box_right(box) + layout->margin * 0.9 ||
+                                box.width * ticks.step / own.span > 1.4 * widest
+                            ? tick_label(&ticks, i, axis->unit.text).text
+                            : "");
     }
 }
 
@@ -103,8 +148,7 @@ void axes_draw(const Canvas *canvas, const Layout *layout, const Scene *scene)
     for (size_t i = 0; i < scene->lane_count; i++) {
         canvas_fill(canvas, layout->lanes[i], INK_SCREEN, 1);
         draw_levels(canvas, layout, &scene->lanes[i], layout->lanes[i]);
-    }
-    draw_times(canvas, layout, scene);
-    for (size_t i = 0; i < scene->lane_count; i++)
+        draw_across(canvas, layout, scene, i);
         canvas_outline(canvas, layout->lanes[i], layout->rule_width, INK_FRAME);
+    }
 }

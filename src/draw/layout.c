@@ -1,7 +1,7 @@
 #include "draw/layout.h"
 
 /* These lengths are for a scale of 1. */
-enum { MARGIN = 44, AXIS_WIDTH = 156, LANE_GAP = 18 };
+enum { MARGIN = 44, AXIS_WIDTH = 156, LANE_GAP = 18, AXIS_HEIGHT = 58 };
 
 /* A canvas squarer than 3:2 gets smaller type, for the sake of the row of readouts. */
 static double scale_of(double width, double height)
@@ -32,13 +32,17 @@ static Box take_bottom(Box *rest, double height)
 static void share_out_lanes(Layout *layout, Box screen, const Scene *scene)
 {
     double weight_left = 0;
-    for (size_t i = 0; i < scene->lane_count; i++)
-        weight_left += scene->lanes[i].weight;
-    const double gap = round(LANE_GAP * layout->scale);
+    double gaps[SCENE_LANE_LIMIT];
+    double room = screen.height;
     for (size_t i = 0; i < scene->lane_count; i++) {
-        const double room = screen.height - gap * (double)(scene->lane_count - 1 - i);
+        weight_left += scene->lanes[i].weight;
+        room -= gaps[i] =
+            round((scene_lane_ends_axis(scene, i) ? AXIS_HEIGHT : LANE_GAP) * layout->scale);
+    }
+    for (size_t i = 0; i < scene->lane_count; i++) {
         layout->lanes[i] = take_top(&screen, room * scene->lanes[i].weight / weight_left);
-        take_top(&screen, gap);
+        layout->axes[i] = take_top(&screen, gaps[i]);
+        room -= layout->lanes[i].height;
         weight_left -= scene->lanes[i].weight;
     }
 }
@@ -68,7 +72,6 @@ Layout layout_make(double width, double height, const Scene *scene)
     rest.x += rest.width - columns;
     rest.width = columns;
     layout.legend = take_top(&rest, 58 * scale);
-    layout.time_axis = take_bottom(&rest, 58 * scale);
     share_out_lanes(&layout, rest, scene);
     return layout;
 }

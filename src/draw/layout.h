@@ -8,8 +8,9 @@ typedef struct {
     Font title_font, value_font, caption_font, label_font;
     double trace_width, rule_width;
 
-    Box title, legend, time_axis, readouts, caption, hint;
+    Box title, legend, readouts, caption, hint;
     Box lanes[SCENE_LANE_LIMIT];
+    Box axes[SCENE_LANE_LIMIT]; /* beneath the lanes that have one */
     double margin;
 } Layout;
 

@@ -12,11 +12,8 @@ typedef struct {
 
 double plot_line_width(const Layout *layout, PlotStyle style)
 {
-    const double shares[] = {[PLOT_WAVE] = 1,
-                             [PLOT_THIN] = 0.55,
-                             [PLOT_PALE] = 1.4,
-                             [PLOT_DASHED] = 0.7,
-                             [PLOT_LOGIC] = 0.67};
+    const double shares[] = {[PLOT_WAVE] = 1,   [PLOT_BOLD] = 1.5,   [PLOT_THIN] = 0.55,
+                             [PLOT_PALE] = 1.4, [PLOT_DASHED] = 0.7, [PLOT_LOGIC] = 0.67};
     return greater(shares[style] * layout->trace_width, 1);
 }
 

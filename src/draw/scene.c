@@ -19,6 +19,10 @@ void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink)
 Label scene_scales(const Scene *scene)
 {
     const Label time = quantity_brief(frame_division(&scene->frame), UNIT_SECOND);
+    if (scene->lane_count > 0 && !axis_is_time(&scene->lanes[0].axis))
+        return scene->lanes[0].axis.name.text[0]
+                   ? label_format("against %.80s", scene->lanes[0].axis.name.text)
+                   : (Label){""};
     const Lane *scaled = NULL;
     size_t count = 0;
     for (const Lane *lane = scene->lanes; lane < scene->lanes + scene->lane_count; lane++) {

@@ -75,7 +75,7 @@ static void pan(Scope *scope, int divisions)
 static void switch_layout(Scope *scope, int unused)
 {
     (void)unused;
-    scope->layout = scope->scene.stacked ? VIEW_LAYOUT_OVERLAID : VIEW_LAYOUT_STACKED;
+    scope->display.layout = scope->scene.stacked ? VIEW_LAYOUT_OVERLAID : VIEW_LAYOUT_STACKED;
     scope->volts = 0;
 }
 

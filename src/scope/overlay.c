@@ -137,8 +137,9 @@ static void describe_readouts(const Overlay *overlay, Scene *scene)
                       INK_THIRD);
 }
 
-static bool describe(Subject *subject, ViewLayout layout, Scene *scene)
+static bool describe(Subject *subject, const Display *display, Scene *scene)
 {
+    const ViewLayout layout = display->layout;
     Overlay *overlay = (Overlay *)subject;
     if (!frames_are_equal(&overlay->frame, &scene->frame))
         fill_columns(overlay, &scene->frame);

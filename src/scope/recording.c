@@ -16,7 +16,7 @@ typedef struct {
     Subject subject;
     const char *title;
     Label caption;
-    Probe probes[SCENE_PLOT_LIMIT];
+    Probe probes[SCENE_LANE_LIMIT];
     size_t probe_count;
     const Probe *pulsing; /* the first that is PWM, or NULL */
     Pulses pulses;
@@ -152,8 +152,9 @@ static void add_readouts(const Recording *recording, Scene *scene)
     }
 }
 
-static bool describe(Subject *subject, ViewLayout layout, Scene *scene)
+static bool describe(Subject *subject, const Display *display, Scene *scene)
 {
+    const ViewLayout layout = display->layout;
     Recording *recording = (Recording *)subject;
     if (!frames_are_equal(&recording->frame, &scene->frame))
         fill_columns(recording, &scene->frame);
@@ -191,11 +192,11 @@ Subject *recording_open(const char *title, const Channel *const *channels, size_
     Recording *recording = NEW(Recording);
     recording->title = title;
     recording->subject.known = RANGE_EMPTY;
-    for (size_t i = 0; i < fewer(count, SCENE_PLOT_LIMIT); i++)
+    for (size_t i = 0; i < fewer(count, SCENE_LANE_LIMIT); i++)
         add_probe(recording, channels[i]);
-    if (count > SCENE_PLOT_LIMIT)
+    if (count > SCENE_LANE_LIMIT)
         recording->caption = label_format("The first %d of %zu channels; --channel chooses others.",
-                                          SCENE_PLOT_LIMIT, count);
+                                          SCENE_LANE_LIMIT, count);
     recording->subject = subject_of_record(&kind, recording->subject.known);
     return &recording->subject;
 }

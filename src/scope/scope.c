@@ -69,7 +69,7 @@ void scope_set_span(Scope *scope, double span)
 void scope_autoset(Scope *scope)
 {
     scope->volts = 0;
-    scope->layout = VIEW_LAYOUT_AUTO;
+    scope->display.layout = VIEW_LAYOUT_AUTO;
     memset(scope->scene.lanes, 0, sizeof scope->scene.lanes);
     scope_set_span(scope, scope->subject->home_span);
 }
@@ -79,7 +79,7 @@ Scope scope_open(Subject *subject, bool interactive)
     const View *view = &subject->view;
     Scope scope = {
         .subject = subject,
-        .layout = view->layout,
+        .display = {view->layout, view->theory},
         .volts = view->volts,
         .running = isinf(subject->end),
         .interactive = interactive,
@@ -159,7 +159,7 @@ void scope_tick(Scope *scope, double seconds, size_t columns)
 
     Scene scene = {.frame = scope->frame};
     const Scene *last = &scope->scene;
-    scope->complete = scope->subject->kind->describe(scope->subject, scope->layout, &scene);
+    scope->complete = scope->subject->kind->describe(scope->subject, &scope->display, &scene);
     for (size_t i = 0; i < scene.lane_count; i++)
         vertical_fit(&scene.lanes[i],
                      scene.lane_count == last->lane_count ? &last->lanes[i] : &(Lane){0},

@@ -7,7 +7,7 @@
 typedef struct {
     Subject *subject;
     Frame frame;
-    ViewLayout layout;
+    Display display;
     double volts; /* a division; 0 to follow the signal */
     bool running;
     bool from_the_start; /* the user asked to see time pass from 0 */

@@ -4,6 +4,7 @@
 
 #include "analysis/steady.h"
 #include "base/number.h"
+#include "base/preferred.h"
 #include "base/quantity.h"
 #include "base/system.h"
 #include "scope/sweep.h"
@@ -161,8 +162,9 @@ static const char *caption_of(Simulation *simulation, double now)
     return line.text[0] ? simulation->serial.text : simulation->scenario->caption;
 }
 
-static bool describe(Subject *subject, ViewLayout layout, Scene *scene)
+static bool describe(Subject *subject, const Display *display, Scene *scene)
 {
+    const ViewLayout layout = display->layout;
     Simulation *simulation = (Simulation *)subject;
     const Circuit *circuit = &simulation->scenario->circuit;
     const Frame *frame = &scene->frame;
@@ -223,7 +225,7 @@ static Label turn_part(Simulation *simulation, Knob knob, int clicks)
     for (Stage *stage = circuit.stages; stage < circuit.stages + circuit.stage_count; stage++) {
         const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
         double *part = knob == KNOB_R ? &stage->r : &stage->c;
-        *part = clamp(number_next_e12(*part, clicks > 0), allowed.min, allowed.max);
+        *part = clamp(preferred_next(PREFERRED_USUAL, *part, clicks > 0), allowed.min, allowed.max);
     }
     simulation->ladder = ladder_make(&circuit);
     return knob == KNOB_R

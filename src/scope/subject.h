@@ -6,12 +6,18 @@
 
 typedef enum { KNOB_DUTY, KNOB_R, KNOB_C } Knob;
 
+/* What the user has asked to see. A subject leaves out whatever it has not got. */
+typedef struct {
+    ViewLayout layout;
+    bool theory;
+} Display;
+
 typedef struct Subject Subject;
 
 typedef struct {
     /* Fills in the lanes, plots, marks and readouts for the scene's frame. The work is bounded:
      * false means that the scene is only partly there, and that another call will add to it. */
-    bool (*describe)(Subject *subject, ViewLayout layout, Scene *scene);
+    bool (*describe)(Subject *subject, const Display *display, Scene *scene);
     void (*free)(Subject *subject);
 
     /* The rest may be NULL, and but for `turn` are so for a subject that is only a record. */

@@ -54,20 +54,21 @@ void vertical_fit(Lane *lane, const Lane *last, double division)
 {
     Range content = roomy(lane->content);
     if (lane->note.text[0])
-        content.max += 0.3 * range_width(content);
+        content.max += (lane->weight >= 2 ? 0.05 : 0.3) * range_width(content);
     const bool zoomable = !range_is_empty(lane->focus);
+    const bool tall = zoomable || (lane->ticked && lane->weight >= 2);
     if (zoomable && division > 0) {
         lane->division = division;
         fit_to_division(lane, last, content);
         return;
     }
     if (lane->fixed)
-        lane->shown = padded(content, zoomable ? 0.08 : 0.2);
+        lane->shown = padded(content, tall ? 0.08 : 0.2);
     else if (holds(last->shown, content) && range_width(content) > 0.4 * range_width(last->shown))
         lane->shown = last->shown;
     else
         lane->shown = padded(content, 0.2);
     const bool two_levels = lane->fixed && !zoomable && !lane->ticked;
     lane->division =
-        two_levels ? 0 : number_round_up_125(range_width(lane->shown) / (zoomable ? 8 : 4));
+        two_levels ? 0 : number_round_up_125(range_width(lane->shown) / (tall ? 8 : 4));
 }

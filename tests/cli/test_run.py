@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from support import FIN, NO_DISPLAY, PROGRAM, ProgramTest, fin_extremes
+from support import RUNS_SKETCHES, FIN, NO_DISPLAY, PROGRAM, ProgramTest, fin_extremes
 
 ENDLESS = {"source": {"period": "1us", "script": [{"ramp": [0, 1], "for": "1day"}]}, "filter": {"r": 1, "c": 1}}
 
@@ -51,9 +51,12 @@ class Reports(ProgramTest):
         names = [line.split()[0] for line in self.sharkfin("examples").stdout.splitlines()]
         self.assertLessEqual({"shark-fin", "charging", "sawtooth", "two-levels", "sine"}, set(names))
         for name in set(names) - {"synthetic-capture"}:
+            if "firmware" in self.sharkfin("examples", name).stdout and not RUNS_SKETCHES:
+                continue
             self.sharkfin("examples", name, "-o", name + "-copy.json")
-            self.assertEqual(self.report("run", name + "-copy.json"), self.report("run", name))
-            self.assertEqual(self.report("run", name)["warnings"], [])
+            report = self.report("run", name)
+            self.assertEqual(self.report("run", name + "-copy.json"), report)
+            self.assertEqual(report["warnings"], [])
 
     def test_the_two_levels_are_within_a_hundredth(self):
         for start, end, volts in (("50ms", "100ms", 1.22), ("150ms", "300ms", 3.77)):
@@ -120,7 +123,7 @@ class Usage(ProgramTest):
         commands = self.sharkfin("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
         for command in (line.split()[0] for line in commands.splitlines()):
             self.assertIn("Examples:\n  sharkfin", self.sharkfin(command, "--help").stdout)
-        for command in ("run", "compare", "examples"):
+        for command in ("run", "compare", "sweep", "design", "spectrum", "examples"):
             for line in self.sharkfin(command, "--help").stdout.split("Examples:\n")[1].splitlines():
                 self.sharkfin(*line.split()[1:])
 

@@ -1,0 +1,87 @@
+#include "analysis/advice.h"
+
+#include "base/preferred.h"
+#include "base/quantity.h"
+
+/* Amounts are tried in E24's steps, which read as round numbers. */
+enum { STEPS = 24 };
+
+typedef void Ease(Brief *brief, double amount);
+
+static void ease_frequency(Brief *brief, double amount)
+{
+    brief->period = 1 / amount;
+}
+
+static void ease_ripple(Brief *brief, double amount)
+{
+    brief->ripple = amount;
+}
+
+static void ease_droop(Brief *brief, double amount)
+{
+    brief->droop = amount;
+}
+
+static bool is_met(Brief brief, size_t stages, double settle, Ease *ease, int rung)
+{
+    ease(&brief, preferred_value(STEPS, rung));
+    const Design design = design_filter(&brief, stages);
+    return design.found && design.settling <= settle;
+}
+
+/* About the least amount above `now` and below `most` that is enough; NaN if none is. */
+static double least_enough(const Brief *brief, size_t stages, double settle, Ease *ease, double now,
+                           double most)
+{
+    int short_of = preferred_rung_above(STEPS, now) - 1;
+    int enough = preferred_rung_above(STEPS, most) - 1;
+    if (enough <= short_of || !is_met(*brief, stages, settle, ease, enough))
+        return NAN;
+    while (enough - short_of > 1) {
+        const int middle = short_of + (enough - short_of) / 2;
+        *(is_met(*brief, stages, settle, ease, middle) ? &enough : &short_of) = middle;
+    }
+    return preferred_value(STEPS, enough);
+}
+
+void advice_give(const Brief *brief, size_t stages, double settle, Warnings *advice)
+{
+    const Design design = design_filter(brief, stages);
+    if (design.found)
+        warnings_add(
+            advice, "Allow %s to settle.",
+            quantity_brief(preferred_next(STEPS, design.settling, true), UNIT_SECOND).text);
+    for (size_t other = 1; other <= DESIGN_STAGE_LIMIT; other++) {
+        const Design trial = other != stages ? design_filter(brief, other) : (Design){0};
+        if (trial.found && trial.settling <= settle) {
+            warnings_add(advice, "Use %zu stage%s.", other, other > 1 ? "s" : "");
+            break;
+        }
+    }
+    const double hertz =
+        least_enough(brief, stages, settle, ease_frequency, 1 / brief->period, 1e4 / brief->period);
+    const double swing = brief->of_the_mean ? 1 : brief->pin.high - brief->pin.low;
+    const double ripple = least_enough(brief, stages, settle, ease_ripple, brief->ripple, swing);
+    const double droop = isinf(brief->pin.load)
+                             ? NAN
+                             : least_enough(brief, stages, settle, ease_droop, brief->droop, 0.9);
+    if (!isnan(hertz))
+        warnings_add(advice, "Raise the frequency to %s.", quantity_brief(hertz, UNIT_HERTZ).text);
+    if (!isnan(ripple))
+        warnings_add(advice, "Allow %s of ripple.",
+                     brief->of_the_mean ? label_format("%g %%", 100 * ripple).text
+                                        : quantity_brief(ripple, UNIT_VOLT).text);
+    if (!isnan(droop))
+        warnings_add(advice, "Let the load lower the output, with --droop %g%%.", 100 * droop);
+
+    Brief buffered = *brief;
+    buffered.pin.load = INFINITY;
+    const Design trial = isfinite(brief->pin.load) ? design_filter(&buffered, stages) : (Design){0};
+    if (trial.found && trial.settling <= settle)
+        warnings_add(advice, "Put an op-amp buffer between the filter and the load.");
+    if (advice->count == 0)
+        warnings_add(
+            advice,
+            "No one change is enough: ease the ripple, the frequency and the time together.");
+}

@@ -1,0 +1,107 @@
+/* The spectrum of a stretch that need not repeat: kissfft, on band-limited samples under a taper.
+ */
+#include <kiss_fftr.h>
+#include <stdlib.h>
+
+#include "analysis/measure.h"
+#include "analysis/spectrum.h"
+#include "analysis/taper.h"
+
+enum { FEWEST_SAMPLES = 1 << 10, MOST_SAMPLES = 1 << 19 };
+
+/* The mean of the taper, and the power that a line of amplitude 1 spreads over its bins. */
+#define TAPER_MEAN 0.35875
+#define TAPER_BANDWIDTH 2.00435
+
+/* The mean is taken out first, so that it does not leak into the lowest bins. */
+static void transform(const double *samples, size_t count, double *mean, Numbers *bins)
+{
+    kiss_fft_scalar *tapered = memory_allocate(count, sizeof *tapered);
+    kiss_fft_cpx *lines = memory_allocate(count / 2 + 1, sizeof *lines);
+    kiss_fftr_cfg plan = kiss_fftr_alloc((int)count, 0, NULL, NULL);
+    if (!plan)
+        abort();
+    const double total = TAPER_MEAN * (double)count;
+    *mean = 0;
+    for (size_t i = 0; i < count; i++)
+        *mean += samples[i] * taper_at((double)i / (double)count) / total;
+    for (size_t i = 0; i < count; i++)
+        tapered[i] = (kiss_fft_scalar)((samples[i] - *mean) * taper_at((double)i / (double)count));
+    kiss_fftr(plan, tapered, lines);
+
+    bins->count = (size_t)(SAMPLER_BAND * (double)count);
+    bins->items = memory_allocate(bins->count, sizeof *bins->items);
+    for (size_t i = 0; i < bins->count; i++)
+        bins->items[i] = 2 * hypot((double)lines[i].r, (double)lines[i].i) / total;
+    kiss_fftr_free(plan);
+    free(lines);
+    free(tapered);
+}
+
+bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error *error)
+{
+    const double span = range_width(question->window);
+    const double wanted =
+        2.5 * greater(3.5 * question->carrier, (double)question->count * question->fundamental) *
+        span;
+    const size_t count = (size_t)clamp(exp2(ceil(log2(wanted))), FEWEST_SAMPLES, MOST_SAMPLES);
+    const double rate = (double)count / span;
+    Engine engine = question->engine;
+    if (!measure_until(&engine, greater(sampler_lead_in(question->window.min, rate), 0), NULL,
+                       question->progress, question->window.max, error))
+        return false;
+
+    Sampler *sampler = NEW(Sampler);
+    double *samples = memory_allocate(SAMPLED_COUNT * count, sizeof *samples);
+    bool fine = true;
+    sampler_begin(sampler, &engine, question->mapping, question->window.min, rate);
+    for (size_t i = 0; fine && i < count; i++) {
+        for (Sampled which = 0; which < SAMPLED_COUNT; which++)
+            samples[which * count + i] = sampler_value(sampler, which);
+        sampler_advance(sampler);
+        fine = progress_report(question->progress, "sampling", (double)i / (double)count, error);
+    }
+    for (Sampled which = 0; fine && which < SAMPLED_COUNT; which++)
+        transform(samples + which * count, count, &spectrum->means[which], &spectrum->bins[which]);
+    spectrum->bin_width = 1 / span;
+    free(samples);
+    free(sampler);
+    return fine;
+}
+
+/* Summing the power of the whole lobe makes it all one where the line falls between bins. */
+Harmonic spectrum_line_at(const Spectrum *spectrum, double frequency)
+{
+    const size_t middle = (size_t)round(frequency / spectrum->bin_width);
+    const size_t reach = TAPER_LOBE - 1; /* the lobe's last bin holds less than a millionth */
+    double powers[SAMPLED_COUNT] = {0};
+    double moment = 0;
+    for (size_t i = middle - fewer(middle, reach);
+         i <= middle + reach && i < spectrum->bins[0].count; i++) {
+        for (size_t which = 0; which < SAMPLED_COUNT; which++)
+            powers[which] += pow(spectrum->bins[which].items[i], 2);
+        moment += (double)i * pow(spectrum->bins[SAMPLED_PIN].items[i], 2);
+    }
+    return (Harmonic){powers[SAMPLED_PIN] > 0 ? spectrum->bin_width * moment / powers[SAMPLED_PIN]
+                                              : frequency,
+                      {sqrt(powers[0] / TAPER_BANDWIDTH), sqrt(powers[1] / TAPER_BANDWIDTH)}};
+}
+
+static size_t strongest_bin(const Numbers *bins, size_t end)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < fewer(end, bins->count); i++)
+        if (bins->items[i] > bins->items[best])
+            best = i;
+    return best;
+}
+
+double spectrum_find_fundamental(const Spectrum *spectrum, double carrier)
+{
+    const Numbers *bins = &spectrum->bins[SAMPLED_PIN];
+    const size_t tone =
+        strongest_bin(bins, (size_t)lesser(carrier / 2 / spectrum->bin_width, (double)bins->count));
+    const size_t any = strongest_bin(bins, bins->count);
+    const size_t chosen = bins->items[tone] > 0.02 * bins->items[any] ? tone : any;
+    return spectrum_line_at(spectrum, (double)chosen * spectrum->bin_width).frequency;
+}

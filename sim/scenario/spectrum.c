@@ -1,0 +1,69 @@
+#include "scenario/spectrum.h"
+
+#include "analysis/run.h"
+#include "analysis/steady.h"
+
+enum { CYCLES_SAMPLED = 16 };
+
+static bool is_whole(double count)
+{
+    return count > 0.5 && fabs(count - round(count)) < 1e-9;
+}
+
+/* A script's edges repeat only if it lasts a whole number of periods. */
+static double exact_cycle(const Scenario *scenario)
+{
+    const double length = scenario_source_length(scenario);
+    if (scenario_is_fixed_pwm(scenario))
+        return scenario->pwm.period;
+    if (!scenario->loop)
+        return 0;
+    return scenario->type == SOURCE_TRACE || is_whole(length / scenario->pwm.period) ? length : 0;
+}
+
+/* 0 if the scenario does not say. */
+static double stated_fundamental(const Scenario *scenario)
+{
+    if (scenario_is_fixed_pwm(scenario))
+        return 1 / scenario->pwm.period;
+    if (!scenario->pwm.script)
+        return 0;
+    const double cycle = script_cycle(&scenario->script);
+    return cycle < scenario->script.length ? 1 / cycle : 0;
+}
+
+bool scenario_spectrum(const Scenario *scenario, Range times, size_t count, bool for_picture,
+                       const Progress *progress, Spectrum *spectrum, Error *error)
+{
+    const bool fixed = scenario_is_fixed_pwm(scenario);
+    SpectrumQuestion question = {scenario_engine(scenario),
+                                 &scenario->mapping,
+                                 1 / scenario_period(scenario),
+                                 .fundamental = stated_fundamental(scenario),
+                                 .window = times,
+                                 .count = count,
+                                 .progress = progress};
+    *spectrum = (Spectrum){0};
+    if (range_is_empty(times) && !fixed && !scenario->loop)
+        question.window = (Range){0, scenario->duration};
+    if (!range_is_empty(question.window))
+        return spectrum_make(&question, spectrum, error);
+
+    /* It goes on for ever, so look at it once it has settled. */
+    const double pattern = fixed ? scenario->pwm.period : scenario_source_length(scenario);
+    const double note = question.fundamental > 0 ? 1 / question.fundamental : pattern;
+    const double settled = lesser(steady_settling(&question.engine.ladder, 1e-6),
+                                  (fixed ? 1e12 : 1e7) / question.carrier);
+    const Range linear = mapping_linear_part(&scenario->mapping);
+    Run run = {.measure.output = RANGE_EMPTY};
+    if (isfinite(linear.min) &&
+        !run_measure(question.engine, settled + pattern, (Range){settled, settled + pattern},
+                     progress, &run, error))
+        return false;
+    const bool clips = run.measure.output.min < linear.min || run.measure.output.max > linear.max;
+    question.cycle = clips ? 0 : exact_cycle(scenario);
+    if (question.cycle == 0 || question.fundamental == 0 || (for_picture && !fixed))
+        question.window =
+            (Range){settled, settled + note * (note < pattern ? 4 : 1) * CYCLES_SAMPLED};
+    return spectrum_make(&question, spectrum, error);
+}

@@ -1,0 +1,278 @@
+#include <stdlib.h>
+
+#include "analysis/run.h"
+#include "base/number.h"
+#include "base/preferred.h"
+#include "base/quantity.h"
+#include "cli/files.h"
+#include "cli/load.h"
+#include "cli/proposal.h"
+#include "cli/terminal.h"
+#include "scenario/override.h"
+#include "scenario/save.h"
+#include "scope/simulation.h"
+
+typedef struct {
+    Proposal proposal;
+    Loaded loaded;
+    Scenario *scenario; /* with stand-ins for what is being designed, until that is known */
+} Drawing;
+
+static bool resolve(const Options *options, Proposal *proposal, Error *error)
+{
+    const Range pin = proposal->pin;
+    if (!isnan(options->voltage) && (options->voltage < pin.min || options->voltage > pin.max))
+        return FAIL(
+            error, "--voltage: the pin makes only %s to %s; ask for less, or --set source.high",
+            quantity_brief(pin.min, UNIT_VOLT).text, quantity_brief(pin.max, UNIT_VOLT).text);
+    if (isnan(options->precision))
+        return isnan(options->tick) ||
+               FAIL(error, "--tick goes with --precision, such as --precision 10mV");
+    const double bins = resolution_bins(pin, options->precision);
+    if (bins > RESOLUTION_BIN_LIMIT)
+        return FAIL(error, "--precision: that takes %.3g bins, and the limit is %g; ask for less",
+                    bins, RESOLUTION_BIN_LIMIT);
+    proposal->nearest = resolution_nearest(pin, options->voltage, bins);
+    if (!isnan(options->voltage))
+        proposal->coarsest = resolution_coarsest(pin, options->voltage, options->precision);
+    return true;
+}
+
+/* "10mV", "1%" of the mean, or "8bits" for one step of that many. */
+static bool parse_ripple(const char *typed, Brief *brief, Error *error)
+{
+    const double swing = brief->pin.high - brief->pin.low;
+    Slice text = slice_trim(slice_of(typed));
+    const char *bits = slice_find(text, "bit");
+    brief->of_the_mean = slice_ends(text, "%");
+    if (bits || brief->of_the_mean) {
+        text.end = bits ? bits : text.end - 1;
+        if (!quantity_parse(text, UNIT_NONE, &brief->ripple, error))
+            return FAIL(error, "cannot read \"%s\"; write it like 10mV, 1%% or 8bits", typed);
+        brief->ripple = bits ? swing / exp2(brief->ripple) : brief->ripple / 100;
+    } else if (!quantity_parse(text, UNIT_VOLT, &brief->ripple, error)) {
+        return false;
+    }
+    const double share = brief->ripple / (brief->of_the_mean ? 1 : swing);
+    return (share >= 1e-9 && share < 1) ||
+           FAIL(error,
+                "%s is out of range; ask for less than the pin's whole swing, and over a billionth "
+                "of it, such as 10mV",
+                typed);
+}
+
+static bool write_brief(const Options *options, const Scenario *scenario, Proposal *proposal,
+                        Error *error)
+{
+    const bool has_duty = options_override(options, "source.duty") || !isnan(options->voltage);
+    double series = PREFERRED_USUAL;
+    if (options->series &&
+        (!slice_starts(slice_of(options->series), "E") ||
+         !number_parse(slice_of(options->series + 1), '.', &series) || fabs(series) > 1000 ||
+         series != floor(series) || !preferred_is_series((int)series)))
+        return FAIL(error, "--series: choose E3, E6, E12, E24, E48 or E96");
+    if (options->stages > DESIGN_STAGE_LIMIT)
+        return FAIL(error, "--stages: choose from 1 to %d", DESIGN_STAGE_LIMIT);
+    if (scenario->band.in_volts && scenario->band.size >= range_width(proposal->pin))
+        return FAIL(error, "--band: it is wider than the pin's whole swing; give less");
+    proposal->band = scenario_band_label(scenario);
+    proposal->brief = (Brief){
+        .pin = scenario->circuit,
+        .period = scenario_period(scenario),
+        .duty = has_duty ? pwm_round_duty(&scenario->pwm, scenario->pwm.duty) : NAN,
+        .band = scenario->band.size / (scenario->band.in_volts ? range_width(proposal->pin) : 1),
+        .current = options->current,
+        .droop = options->droop,
+        .series = (int)series,
+    };
+    if (proposal->brief.duty == 0 || proposal->brief.duty == 1)
+        return FAIL(error,
+                    "at a duty of 0 or 100 %% there is no ripple to filter; leave the duty out");
+    if (options->droop >= 1)
+        return FAIL(error, "--droop: it must be below 100%%");
+    return parse_ripple(options->ripple, &proposal->brief, error) || FAIL_AT(error, "--ripple");
+}
+
+static void choose_filter(const Options *options, Proposal *proposal)
+{
+    const size_t fixed = isnan(options->stages) ? 0 : (size_t)options->stages;
+    for (size_t stages = 1; stages <= DESIGN_STAGE_LIMIT; stages++) {
+        Design *design = &proposal->designs[stages - 1];
+        if (fixed == 0 || fixed == stages)
+            *design = design_filter(&proposal->brief, stages);
+        if (design->found && (!proposal->best || design->settling < proposal->best->settling))
+            proposal->best = design;
+    }
+    proposal->met = proposal->best && proposal->best->settling <= proposal->settle;
+    if (!proposal->met)
+        advice_give(&proposal->brief,
+                    proposal->best ? proposal->best->circuit.stage_count
+                    : fixed        ? fixed
+                                   : 1,
+                    proposal->settle, &proposal->advice);
+}
+
+/* The search works from the steady state's formula. This has the engine get there from rest. */
+static bool verify(const Proposal *proposal, Error *error)
+{
+    const Brief *brief = &proposal->brief;
+    const Engine engine =
+        engine_make(&proposal->best->circuit,
+                    source_pwm((Pwm){brief->period, .duty = design_duty(brief)}), (Start){0});
+    const double duration =
+        brief->period * (ceil(60 * ladder_tau(&engine.ladder) / brief->period) + 1);
+    const double rounding = 1e-14 * (fabs(brief->pin.high) + fabs(brief->pin.low));
+    Run run;
+    return run_measure(engine, duration, run_last_period(brief->period, duration), NULL, &run,
+                       error) &&
+           (fabs(range_width(run.measure.output) - proposal->best->ripple) <=
+                1e-6 * proposal->best->ripple + rounding ||
+            FAIL(
+                error,
+                "the engine does not bear out the design's ripple; ask for less extreme a filter"));
+}
+
+static bool set(Drawing *drawing, const char *key, const char *text, Error *error)
+{
+    return scenario_override(drawing->loaded.document, key, text, error);
+}
+
+static bool describe_again(const Job *job, Drawing *drawing)
+{
+    scenario_free(drawing->scenario);
+    drawing->scenario =
+        scenario_from_json(drawing->loaded.document,
+                           &(Origin){drawing->loaded.path, .progress = job->progress}, job->error);
+    return drawing->scenario != NULL;
+}
+
+/* The file and the options give the pin and the load; whatever else a scenario needs is made up. */
+static bool load_pin(const Job *job, Drawing *drawing, bool *has_period)
+{
+    Origin origin;
+    if (options_override(job->options, "filter"))
+        return FAIL(job->error, "design chooses the filter itself; leave out --r and --c");
+    if (!load_file(job, job->file_count ? job->files[0] : NULL, &drawing->loaded) ||
+        !load_document(job, &drawing->loaded, &origin))
+        return false;
+    cJSON *document = drawing->loaded.document;
+    const cJSON *source = cJSON_GetObjectItem(document, "source");
+    if (!cJSON_IsObject(document) || cJSON_HasObjectItem(source, "file") || origin.capture ||
+        origin.image || cJSON_HasObjectItem(document, "device"))
+        return FAIL(job->error,
+                    "%s: design needs a scenario of PWM into a filter; or leave the file out, and "
+                    "give --frequency",
+                    drawing->loaded.path ? drawing->loaded.path : "--set");
+    const bool has_times = cJSON_HasObjectItem(source, "t1") || cJSON_HasObjectItem(source, "t2");
+    const bool has_level =
+        has_times || cJSON_HasObjectItem(source, "duty") || cJSON_HasObjectItem(source, "script");
+    *has_period = has_times || cJSON_HasObjectItem(source, "period") ||
+                  cJSON_HasObjectItem(source, "frequency");
+    return (*has_period || set(drawing, "source.period", "1ms", job->error)) &&
+           (has_level || set(drawing, "source.duty", "50%", job->error)) &&
+           set(drawing, "filter", "{\"r\": 1, \"c\": 1}", job->error) &&
+           describe_again(job, drawing);
+}
+
+static bool apply_resolution(const Job *job, Drawing *drawing, bool has_period)
+{
+    const Proposal *proposal = &drawing->proposal;
+    const Fraction duty = proposal->nearest;
+    Error *error = job->error;
+    if (has_period == !isnan(proposal->tick) && (!has_period || job->file_count == 0))
+        return FAIL(error,
+                    has_period
+                        ? "--tick and the frequency both settle the period; give one of them"
+                        : "a filter needs the PWM's frequency; give --frequency, such as 490");
+    return (isnan(proposal->tick) ||
+            set(drawing, "source.period",
+                quantity_text(duty.bins * proposal->tick, UNIT_SECOND).text, error)) &&
+           (isnan(proposal->precision) ||
+            set(drawing, "source.bins", number_label(duty.bins).text, error)) &&
+           (isnan(proposal->volts) ||
+            set(drawing, "source.duty", quantity_text(proposal->volts, UNIT_VOLT).text, error)) &&
+           describe_again(job, drawing);
+}
+
+static bool write_scenario(const void *context, FILE *file, Error *error)
+{
+    (void)error;
+    scenario_write(((const Drawing *)context)->loaded.document, file);
+    return true;
+}
+
+static Subject *open_simulation(const void *context)
+{
+    return simulation_open(((const Drawing *)context)->scenario);
+}
+
+static bool draw_up(const Job *job, Drawing *drawing)
+{
+    static const FileKind kinds[] = {{".json", write_scenario}};
+    const Options *options = job->options;
+    Proposal *proposal = &drawing->proposal;
+    bool has_period = false;
+    if (!options->ripple && (isnan(options->precision) || options->exports.count > 0))
+        return FAIL(job->error, "say what is wanted: --ripple 10mV for a filter%s",
+                    options->exports.count > 0 ? ", which -o then saves"
+                                               : ", or --precision 10mV for the bins");
+    if (!load_pin(job, drawing, &has_period))
+        return false;
+    const Offer offer = {kinds, COUNT_OF(kinds), .open_subject = open_simulation,
+                         .context = drawing, .inputs = {drawing->loaded.path}};
+    *proposal = (Proposal){{drawing->scenario->circuit.low, drawing->scenario->circuit.high},
+                           options->precision,
+                           options->voltage,
+                           options->tick,
+                           .has_filter = options->ripple,
+                           .settle = lesser(INFINITY, options->settle),
+                           .met = true};
+    if (!files_check(job, &offer) || !resolve(options, proposal, job->error))
+        return false;
+    if (!proposal->has_filter)
+        return true;
+    if (!apply_resolution(job, drawing, has_period) ||
+        !write_brief(options, drawing->scenario, proposal, job->error))
+        return false;
+    choose_filter(options, proposal);
+    if (!proposal->met)
+        return true;
+    scenario_put_filter(drawing->loaded.document, &proposal->best->circuit);
+    return verify(proposal, job->error) && set(drawing, "caption", "null", job->error) &&
+           describe_again(job, drawing) && files_write(job, &offer);
+}
+
+static Status design(const Job *job)
+{
+    Drawing drawing = {0};
+    const bool done = draw_up(job, &drawing);
+    const bool met = drawing.proposal.met;
+    if (done && job->options->json)
+        terminal_print_json(proposal_json(&drawing.proposal), &(Warnings){0});
+    else if (done)
+        proposal_print(&drawing.proposal);
+    if (done && !met && job->options->exports.count > 0)
+        terminal_note("nothing is written, since the target is not met");
+    warnings_free(&drawing.proposal.advice);
+    scenario_free(drawing.scenario);
+    loaded_free(&drawing.loaded);
+    return !done ? STATUS_BAD_INPUT : met ? STATUS_DONE : STATUS_NOT_MET;
+}
+
+const Command design_command = {
+    .name = "design",
+    .arguments = "[FILE]",
+    .summary = "choose parts for a ripple, or bins for a precision",
+    .details =
+        "With --ripple, chooses real parts for the filter that settles soonest, at the worst\n"
+        "duty unless --duty or --voltage gives one. If there is none, it says what would do,\n"
+        "and the exit status is 1. With --precision, says how many bins a period needs.\n"
+        "A file gives the pin, its frequency and the load.\n\n"
+        "-o saves the scenario (.json), or its picture (.png, .svg, .pdf).",
+    .examples = "  sharkfin design --frequency 490 --ripple 10mV --settle 500ms\n"
+                "  sharkfin design --frequency 31.25k --ripple 8bits --load 100k -o dac.json\n"
+                "  sharkfin design --voltage 3.27V --precision 10mV --tick 20us",
+    .groups = GROUP_SCENARIO | GROUP_DESIGN | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
+    .most_files = 1,
+    .run = design,
+};

@@ -1,0 +1,182 @@
+#include "cli/proposal.h"
+
+#include "analysis/steady.h"
+#include "base/quantity.h"
+#include "cli/terminal.h"
+#include "scenario/json.h"
+
+enum { NAME_WIDTH = 14, CELL_WIDTH = 13 };
+
+static void print_name(const char *name)
+{
+    terminal_print_cell(label_format("  %s", name).text, NAME_WIDTH);
+}
+
+static Label volts(double value)
+{
+    return quantity_brief(value, UNIT_VOLT);
+}
+
+static void print_fraction(const Proposal *proposal, const char *name, Fraction duty)
+{
+    const double made = resolution_volts(proposal->pin, duty);
+    print_name(name);
+    printf("%.0f bins, in steps of %s", duty.bins,
+           quantity_label(range_width(proposal->pin) / duty.bins, UNIT_VOLT, 3).text);
+    if (!isnan(proposal->tick))
+        printf("; a period of %s", quantity_brief(duty.bins * proposal->tick, UNIT_SECOND).text);
+    putchar('\n');
+    if (isnan(proposal->volts))
+        return;
+    print_name("");
+    printf("%.0f/%.0f gives %s, ", duty.level, duty.bins, quantity_label(made, UNIT_VOLT, 5).text);
+    if (fabs(made - proposal->volts) < 1e-12 * range_width(proposal->pin))
+        puts("exactly");
+    else
+        printf("%s too %s\n", quantity_label(fabs(made - proposal->volts), UNIT_VOLT, 2).text,
+               made < proposal->volts ? "low" : "high");
+}
+
+static void print_resolution(const Proposal *proposal)
+{
+    printf("Resolution for \u00b1 %s, from a pin of %s to %s\n\n", volts(proposal->precision).text,
+           volts(proposal->pin.min).text, volts(proposal->pin.max).text);
+    print_fraction(proposal, "Any voltage", proposal->nearest);
+    if (!isnan(proposal->volts))
+        print_fraction(proposal, label_format("Just %s", volts(proposal->volts).text).text,
+                       proposal->coarsest);
+}
+
+static double peak_current(const Circuit *circuit)
+{
+    return (circuit->high - circuit->low) / (circuit->pin_resistance + circuit->stages[0].r);
+}
+
+static Label ripple_label(const Brief *brief, const Design *design)
+{
+    return brief->of_the_mean
+               ? percent_label(
+                     design->ripple / fabs(steady_mean(&design->circuit, design_duty(brief))), 4)
+               : quantity_label(design->ripple, UNIT_VOLT, 4);
+}
+
+static void print_design(const Proposal *proposal, const Design *design)
+{
+    const Circuit *circuit = &design->circuit;
+    terminal_print_cell(label_format("%s %zu stage%s", design == proposal->best ? ">" : " ",
+                                     circuit->stage_count, circuit->stage_count > 1 ? "s" : "")
+                            .text,
+                        NAME_WIDTH);
+    terminal_print_cell(ripple_label(&proposal->brief, design).text, CELL_WIDTH);
+    terminal_print_cell(quantity_label(design->settling, UNIT_SECOND, 4).text, CELL_WIDTH);
+    for (size_t k = 0; k < circuit->stage_count; k++)
+        printf("%s%s and %s", k > 0 ? ", then " : "",
+               quantity_brief(circuit->stages[k].r, UNIT_OHM).text,
+               quantity_brief(circuit->stages[k].c, UNIT_FARAD).text);
+    putchar('\n');
+}
+
+static void print_filters(const Proposal *proposal)
+{
+    const Brief *brief = &proposal->brief;
+    printf("A filter of E%d parts for %s of ripple at %s and %s\n\n", brief->series,
+           brief->of_the_mean ? label_format("%g %%", 100 * brief->ripple).text
+                              : volts(brief->ripple).text,
+           quantity_brief(1 / brief->period, UNIT_HERTZ).text,
+           isnan(brief->duty) ? "the worst duty"
+                              : label_format("a duty of %.4g %%", 100 * brief->duty).text);
+    if (proposal->best) {
+        print_name("");
+        printf("%-*s%-*sParts, from the pin\n", CELL_WIDTH, "Ripple", CELL_WIDTH, "Settling");
+        for (size_t i = 0; i < DESIGN_STAGE_LIMIT; i++)
+            if (proposal->designs[i].found)
+                print_design(proposal, &proposal->designs[i]);
+        const Circuit *best = &proposal->best->circuit;
+        printf("\n  Settling is to %s. The pin gives %s at most", proposal->band.text,
+               quantity_label(peak_current(best), UNIT_AMPERE, 3).text);
+        if (isfinite(best->load))
+            printf(", and the load lowers the output by %s",
+                   percent_label(1 - circuit_dc_gain(best), 2).text);
+        puts(".");
+    }
+    const double tau = design_least_tau(brief);
+    printf("  One stage needs \u03c4 \u2265 %s, or %.6g periods.\n",
+           quantity_label(tau, UNIT_SECOND, 6).text, tau / brief->period);
+    if (!proposal->met)
+        printf("\nNot met: %s\n",
+               proposal->best ? label_format("none settles within %s.",
+                                             quantity_brief(proposal->settle, UNIT_SECOND).text)
+                                    .text
+                              : "no real parts will do.");
+    for (size_t i = 0; i < proposal->advice.count; i++)
+        printf("- %s\n", proposal->advice.items[i]);
+}
+
+void proposal_print(const Proposal *proposal)
+{
+    if (!isnan(proposal->precision))
+        print_resolution(proposal);
+    if (!isnan(proposal->precision) && proposal->has_filter)
+        putchar('\n');
+    if (proposal->has_filter)
+        print_filters(proposal);
+}
+
+static cJSON *fraction_json(const Proposal *proposal, Fraction duty)
+{
+    cJSON *object = cJSON_CreateObject();
+    json_add_number(object, "bins", duty.bins);
+    json_add_number(object, "step", range_width(proposal->pin) / duty.bins);
+    json_add_number(object, "period", duty.bins * proposal->tick);
+    json_add_number(object, "level", duty.level);
+    json_add_number(object, "voltage", resolution_volts(proposal->pin, duty));
+    return object;
+}
+
+static void add_design(cJSON *object, const Design *design)
+{
+    cJSON *filter = cJSON_AddArrayToObject(object, "filter");
+    for (size_t k = 0; k < design->circuit.stage_count; k++) {
+        cJSON *stage = cJSON_CreateObject();
+        json_add_number(stage, "r", design->circuit.stages[k].r);
+        json_add_number(stage, "c", design->circuit.stages[k].c);
+        cJSON_AddItemToArray(filter, stage);
+    }
+    json_add_number(object, "ripple", design->ripple);
+    json_add_number(object, "settling", design->settling);
+    json_add_number(object, "current", peak_current(&design->circuit));
+    json_add_number(object, "gain", circuit_dc_gain(&design->circuit));
+}
+
+cJSON *proposal_json(const Proposal *proposal)
+{
+    cJSON *root = cJSON_CreateObject();
+    if (!isnan(proposal->precision))
+        cJSON_AddItemToObject(root, "resolution", fraction_json(proposal, proposal->nearest));
+    if (!isnan(proposal->precision) && !isnan(proposal->volts))
+        cJSON_AddItemToObject(root, "coarsest", fraction_json(proposal, proposal->coarsest));
+    if (!proposal->has_filter)
+        return root;
+    cJSON_AddBoolToObject(root, "met", proposal->met);
+    if (proposal->best)
+        add_design(root, proposal->best);
+    else
+        for (const char *const *key = (const char *const[]){"filter", "ripple", "settling", NULL};
+             *key; key++)
+            cJSON_AddNullToObject(root, *key);
+    json_add_number(root, "duty", design_duty(&proposal->brief));
+    json_add_number(root, "least_tau", design_least_tau(&proposal->brief));
+    cJSON *candidates = cJSON_AddArrayToObject(root, "candidates");
+    for (const Design *design = proposal->designs; design < proposal->designs + DESIGN_STAGE_LIMIT;
+         design++) {
+        if (design->found) {
+            cJSON *candidate = cJSON_CreateObject();
+            add_design(candidate, design);
+            cJSON_AddItemToArray(candidates, candidate);
+        }
+    }
+    cJSON *advice = cJSON_AddArrayToObject(root, "advice");
+    for (size_t i = 0; i < proposal->advice.count; i++)
+        cJSON_AddItemToArray(advice, cJSON_CreateString(proposal->advice.items[i]));
+    return root;
+}

@@ -1,0 +1,28 @@
+/* What the design command has worked out, for people and for programs. */
+#pragma once
+
+#include <cJSON.h>
+
+#include "analysis/advice.h"
+#include "analysis/resolution.h"
+#include "base/text.h"
+
+typedef struct {
+    Range pin;
+
+    double precision;   /* NaN unless the resolution was asked for */
+    double volts, tick; /* NaN where not given */
+    Fraction nearest, coarsest;
+
+    bool has_filter; /* one was asked for */
+    Brief brief;
+    Label band;
+    double settle; /* the longest allowed */
+    Design designs[DESIGN_STAGE_LIMIT];
+    const Design *best; /* NULL if none was found */
+    bool met;
+    Warnings advice;
+} Proposal;
+
+void proposal_print(const Proposal *proposal);
+cJSON *proposal_json(const Proposal *proposal);

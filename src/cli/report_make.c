@@ -1,0 +1,54 @@
+#include "analysis/steady.h"
+#include "base/quantity.h"
+#include "cli/report.h"
+
+/* Tracking costs several times what the run does, so a longer one has to ask for it with a band. */
+#define TRACKED_PERIODS 1e5
+
+static void check_settled(Scenario *scenario, const Run *run)
+{
+    const Engine engine = scenario_engine(scenario);
+    if (!scenario_is_fixed_pwm(scenario)) {
+        if (scenario->start.kind != START_STEADY && run->duration < ladder_tau(&engine.ladder))
+            warnings_add(&scenario->warnings,
+                         "the run is shorter than \u03c4, so the output has not caught up with the "
+                         "pin; give a longer --duration");
+        return;
+    }
+    const Steady steady = steady_state(&engine.ladder, engine_rhythm(&engine));
+    const double step = fabs(steady.mean - engine_output(&engine));
+    const double swing = scenario->circuit.high - scenario->circuit.low;
+    const double settled = steady_reached(&engine, SETTLING_BAND * greater(step, 1e-6 * swing));
+    if (run->duration < settled)
+        warnings_add(&scenario->warnings,
+                     "the run ended at %s, before the output had settled; that takes %s, so give a "
+                     "longer --duration, or --set start=steady",
+                     quantity_brief(run->duration, UNIT_SECOND).text,
+                     quantity_label(settled, UNIT_SECOND, 3).text);
+}
+
+bool report_make(Scenario *scenario, Range window, const Progress *progress, Report *report,
+                 Error *error)
+{
+    const Engine engine = scenario_engine(scenario);
+    const Band band = scenario->band;
+    const double swing = scenario->circuit.high - scenario->circuit.low;
+    report->scenario = scenario;
+    report->tracked = scenario->pwm.script && !scenario->device.kind &&
+                      (band.given || window.max <= TRACKED_PERIODS * scenario->pwm.period);
+    if (!run_measure(engine, scenario->duration, window, progress, &report->run, error) ||
+        !scenario_run_firmware(scenario, scenario->duration, progress, error) ||
+        !mapped_measure(engine, &scenario->mapping, &report->run, progress, &report->mapped, error))
+        return false;
+    check_settled(scenario, &report->run);
+    return !report->tracked ||
+           tracking_measure(engine, window, band.size * (band.in_volts ? 1 : swing), progress,
+                            &report->tracking, error);
+}
+
+Dimming report_dimming(const Report *report)
+{
+    const Measure *measure = &report->run.measure;
+    return device_dimming(&report->scenario->device, report->scenario->circuit.high,
+                          measure->time_high.total / measure->time.total);
+}
