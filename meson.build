@@ -26,6 +26,26 @@ add_project_arguments(
 subdir('sim')
 subdir('src')
 
-sharkfin = executable('sharkfin', cli_sources, dependencies: [scope_dep, window_deps])
+sharkfin = executable(
+  'sharkfin',
+  main_source,
+  link_whole: program_library,
+  dependencies: program_dep,
+  export_dynamic: true,
+  install: true,
+)
+
+# SDL brings in some fifty libraries, which would double the time that `run` takes. So the window
+# is a module, loaded when it is wanted.
+window_module = shared_module(
+  'sharkfin-window',
+  window_sources,
+  name_prefix: '',
+  name_suffix: 'so',
+  link_with: sharkfin,
+  dependencies: [program_dep.partial_dependency(compile_args: true, includes: true), program_deps[1], window_deps],
+  install: true,
+  install_dir: 'lib/sharkfin',
+)
 
 subdir('tests')

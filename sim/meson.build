@@ -86,6 +86,7 @@ sim_sources = files(
   'formats/table/table.c',
   'formats/vcd.c',
   'formats/vcd_header.c',
+  'scenario/deck.c',
   'scenario/device.c',
   'scenario/field.c',
   'scenario/firmware.c',
@@ -102,6 +103,7 @@ sim_sources = files(
   'scenario/spectrum.c',
   'scenario/steps.c',
   'scenario/variation.c',
+  'scenario/view.c',
   'source/pwm.c',
   'source/replay.c',
   'source/script.c',
@@ -110,6 +112,8 @@ sim_sources = files(
 
 sim_deps = [
   cc.find_library('m', required: false),
+  cc.find_library('dl', required: false),
+  dependency('threads'),
   dependency('iconv'),
   dependency('cminpack', include_type: 'system'),
   dependency('kissfft-float', 'kissfft', include_type: 'system'),

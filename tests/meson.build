@@ -5,17 +5,19 @@ unit_sources = files(
   'unit/engine_test.c',
   'unit/main.c',
   'unit/number_test.c',
+  'unit/projector_test.c',
   'unit/property_test.c',
   'unit/scenario_test.c',
   'unit/scope_test.c',
   'unit/script_test.c',
+  'unit/stage.c',
   'unit/support.c',
   'unit/timer_test.c',
   'unit/vcd_test.c',
 )
 
 if check.found()
-  unit_tests = executable('unit-tests', unit_sources, dependencies: [scope_dep, check])
+  unit_tests = executable('unit-tests', unit_sources, dependencies: [program_dep, check])
   test('unit', unit_tests, timeout: 600)
 endif
 
@@ -28,7 +30,7 @@ if python.found()
       args: ['-B', '-m', 'unittest', 'discover', '--start-directory', folder, '--verbose'],
       env: {'SHARKFIN': sharkfin.full_path(), 'PYTHONPATH': meson.current_source_dir()},
       workdir: meson.current_source_dir(),
-      depends: sharkfin,
+      depends: [sharkfin, window_module],
       timeout: 900,
     )
   endforeach
@@ -37,6 +39,14 @@ endif
 if runs_firmware
   executable('bare-simavr', 'bench/bare_simavr.c', dependencies: [simavr, libelf], build_by_default: false)
 endif
+
+executable(
+  'frame-times',
+  'bench/frame_times.c',
+  typesetter_source,
+  dependencies: [program_dep, window_deps],
+  build_by_default: false,
+)
 
 # These link only with clang; tests/fuzz/run builds them.
 foreach target : ['image', 'scenario', 'sigrok', 'table', 'vcd']

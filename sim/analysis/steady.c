@@ -40,7 +40,7 @@ double steady_settling(const Ladder *ladder, double band)
 {
     Curve response = {.order = ladder->order, .rate = ladder->rate};
     for (size_t i = 0; i < ladder->order; i++)
-        response.step[i] = ladder->shape[ladder->order - 1][i] * ladder->gain[i];
+        response.step[i] = ladder->shape[ladder->output][i] * ladder->gain[i];
     return curve_settling(&response, band * circuit_dc_gain(&ladder->circuit));
 }
 

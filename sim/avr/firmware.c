@@ -57,8 +57,8 @@ static void rewind_board(Firmware *firmware)
         firmware,           on_edge, on_serial, on_analog, firmware->start.ladder.circuit.high,
         &firmware->warnings};
     firmware->board = board_open(firmware->image, wiring);
-    firmware->trace =
-        (Trace){.edges = {firmware->trace.edges.items, 0, firmware->trace.edges.capacity}};
+    free(firmware->trace.edges.items);
+    firmware->trace = (Trace){0};
     firmware->dropped = 0;
     firmware->live = firmware->start;
     firmware->followed = 0;

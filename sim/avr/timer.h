@@ -56,12 +56,12 @@ typedef struct {
 } TimerMode;
 
 typedef struct {
+    size_t pins[TIMER_CHANNELS]; /* Arduino's numbers */
+    const TimerMode *modes;      /* by the WGM bits */
     uint16_t max;
-    const TimerMode *modes;                  /* by the WGM bits */
     uint16_t prescales[8];                   /* by the CS bits; 0 for no clock of ours */
     uint8_t addresses[TIMER_REGISTER_COUNT]; /* 0 for a register that it lacks */
     uint8_t vectors[TIMER_FLAG_BITS];        /* 0 for a flag that it lacks */
-    size_t pins[TIMER_CHANNELS];             /* Arduino's numbers */
     uint8_t power_bit;                       /* as a mask of PRR */
     uint8_t prescaler_reset_bit;             /* as a mask of GTCCR */
 } TimerSpec;

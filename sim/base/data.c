@@ -56,9 +56,8 @@ static void note_name(void *context, const char *file)
     Names *names = context;
     const char *ending = path_extension(file);
     for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (strcmp(ending, endings[i]) == 0 &&
-            !ARRAY_PUSH(names, slice_copy((Slice){file, ending})))
-            abort();
+        if (strcmp(ending, endings[i]) == 0)
+            names_add(names, slice_copy((Slice){file, ending}));
 }
 
 Names data_names(DataKind kind)
@@ -68,6 +67,12 @@ Names data_names(DataKind kind)
     system_list_folder(folder, note_name, &names);
     free(folder);
     return names;
+}
+
+void names_add(Names *names, char *name)
+{
+    if (!ARRAY_PUSH(names, name))
+        abort();
 }
 
 void names_free(Names *names)

@@ -15,4 +15,6 @@ char *data_find(DataKind kind, const char *name);
 
 /* In alphabetical order, without their endings. */
 Names data_names(DataKind kind);
+/* Takes over the string. */
+void names_add(Names *names, char *name);
 void names_free(Names *names);

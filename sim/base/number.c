@@ -127,3 +127,8 @@ double number_round_down_125(double value)
     const int rung = rung_near(value);
     return rung_125(rung_125(rung) <= value * (1 + 1e-9) ? rung : rung - 1);
 }
+
+double number_next_125(double value, bool above)
+{
+    return above ? number_round_up_125(value * 1.01) : number_round_down_125(value * 0.99);
+}

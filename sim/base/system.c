@@ -8,6 +8,9 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
 
 #include "base/path.h"
 #include "base/text.h"
@@ -28,6 +31,35 @@ bool system_same_file(const char *a, const char *b)
     struct stat second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+static uint64_t stamp_of(const struct stat *status)
+{
+#ifdef __linux__
+    const uint64_t nanoseconds = (uint64_t)status->st_mtim.tv_nsec;
+#else
+    const uint64_t nanoseconds = 0;
+#endif
+    return (((uint64_t)status->st_mtime * 1000000007 + nanoseconds) * 31 +
+            (uint64_t)status->st_size) *
+               31 +
+           (uint64_t)status->st_ino;
+}
+
+uint64_t system_file_stamp(const char *path)
+{
+    struct stat status;
+    DIR *folder = opendir(path);
+    if (!folder)
+        return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? stamp_of(&status) : 0;
+    uint64_t stamp = 0;
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        if (strstr(".ino.h.hpp.c.cpp.", label_format("%s.", path_extension(entry->d_name)).text) &&
+            entry->d_name[0] != '.' && *path_extension(entry->d_name) &&
+            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0)
+            stamp += stamp_of(&status);
+    closedir(folder);
+    return stamp;
 }
 
 uint64_t system_file_size(FILE *file)
@@ -52,7 +84,12 @@ char *system_real_path(const char *path)
 
 char *system_program_path(void)
 {
+#ifdef __APPLE__
+    char path[4096];
+    return _NSGetExecutablePath(path, &(uint32_t){sizeof path}) == 0 ? realpath(path, NULL) : NULL;
+#else
     return realpath("/proc/self/exe", NULL);
+#endif
 }
 
 void system_list_folder(const char *path, void (*visit)(void *context, const char *name),

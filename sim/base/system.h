@@ -12,6 +12,10 @@ PathKind system_path_kind(const char *path);
 /* True if both exist and are one file, by whatever names or links. */
 bool system_same_file(const char *a, const char *b);
 
+/* It changes when the file, or any source file in the folder, is written or replaced. 0 if it is
+ * not there. */
+uint64_t system_file_stamp(const char *path);
+
 /* In bytes, or 0 for a pipe. */
 uint64_t system_file_size(FILE *file);
 
@@ -68,3 +72,14 @@ bool system_has_program(const char *name);
  * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. */
 bool system_run(char *const *words, const char *log, const Progress *progress, const char *activity,
                 int *status, Error *error);
+
+/* The address of `symbol` in a module of the program's own; NULL on failure. */
+const void *system_load_module(const char *name, const char *symbol, Error *error);
+
+/* Work on another thread; or, if there can be none, done before this returns. */
+typedef struct Task Task;
+Task *system_start_task(void (*work)(void *context), void *context);
+bool system_task_is_done(const Task *task);
+
+/* Waits for it, and frees it. */
+void system_finish_task(Task *task);

@@ -1,8 +1,10 @@
-/* The system calls for having another program do some work in a folder. */
+/* The system calls for having another program, a module or a thread do some work. */
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <math.h>
+#include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -125,4 +127,66 @@ bool system_run(char *const *words, const char *log, const Progress *progress, c
         }
     }
     return true;
+}
+
+/* It lies beside the program where that was built, and under lib where it is installed. */
+const void *system_load_module(const char *name, const char *symbol, Error *error)
+{
+    char *program = system_program_path();
+    char *path = path_beside(program ? program : "", name);
+    if (system_path_kind(path) != PATH_FILE) {
+        free(path);
+        path = path_beside(program ? program : "", label_format("../lib/sharkfin/%s", name).text);
+    }
+    void *module = dlopen(path, RTLD_NOW);
+    const void *address = module ? dlsym(module, symbol) : NULL;
+    if (!address)
+        error_set(error, "cannot load a part of the program (%s); build or install it again",
+                  dlerror());
+    free(path);
+    free(program);
+    return address;
+}
+
+struct Task {
+    void (*work)(void *context);
+    void *context;
+    pthread_t thread;
+    bool threaded;
+    _Atomic bool done;
+};
+
+static void *carry_out(void *context)
+{
+    Task *task = context;
+    task->work(task->context);
+    task->done = true;
+    return NULL;
+}
+
+Task *system_start_task(void (*work)(void *context), void *context)
+{
+    Task *task = NEW(Task);
+    pthread_attr_t attributes;
+    task->work = work;
+    task->context = context;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, 8 << 20); /* some systems give a thread very little */
+    task->threaded = pthread_create(&task->thread, &attributes, carry_out, task) == 0;
+    pthread_attr_destroy(&attributes);
+    if (!task->threaded)
+        carry_out(task);
+    return task;
+}
+
+bool system_task_is_done(const Task *task)
+{
+    return task->done;
+}
+
+void system_finish_task(Task *task)
+{
+    if (task->threaded)
+        pthread_join(task->thread, NULL);
+    free(task);
 }

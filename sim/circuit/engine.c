@@ -31,6 +31,17 @@ void engine_rewire(Engine *engine, const Circuit *circuit)
     engine->modes = ladder_modes(&engine->ladder, volts);
 }
 
+void engine_retime(Engine *engine, double duty, double period)
+{
+    engine->source.pwm.settings.duty = duty;
+    if (period == engine->source.pwm.settings.period)
+        return;
+    engine->edge = pwm_change_period(&engine->source, engine->time, period);
+    engine->held = clamp(engine->time - engine->edge.time, 0, engine->edge.hold);
+    engine->edges += engine->edge.high != engine->high;
+    engine->high = engine->edge.high;
+}
+
 static bool between_edges(const Engine *engine)
 {
     return engine->held < engine->edge.hold;

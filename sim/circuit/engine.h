@@ -30,6 +30,10 @@ Engine engine_make(const Circuit *circuit, Source source, Start start);
 /* Changes the parts, but not how many there are. Each capacitor keeps its voltage. */
 void engine_rewire(Engine *engine, const Circuit *circuit);
 
+/* For a source of PWM. The duty is taken up by the next period, and the period at once, from the
+ * same phase. */
+void engine_retime(Engine *engine, double duty, double period);
+
 /* Solves the next piece, ending at the next edge or at `until` if that is sooner. Returns false
  * once `until` is reached. An edge within rounding of `until` counts as being at it. */
 bool engine_step(Engine *engine, double until, Piece *piece);

@@ -99,7 +99,8 @@ static void find_modes(const Circuit *circuit, Column *columns)
 Ladder ladder_make(const Circuit *circuit)
 {
     assert(circuit->stage_count >= 1 && circuit->stage_count <= LADDER_STAGE_LIMIT);
-    Ladder ladder = {.circuit = *circuit, .order = circuit->stage_count};
+    Ladder ladder = {
+        .circuit = *circuit, .order = circuit->stage_count, .output = circuit->stage_count - 1};
     Column columns[LADDER_STAGE_LIMIT];
     find_modes(circuit, columns);
 

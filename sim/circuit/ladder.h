@@ -34,7 +34,9 @@ typedef struct {
 
 typedef struct {
     Circuit circuit;
-    size_t order;                    /* the number of stages, and so of modes */
+    size_t order; /* the number of stages, and so of modes */
+    size_t
+        output; /* the node that is taken as the output: the last, unless it is probed elsewhere */
     double rate[LADDER_STAGE_LIMIT]; /* 1/τ, slowest first */
     double gain[LADDER_STAGE_LIMIT];
     double shape[LADDER_STAGE_LIMIT][LADDER_STAGE_LIMIT];
@@ -66,7 +68,7 @@ static inline double ladder_voltage(const Ladder *ladder, const Modes *modes, si
 
 static inline double ladder_output(const Ladder *ladder, const Modes *modes)
 {
-    return ladder_voltage(ladder, modes, ladder->order - 1);
+    return ladder_voltage(ladder, modes, ladder->output);
 }
 
 /* The modes that give these voltages, one for each capacitor. */

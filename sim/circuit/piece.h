@@ -17,7 +17,7 @@ static inline void ladder_relax(const Ladder *ladder, Modes *modes, bool high, d
                                 Curve *output)
 {
     const double u = ladder_drive(ladder, high);
-    const double *shape = ladder->shape[ladder->order - 1];
+    const double *shape = ladder->shape[ladder->output];
     output->length = length;
     output->initial = ladder_output(ladder, modes);
     output->order = ladder->order;

@@ -50,7 +50,7 @@ Curve train_transient(const Train *train)
     };
     for (size_t i = 0; i < ladder->order; i++) {
         const double to_go = train->steady.y[i] - train->initial.y[i];
-        transient.step[i] = ladder->shape[ladder->order - 1][i] * to_go;
+        transient.step[i] = ladder->shape[ladder->output][i] * to_go;
         transient.risen[i] = rise(ladder->rate[i] * transient.length);
         transient.initial -= transient.step[i];
     }

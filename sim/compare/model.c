@@ -10,8 +10,8 @@ Filter filter_of(const Ladder *ladder)
     Filter filter = {.order = ladder->order};
     for (size_t i = 0; i < ladder->order; i++) {
         filter.rate[i] = ladder->rate[i] / ladder->rate[0];
-        filter.share[i] = ladder->shape[ladder->order - 1][i] * ladder->gain[i] /
-                          circuit_dc_gain(&ladder->circuit);
+        filter.share[i] =
+            ladder->shape[ladder->output][i] * ladder->gain[i] / circuit_dc_gain(&ladder->circuit);
     }
     return filter;
 }

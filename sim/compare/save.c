@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "base/system.h"
 #include "scenario/override.h"
 #include "scenario/save.h"
 
@@ -73,10 +72,7 @@ static bool set_source(const Comparison *comparison, cJSON *document, Error *err
     const Model *model = &comparison->fit.model;
     const bool stated = comparison->question.source_stated;
     if (scenario && stated && !scenario_is_fixed_pwm(scenario)) {
-        char *path = scenario->source_path ? system_real_path(scenario->source_path) : NULL;
-        if (path) /* the new file may lie in another folder */
-            set_text(document, "source.file", path);
-        free(path);
+        scenario_put_source_path(document, scenario);
         return true;
     }
     const bool periodic = !isnan(comparison->duty.measured);

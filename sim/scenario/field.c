@@ -57,7 +57,7 @@ void field_locate(const Field *field)
     if (line > 0)
         error_locate(field->error, "%s:%zu", field->file, line);
     else
-        error_locate(field->error, "%s, as changed on the command line", field->file);
+        error_locate(field->error, "%s, as overridden", field->file);
 }
 
 /* Ends an error about an unknown word with the nearest known one, or else with them all. */

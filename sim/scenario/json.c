@@ -10,7 +10,8 @@ bool json_recognise(Slice head)
 {
     head = slice_trim(head);
     if (slice_skip(&head, "[")) /* unlike a heading such as "[s],CH1[V]" */
-        return slice_starts(slice_trim(head), "{") || slice_equals(slice_trim(head), "]");
+        return slice_starts(slice_trim(head), "{") || slice_starts(slice_trim(head), "\"") ||
+               slice_starts(slice_trim(head), "/") || slice_equals(slice_trim(head), "]");
     return slice_starts(head, "{") || slice_starts(head, "/*") ||
            (slice_starts(head, "//") && memchr(head.at, '{', slice_length(head)));
 }
@@ -32,6 +33,11 @@ size_t json_line(const cJSON *value)
 void json_set_line(cJSON *value, size_t line)
 {
     value->valueint = (int)line;
+}
+
+void json_forget_lines(cJSON *value)
+{
+    note_lines(value, NULL, NULL);
 }
 
 static cJSON *parse(Slice bytes, bool from_file, Error *error)

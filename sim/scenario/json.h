@@ -21,6 +21,7 @@ cJSON *json_parse(const char *text, Error *error);
 /* The line on which a value began, or 0 if it did not come from a file. */
 size_t json_line(const cJSON *value);
 void json_set_line(cJSON *value, size_t line);
+void json_forget_lines(cJSON *value);
 
 /* A number that prints with all of its digits, or null if it is not finite. */
 cJSON *json_number(double value);

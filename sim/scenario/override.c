@@ -142,6 +142,20 @@ static bool set(cJSON *node, Slice path, const cJSON *value, Error *error)
     return set(member(node, key.text), path, value, error);
 }
 
+bool scenario_set(cJSON *root, const char *path, const cJSON *value, Error *error)
+{
+    Slice key = slice_of(path);
+    if (!*path || strlen(path) >= 200)
+        return FAIL(error, "write a key such as source.duty before the value");
+    if (slice_skip(&key, "source.") && !cJSON_IsNull(value))
+        make_way(member(root, "source"), key.at);
+    cJSON *copy = cJSON_Duplicate(value, true);
+    json_forget_lines(copy);
+    const bool done = set(root, slice_of(path), copy, error);
+    cJSON_Delete(copy);
+    return done;
+}
+
 bool scenario_override(cJSON *root, const char *path, const char *text, Error *error)
 {
     const bool is_json = *text == '[' || *text == '{' || *text == '"' ||
@@ -149,16 +163,19 @@ bool scenario_override(cJSON *root, const char *path, const char *text, Error *e
                          strcmp(text, "null") == 0;
     char *decoded = slice_decode(slice_of(text));
     cJSON *value = is_json ? json_parse(decoded, error) : cJSON_CreateString(decoded);
+    const bool done = value && scenario_set(root, path, value, error);
     free(decoded);
-    if (!value)
-        return FAIL_AT(error, "--set %s", path);
-
-    Slice key = slice_of(path);
-    if (slice_skip(&key, "source.") && !cJSON_IsNull(value))
-        make_way(member(root, "source"), key.at);
-    const bool sound = *path && strlen(path) < 200;
-    const bool done = sound ? set(root, slice_of(path), value, error)
-                            : FAIL(error, "write a key such as source.duty before the =");
     cJSON_Delete(value);
     return done || FAIL_AT(error, "--set %.60s", path);
+}
+
+bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error)
+{
+    cJSON *source = member(root, "source");
+    if (cJSON_IsObject(source) && json_line(source) == 0)
+        json_set_line(source, 1);
+    for (cJSON *item = cJSON_IsObject(source) ? source->child : NULL; item; item = item->next)
+        if (json_line(item) == 0 && strcmp(item->string, "file") != 0)
+            json_set_line(item, 1);
+    return scenario_override(root, path, text, error);
 }

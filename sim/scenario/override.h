@@ -8,3 +8,10 @@
  * or null, and otherwise as text. Whatever in the file the new value would contradict gives way:
  * a frequency replaces a period, and a duty replaces a script. */
 bool scenario_override(cJSON *root, const char *path, const char *text, Error *error);
+
+/* The same, with a value that is parsed already. */
+bool scenario_set(cJSON *root, const char *path, const cJSON *value, Error *error);
+
+/* As scenario_override, but whatever it would contradict gives way, even if that came from an
+ * option. */
+bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error);

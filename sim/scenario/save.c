@@ -1,7 +1,9 @@
 #include "scenario/save.h"
 
+#include <stdlib.h>
+
 #include "base/quantity.h"
-#include "scenario/scenario.h"
+#include "base/system.h"
 
 static cJSON *stage_json(Stage stage)
 {
@@ -19,6 +21,17 @@ void scenario_put_filter(cJSON *document, const Circuit *circuit)
         cJSON_AddItemToArray(filter, stage_json(circuit->stages[k]));
     cJSON_DeleteItemFromObjectCaseSensitive(document, "filter");
     cJSON_AddItemToObject(document, "filter", filter);
+}
+
+void scenario_put_source_path(cJSON *document, const Scenario *scenario)
+{
+    cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+    if (!scenario->source_path)
+        return;
+    char *path = system_real_path(scenario->source_path);
+    cJSON_DeleteItemFromObjectCaseSensitive(source, "file");
+    cJSON_AddStringToObject(source, "file", path);
+    free(path);
 }
 
 /* cJSON prints only 15 figures where 17 would differ a little, so numbers go as raw text. */

@@ -1,11 +1,13 @@
 /* From what the program has worked out back to a scenario's document. */
 #pragma once
 
-#include "circuit/ladder.h"
-#include "scenario/json.h"
+#include "scenario/scenario.h"
 
 /* Replaces the filter with the circuit's stages, as people write them. */
 void scenario_put_filter(cJSON *document, const Circuit *circuit);
+
+/* Names any trace or firmware by its whole path, since the new file may lie in another folder. */
+void scenario_put_source_path(cJSON *document, const Scenario *scenario);
 
 /* With its version stated, first. */
 void scenario_write(const cJSON *document, FILE *file);

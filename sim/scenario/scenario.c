@@ -7,17 +7,16 @@
 #include "base/path.h"
 #include "scenario/sections.h"
 
-static bool read_version(const Field *root)
+bool read_version(const Field *root, const char *what, int latest)
 {
     const Field field = field_member(root, "version");
-    double version = SCENARIO_VERSION;
+    double version = latest;
     if (!field_whole(&field, (Range){1, 1e9}, &version))
         return false;
-    return version <= SCENARIO_VERSION ||
-           FIELD_FAIL(&field,
-                      "this scenario is version %.0f, but sharkfin " SHARKFIN_VERSION
-                      " reads only version %d; install a newer sharkfin",
-                      version, SCENARIO_VERSION);
+    return version <= latest || FIELD_FAIL(&field,
+                                           "this %s is version %.0f, but sharkfin " SHARKFIN_VERSION
+                                           " reads only version %d; install a newer sharkfin",
+                                           what, version, latest);
 }
 
 /* A part that the stage holds already need not be given. */
@@ -105,35 +104,6 @@ static bool read_band(const Field *root, Band *band)
             FIELD_FAIL(&field, "it must be above 0 and below 100%%"));
 }
 
-static bool read_view(const Field *root, View *view)
-{
-    static const char *const keys[] = {"timebase", "volts",  "layout", "mode",
-                                       "speed",    "theory", NULL};
-    static const char *const modes[] = {"auto", "live", "whole", NULL};
-    static const char *const layouts[] = {"auto", "overlaid", "stacked", NULL};
-    const Field field = field_member(root, "view");
-    if (!field.value)
-        return true;
-    const Field timebase = field_member(&field, "timebase");
-    const Field volts = field_member(&field, "volts");
-    const Field speed = field_member(&field, "speed");
-    const Field mode = field_member(&field, "mode");
-    const Field layout = field_member(&field, "layout");
-    const Field theory = field_member(&field, "theory");
-    size_t mode_index = 0;
-    size_t layout_index = 0;
-    if (!field_object(&field, keys) ||
-        !field_quantity(&timebase, UNIT_SECOND, TIME_RANGE, &view->timebase) ||
-        !field_quantity(&volts, UNIT_VOLT, (Range){1e-9, 1e6}, &view->volts) ||
-        !field_quantity(&speed, UNIT_NONE, (Range){1e-12, 1e9}, &view->speed) ||
-        !field_flag(&theory, &view->theory) || !field_choice(&mode, modes, &mode_index) ||
-        !field_choice(&layout, layouts, &layout_index))
-        return false;
-    view->mode = (ViewMode)mode_index;
-    view->layout = (ViewLayout)layout_index;
-    return true;
-}
-
 /* Long enough for the last period to be the steady one to a billionth of the swing. */
 static double settling_duration(const Scenario *scenario)
 {
@@ -162,13 +132,13 @@ static bool read_scenario(const Field *root, const Origin *origin, Scenario *sce
 {
     static const char *const keys[] = {"source",    "filter",  "load", "start",   "duration",
                                        "title",     "caption", "view", "version", "device",
-                                       "amplifier", "band",    "lab",  NULL};
+                                       "amplifier", "band",    "lab",  "$schema", NULL};
     const Field title = field_member(root, "title");
     const Field caption = field_member(root, "caption");
     const Field lab = field_member(root, "lab");
     /* The version comes first, because a later one may well have keys that this one lacks. */
-    const bool read = read_version(root) && field_object(root, keys) &&
-                      field_text(&title, &scenario->title) &&
+    const bool read = read_version(root, "scenario", SCENARIO_VERSION) &&
+                      field_object(root, keys) && field_text(&title, &scenario->title) &&
                       field_text(&caption, &scenario->caption) &&
                       field_text(&lab, &scenario->lab) && read_band(root, &scenario->band) &&
                       read_source(root, origin, scenario) && read_filter(root, origin, scenario) &&

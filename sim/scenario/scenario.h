@@ -20,14 +20,27 @@ typedef enum { SOURCE_PWM, SOURCE_TRACE, SOURCE_FIRMWARE } SourceType;
 typedef enum { VIEW_MODE_AUTO, VIEW_MODE_LIVE, VIEW_MODE_WHOLE } ViewMode;
 typedef enum { VIEW_LAYOUT_AUTO, VIEW_LAYOUT_OVERLAID, VIEW_LAYOUT_STACKED } ViewLayout;
 
+/* What the scope shows besides the two traces. */
+typedef struct {
+    bool ripple;  /* that alone, as with AC coupling */
+    bool stages;  /* the voltage on each capacitor */
+    bool current; /* in the first resistor */
+    bool theory;  /* the steady state and its formula */
+    bool spectrum;
+    bool persistence;
+    bool panel; /* the schematic and the sliders */
+} ViewExtras;
+
 /* The scope's settings. Whatever is zero is chosen from the signal. */
 typedef struct {
     ViewMode mode;
     ViewLayout layout;
-    double timebase; /* seconds a division */
-    double volts;    /* volts a division, for the output */
-    double speed;    /* simulated seconds a second */
-    bool theory;     /* the steady state's formula, over the wave */
+    double timebase;         /* seconds a division */
+    double volts;            /* volts a division, for the output */
+    double speed;            /* simulated seconds a second */
+    bool on_output, falling; /* the trigger's edge */
+    ViewExtras extras;
+    bool panel_given;
 } View;
 
 /* How near counts as settled. */

@@ -8,6 +8,7 @@ bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
 bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario);
 
+bool read_view(const Field *root, View *view);
 bool read_device(const Field *root, Scenario *scenario);
 bool read_amplifier(const Field *root, Mapping *mapping);
 
@@ -28,3 +29,6 @@ bool read_level(const Field *field, const Circuit *circuit, double *duty);
 
 /* A difference of two levels, such as a sine's amplitude. */
 bool read_level_span(const Field *field, const Circuit *circuit, double *duty);
+
+/* Refuses a later version of the format than `latest`. */
+bool read_version(const Field *root, const char *what, int latest);

@@ -11,6 +11,11 @@ double pwm_round_duty(const Pwm *pwm, double duty)
     return clamp(duty, 0, 1);
 }
 
+static double start_of(const Source *source, double index)
+{
+    return source->pwm.origin + index * source->pwm.settings.period;
+}
+
 /* How far short of a step's boundary rounding alone might leave a period that begins on it. */
 static double slack(const Pwm *pwm, double time)
 {
@@ -24,7 +29,7 @@ static double next_duty(Source *source)
     if (!pwm->script)
         return pwm_round_duty(pwm, pwm->duty);
 
-    const double time = source->pwm.index * pwm->period;
+    const double time = start_of(source, source->pwm.index);
     const double nudged = time + slack(pwm, time);
     Passage *passage = &source->pwm.passage;
     if (nudged >= passage->end)
@@ -37,10 +42,10 @@ static double next_duty(Source *source)
 static Edge next(Source *source)
 {
     const double period = source->pwm.settings.period;
-    const double start = source->pwm.index * period;
+    const double start = start_of(source, source->pwm.index);
     const bool opens = source->pwm.t1 == 0;
     const double t1 = opens ? next_duty(source) * period : source->pwm.t1;
-    const double end = (source->pwm.index + 1) * period;
+    const double end = start_of(source, source->pwm.index + 1);
     const double fall = lesser(start + t1, end);
 
     if (opens && t1 > 0 && t1 < period) {
@@ -65,7 +70,7 @@ static double repeats(Source *source, Rhythm *rhythm)
 {
     const Pwm *pwm = &source->pwm.settings;
     const Passage *passage = &source->pwm.passage;
-    const double time = source->pwm.index * pwm->period;
+    const double time = start_of(source, source->pwm.index);
     double count = INFINITY;
     if (source->pwm.t1 > 0)
         return 0;
@@ -84,7 +89,7 @@ static double repeats(Source *source, Rhythm *rhythm)
 static double skip(Source *source, double periods)
 {
     source->pwm.index += periods;
-    return source->pwm.index * source->pwm.settings.period;
+    return start_of(source, source->pwm.index);
 }
 
 static Rhythm first_period(const Source *source, double *phase)
@@ -97,5 +102,22 @@ static Rhythm first_period(const Source *source, double *phase)
 Source source_pwm(Pwm pwm)
 {
     static const SourceKind kind = {next, repeats, skip, first_period};
-    return (Source){.kind = &kind, .pwm = {.settings = pwm}};
+    return (Source){.kind = &kind, .pwm = {.settings = pwm, .passage.end = -INFINITY}};
+}
+
+double pwm_origin_after(double origin, double old_period, double time, double period)
+{
+    const double turns = (time - origin) / old_period;
+    return time - (turns - floor(turns)) * period;
+}
+
+Edge pwm_change_period(Source *source, double time, double period)
+{
+    Pwm pwm = source->pwm.settings;
+    const double origin = pwm_origin_after(source->pwm.origin, pwm.period, time, period);
+    pwm.period = period;
+    *source = source_pwm(pwm);
+    source->pwm.origin = origin;
+    const Edge first = next(source);
+    return first.end > time ? first : next(source);
 }

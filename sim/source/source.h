@@ -39,9 +39,10 @@ struct Source {
     const SourceKind *kind;
     union {
         struct {
-            Pwm settings; /* a change to `duty` takes effect with the next period */
-            double index; /* of the period that the next edge lies in */
-            double t1;    /* of that period once it has opened, else 0 */
+            Pwm settings;  /* a change to `duty` takes effect with the next period */
+            double origin; /* when period 0 begins: time 0, unless the period has been changed */
+            double index;  /* of the period that the next edge lies in */
+            double t1;     /* of that period once it has opened, else 0 */
             Passage passage;
         } pwm;
         struct {
@@ -66,3 +67,9 @@ Source source_replay(const Trace *trace, bool loop);
 
 /* A duty as the timer can make it: within 0 to 1, and a whole number of bins. */
 double pwm_round_duty(const Pwm *pwm, double duty);
+
+/* Goes on from the phase that it has at `time`, and returns the edge that is then under way. */
+Edge pwm_change_period(Source *source, double time, double period);
+
+/* Where the period that is under way at `time` would have begun, had it been of the new length. */
+double pwm_origin_after(double origin, double old_period, double time, double period);

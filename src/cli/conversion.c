@@ -7,6 +7,7 @@
 #include "formats/export_capture.h"
 #include "formats/pick.h"
 #include "scope/recording.h"
+#include "scope/timebase.h"
 
 enum { CSV_CHANNEL_LIMIT = 500 };
 
@@ -63,12 +64,13 @@ Scope conversion_open_scope(const Conversion *conversion, bool interactive)
     free(shown);
     const Range times = range_overlap(conversion->times, scope.subject->known);
     if (range_width(times) > 0)
-        scope_show(&scope, times);
+        timebase_show(&scope, times);
     return scope;
 }
 
-static Scope open_for_picture(const void *context)
+static Scope open_for_picture(const void *context, size_t page)
 {
+    (void)page;
     return conversion_open_scope(context, false);
 }
 
@@ -79,7 +81,7 @@ bool conversion_make(const Job *job, const Loaded *loaded, Conversion *conversio
     *conversion = (Conversion){
         .job = job,
         .title = path_title(loaded->path),
-        .times = {greater(-INFINITY, options->from), lesser(INFINITY, options->to)},
+        .times = options_times(options),
         .offer = {kinds, COUNT_OF(kinds), open_for_picture, conversion, .inputs = {loaded->path}},
     };
     if (!choose_channels(&loaded->capture, &options->channels, conversion, job->error))

@@ -16,7 +16,7 @@ typedef struct {
     Proposal proposal;
     Loaded loaded;
     Scenario *scenario; /* with stand-ins for what is being designed, until that is known */
-} Drawing;
+} Workings;
 
 static bool resolve(const Options *options, Proposal *proposal, Error *error)
 {
@@ -132,51 +132,49 @@ static bool verify(const Proposal *proposal, Error *error)
                 "the engine does not bear out the design's ripple; ask for less extreme a filter"));
 }
 
-static bool set(Drawing *drawing, const char *key, const char *text, Error *error)
+static bool set(Workings *work, const char *key, const char *text, Error *error)
 {
-    return scenario_override(drawing->loaded.document, key, text, error);
+    return scenario_replace(work->loaded.document, key, text, error);
 }
 
-static bool describe_again(const Job *job, Drawing *drawing)
+static bool describe_again(const Job *job, Workings *work)
 {
-    scenario_free(drawing->scenario);
-    drawing->scenario =
-        scenario_from_json(drawing->loaded.document,
-                           &(Origin){drawing->loaded.path, .progress = job->progress}, job->error);
-    return drawing->scenario != NULL;
+    scenario_free(work->scenario);
+    work->scenario = scenario_from_json(
+        work->loaded.document, &(Origin){work->loaded.path, .progress = job->progress}, job->error);
+    return work->scenario != NULL;
 }
 
 /* The file and the options give the pin and the load; whatever else a scenario needs is made up. */
-static bool load_pin(const Job *job, Drawing *drawing, bool *has_period)
+static bool load_pin(const Job *job, Workings *work, bool *has_period)
 {
     Origin origin;
     if (options_override(job->options, "filter"))
         return FAIL(job->error, "design chooses the filter itself; leave out --r and --c");
-    if (!load_file(job, job->file_count ? job->files[0] : NULL, &drawing->loaded) ||
-        !load_document(job, &drawing->loaded, &origin))
+    if (!load_file(job, job->file_count ? job->files[0] : NULL, &work->loaded) ||
+        !load_document(job, &work->loaded, &origin))
         return false;
-    cJSON *document = drawing->loaded.document;
+    cJSON *document = work->loaded.document;
     const cJSON *source = cJSON_GetObjectItem(document, "source");
     if (!cJSON_IsObject(document) || cJSON_HasObjectItem(source, "file") || origin.capture ||
         origin.image || cJSON_HasObjectItem(document, "device"))
         return FAIL(job->error,
                     "%s: design needs a scenario of PWM into a filter; or leave the file out, and "
                     "give --frequency",
-                    drawing->loaded.path ? drawing->loaded.path : "--set");
+                    work->loaded.path ? work->loaded.path : "--set");
     const bool has_times = cJSON_HasObjectItem(source, "t1") || cJSON_HasObjectItem(source, "t2");
     const bool has_level =
         has_times || cJSON_HasObjectItem(source, "duty") || cJSON_HasObjectItem(source, "script");
     *has_period = has_times || cJSON_HasObjectItem(source, "period") ||
                   cJSON_HasObjectItem(source, "frequency");
-    return (*has_period || set(drawing, "source.period", "1ms", job->error)) &&
-           (has_level || set(drawing, "source.duty", "50%", job->error)) &&
-           set(drawing, "filter", "{\"r\": 1, \"c\": 1}", job->error) &&
-           describe_again(job, drawing);
+    return (*has_period || set(work, "source.period", "1ms", job->error)) &&
+           (has_level || set(work, "source.duty", "50%", job->error)) &&
+           set(work, "filter", "{\"r\": 1, \"c\": 1}", job->error) && describe_again(job, work);
 }
 
-static bool apply_resolution(const Job *job, Drawing *drawing, bool has_period)
+static bool apply_resolution(const Job *job, Workings *work, bool has_period)
 {
-    const Proposal *proposal = &drawing->proposal;
+    const Proposal *proposal = &work->proposal;
     const Fraction duty = proposal->nearest;
     Error *error = job->error;
     if (has_period == !isnan(proposal->tick) && (!has_period || job->file_count == 0))
@@ -185,42 +183,43 @@ static bool apply_resolution(const Job *job, Drawing *drawing, bool has_period)
                         ? "--tick and the frequency both settle the period; give one of them"
                         : "a filter needs the PWM's frequency; give --frequency, such as 490");
     return (isnan(proposal->tick) ||
-            set(drawing, "source.period",
-                quantity_text(duty.bins * proposal->tick, UNIT_SECOND).text, error)) &&
+            set(work, "source.period", quantity_text(duty.bins * proposal->tick, UNIT_SECOND).text,
+                error)) &&
            (isnan(proposal->precision) ||
-            set(drawing, "source.bins", number_label(duty.bins).text, error)) &&
+            set(work, "source.bins", number_label(duty.bins).text, error)) &&
            (isnan(proposal->volts) ||
-            set(drawing, "source.duty", quantity_text(proposal->volts, UNIT_VOLT).text, error)) &&
-           describe_again(job, drawing);
+            set(work, "source.duty", quantity_text(proposal->volts, UNIT_VOLT).text, error)) &&
+           describe_again(job, work);
 }
 
 static bool write_scenario(const void *context, FILE *file, Error *error)
 {
     (void)error;
-    scenario_write(((const Drawing *)context)->loaded.document, file);
+    scenario_write(((const Workings *)context)->loaded.document, file);
     return true;
 }
 
-static Subject *open_simulation(const void *context)
+static Scope open_for_picture(const void *context, size_t page)
 {
-    return simulation_open(((const Drawing *)context)->scenario);
+    (void)page;
+    return scope_open(simulation_open(((const Workings *)context)->scenario), false);
 }
 
-static bool draw_up(const Job *job, Drawing *drawing)
+static bool draw_up(const Job *job, Workings *work)
 {
     static const FileKind kinds[] = {{".json", write_scenario}};
     const Options *options = job->options;
-    Proposal *proposal = &drawing->proposal;
+    Proposal *proposal = &work->proposal;
     bool has_period = false;
     if (!options->ripple && (isnan(options->precision) || options->exports.count > 0))
         return FAIL(job->error, "say what is wanted: --ripple 10mV for a filter%s",
                     options->exports.count > 0 ? ", which -o then saves"
                                                : ", or --precision 10mV for the bins");
-    if (!load_pin(job, drawing, &has_period))
+    if (!load_pin(job, work, &has_period))
         return false;
-    const Offer offer = {kinds, COUNT_OF(kinds), .open_subject = open_simulation,
-                         .context = drawing, .inputs = {drawing->loaded.path}};
-    *proposal = (Proposal){{drawing->scenario->circuit.low, drawing->scenario->circuit.high},
+    const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, work,
+                         .inputs = {work->loaded.path}};
+    *proposal = (Proposal){{work->scenario->circuit.low, work->scenario->circuit.high},
                            options->precision,
                            options->voltage,
                            options->tick,
@@ -231,31 +230,31 @@ static bool draw_up(const Job *job, Drawing *drawing)
         return false;
     if (!proposal->has_filter)
         return true;
-    if (!apply_resolution(job, drawing, has_period) ||
-        !write_brief(options, drawing->scenario, proposal, job->error))
+    if (!apply_resolution(job, work, has_period) ||
+        !write_brief(options, work->scenario, proposal, job->error))
         return false;
     choose_filter(options, proposal);
     if (!proposal->met)
         return true;
-    scenario_put_filter(drawing->loaded.document, &proposal->best->circuit);
-    return verify(proposal, job->error) && set(drawing, "caption", "null", job->error) &&
-           describe_again(job, drawing) && files_write(job, &offer);
+    scenario_put_filter(work->loaded.document, &proposal->best->circuit);
+    return verify(proposal, job->error) && set(work, "caption", "null", job->error) &&
+           describe_again(job, work) && files_write(job, &offer);
 }
 
 static Status design(const Job *job)
 {
-    Drawing drawing = {0};
-    const bool done = draw_up(job, &drawing);
-    const bool met = drawing.proposal.met;
+    Workings work = {0};
+    const bool done = draw_up(job, &work);
+    const bool met = work.proposal.met;
     if (done && job->options->json)
-        terminal_print_json(proposal_json(&drawing.proposal), &(Warnings){0});
+        terminal_print_json(proposal_json(&work.proposal), &(Warnings){0});
     else if (done)
-        proposal_print(&drawing.proposal);
+        proposal_print(&work.proposal);
     if (done && !met && job->options->exports.count > 0)
         terminal_note("nothing is written, since the target is not met");
-    warnings_free(&drawing.proposal.advice);
-    scenario_free(drawing.scenario);
-    loaded_free(&drawing.loaded);
+    warnings_free(&work.proposal.advice);
+    scenario_free(work.scenario);
+    loaded_free(&work.loaded);
     return !done ? STATUS_BAD_INPUT : met ? STATUS_DONE : STATUS_NOT_MET;
 }
 

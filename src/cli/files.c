@@ -4,7 +4,6 @@
 #include "base/path.h"
 #include "base/system.h"
 #include "cli/terminal.h"
-#include "draw/layout.h"
 
 static const char *const figure_endings[] = {
     [FIGURE_PNG] = ".png",
@@ -44,32 +43,40 @@ static const char *theme_name(const Job *job, const Offer *offer)
     return job->options->theme ? job->options->theme : offer->theme ? offer->theme : THEME_USUAL;
 }
 
-static bool is_input(const Job *job, const Offer *offer, const char *path)
+bool files_keep_input(const Job *job, const char *input)
 {
-    bool same = system_same_file(path, theme_name(job, offer));
-    for (size_t i = 0; i < job->file_count; i++)
-        same |= system_same_file(path, strcmp(job->files[i], "-") ? job->files[i] : "/dev/stdin");
-    for (size_t i = 0; i < COUNT_OF(offer->inputs); i++)
-        same |= offer->inputs[i] && system_same_file(path, offer->inputs[i]);
-    return same;
+    for (size_t i = 0; input && i < job->options->exports.count; i++)
+        if (system_same_file(job->options->exports.items[i], input))
+            return FAIL(job->error,
+                        "%s: this is an input, which is never written over; choose another name",
+                        job->options->exports.items[i]);
+    return true;
+}
+
+static bool check_name(const Job *job, const Offer *offer, const char *path)
+{
+    size_t kind;
+    Theme theme;
+    if (!find_kind(offer, path, &kind, job->error))
+        return false;
+    if (offer->pages > 1 && kind != offer->kind_count + FIGURE_PDF)
+        return FAIL(job->error,
+                    "%s: only a .pdf has room for %zu slides; use that, or pick one with --slide",
+                    path, offer->pages);
+    return kind < offer->kind_count || theme_load(theme_name(job, offer), &theme, job->error);
 }
 
 bool files_check(const Job *job, const Offer *offer)
 {
-    for (size_t i = 0; i < job->options->exports.count; i++) {
-        const char *path = job->options->exports.items[i];
-        size_t kind;
-        Theme theme;
-        if (is_input(job, offer, path))
-            return FAIL(job->error,
-                        "%s: this is an input, which is never written over; choose "
-                        "another name",
-                        path);
-        if (!find_kind(offer, path, &kind, job->error) ||
-            (kind >= offer->kind_count && !theme_load(theme_name(job, offer), &theme, job->error)))
-            return false;
-    }
-    return true;
+    bool fine = files_keep_input(job, theme_name(job, offer));
+    for (size_t i = 0; i < job->file_count; i++)
+        fine = fine &&
+               files_keep_input(job, strcmp(job->files[i], "-") ? job->files[i] : "/dev/stdin");
+    for (size_t i = 0; i < COUNT_OF(offer->inputs); i++)
+        fine = fine && files_keep_input(job, offer->inputs[i]);
+    for (size_t i = 0; i < job->options->exports.count; i++)
+        fine = fine && check_name(job, offer, job->options->exports.items[i]);
+    return fine;
 }
 
 bool files_want_picture(const Job *job)
@@ -84,17 +91,22 @@ bool files_want_picture(const Job *job)
 
 static bool write_picture(const Job *job, const Offer *offer, FigureFormat format, FILE *file)
 {
-    const Options *options = job->options;
-    const Size size = options->size.width > 0 ? options->size : (Size){1600, 900};
+    const Size size = job->options->size.width > 0 ? job->options->size : (Size){1600, 900};
     Theme theme;
-    Scope scope = offer->open_scope ? offer->open_scope(offer->context)
-                                    : scope_open(offer->open_subject(offer->context), false);
-    const bool written =
-        theme_load(theme_name(job, offer), &theme, job->error) &&
-        scope_finish(&scope, layout_columns(size.width, size.height), job->progress, job->error) &&
-        figure_write(&scope.scene, &theme, size, format, file, job->error);
-    scope_close(&scope);
-    return written;
+    if (!theme_load(theme_name(job, offer), &theme, job->error))
+        return false;
+    Drawing drawing = figure_begin(&theme, size, format, file);
+    bool drawn = true;
+    for (size_t page = 0; drawn && (page == 0 || page < offer->pages); page++) {
+        Scope scope = offer->open_scope(offer->context, page);
+        drawn = scope_finish(&scope, size.width, size.height, job->progress, job->error);
+        if (offer->pages > 1)
+            scope.scene.counter = label_format("%zu / %zu", page + 1, offer->pages);
+        if (drawn)
+            figure_add_page(&drawing, &scope.scene);
+        scope_close(&scope);
+    }
+    return figure_end(&drawing, job->error) && drawn;
 }
 
 static bool write_file(const Job *job, const Offer *offer, const char *path)

@@ -15,16 +15,18 @@ typedef struct {
 typedef struct {
     const FileKind *kinds;
     size_t kind_count;
-    Scope (*open_scope)(const void *context); /* set up for the picture */
+    Scope (*open_scope)(const void *context, size_t page); /* set up for the picture */
     const void *context;
     const char *theme;     /* for pictures, if the options name none; NULL for the window's own */
     const char *inputs[8]; /* files that must not be written over, beyond those named; or NULL */
-    Subject *(*open_subject)(
-        const void *context); /* in place of open_scope, to be shown as it opens */
+    size_t pages;          /* of a picture; 0 is as good as 1 */
 } Offer;
 
 /* Checks the names, so that a mistake shows before any long work. */
 bool files_check(const Job *job, const Offer *offer);
+
+/* Fails if one of them would take the place of this file, which may be NULL. */
+bool files_keep_input(const Job *job, const char *input);
 
 bool files_want_picture(const Job *job);
 

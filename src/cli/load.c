@@ -7,6 +7,7 @@
 #include "base/spelling.h"
 #include "base/system.h"
 #include "formats/read.h"
+#include "scenario/deck.h"
 #include "scenario/override.h"
 
 bool load_fail_to_find(const char *what, const char *name, Error *error)
@@ -88,6 +89,12 @@ void loaded_free(Loaded *loaded)
 bool load_document(const Job *job, Loaded *loaded, Origin *origin)
 {
     const Options *options = job->options;
+    if (deck_recognise(loaded->document))
+        return FAIL(job->error,
+                    "%s: this is a deck, where one scenario is needed; name one of its scenarios",
+                    loaded->path);
+    if (!isnan(options->slide))
+        return FAIL(job->error, "--slide is for a deck, and this is not one; leave it out");
     *origin = (Origin){loaded->path, loaded->document ? NULL : &loaded->capture, job->progress,
                        &options->reading, loaded->image};
     if (!loaded->document)

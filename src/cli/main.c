@@ -26,7 +26,7 @@ static void print_overview(void)
         printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
     puts("\nExamples:\n"
          "  sharkfin\n"
-         "  sharkfin sawtooth\n"
+         "  sharkfin lecture\n"
          "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
          "  sharkfin design --frequency 490 --ripple 10mV\n"
          "  sharkfin inspect capture.csv\n"

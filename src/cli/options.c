@@ -55,11 +55,21 @@ static bool parse_positive(const Option *option, const char *text, Options *opti
             FAIL(error, "it must be above 0, such as \"%s\"", unit_example(option->unit)));
 }
 
+static bool parse_whole(const char *text, int least, double *number, Error *error)
+{
+    return (number_parse(slice_of(text), '.', number) && *number >= least &&
+            *number == floor(*number)) ||
+           FAIL(error, "it must be a whole number, from %d up", least);
+}
+
 static bool parse_count(const Option *option, const char *text, Options *options, Error *error)
 {
-    double *count = member_of(options, option);
-    return (number_parse(slice_of(text), '.', count) && *count >= 1 && *count == floor(*count)) ||
-           FAIL(error, "it must be a whole number, from 1 up");
+    return parse_whole(text, 1, member_of(options, option), error);
+}
+
+static bool parse_index(const Option *option, const char *text, Options *options, Error *error)
+{
+    return parse_whole(text, 0, member_of(options, option), error);
 }
 
 static bool parse_override(const Option *option, const char *text, Options *options, Error *error)
@@ -200,6 +210,12 @@ static const Option table[] = {
      .parse = parse_size},
     {"theme", "NAME", GROUP_PICTURE, "dark, light, or a theme file",
      parse_text, SETS(theme)},
+    {"slide", "N", GROUP_DECK, "the slide of a deck to begin at, or the one to export",
+     parse_count, SETS(slide)},
+    {"display", "N", GROUP_WINDOW, "the screen to open on, from 0; a projector is usually 1",
+     parse_index, SETS(display)},
+    {"full-screen", NULL, GROUP_WINDOW, "begin with the whole screen, as F5 gives",
+     parse_flag, SETS(full_screen)},
     {"help", NULL, GROUP_GENERAL, "show this help",
      parse_flag, SETS(help), .letter = 'h'},
     {"version", NULL, GROUP_GENERAL, "show the version",
@@ -259,20 +275,27 @@ static bool take_option(int code, const char *word, Options *options, Error *err
     return option->parse(option, optarg, options, error) || FAIL_AT(error, "--%s", option->name);
 }
 
+Options options_usual(void)
+{
+    return (Options){.from = NAN,
+                     .to = NAN,
+                     .step = NAN,
+                     .tolerance = 0.1,
+                     .settle = NAN,
+                     .stages = NAN,
+                     .current = 0.02,
+                     .droop = 0.05,
+                     .voltage = NAN,
+                     .precision = NAN,
+                     .tick = NAN,
+                     .harmonics = NAN,
+                     .slide = NAN,
+                     .display = NAN};
+}
+
 bool options_parse(int count, char **arguments, Options *options, Error *error)
 {
-    *options = (Options){.from = NAN,
-                         .to = NAN,
-                         .step = NAN,
-                         .tolerance = 0.1,
-                         .settle = NAN,
-                         .stages = NAN,
-                         .current = 0.02,
-                         .droop = 0.05,
-                         .voltage = NAN,
-                         .precision = NAN,
-                         .tick = NAN,
-                         .harmonics = NAN};
+    *options = options_usual();
     options->words = memory_allocate((size_t)count, sizeof *options->words);
 
     struct option known[COUNT_OF(table) + 1] = {{0}};
@@ -311,6 +334,11 @@ const char *options_outside(const Options *options, unsigned groups)
         if ((options->given >> row & 1) && !(table[row].group & groups))
             return table[row].name;
     return NULL;
+}
+
+Range options_times(const Options *options)
+{
+    return (Range){greater(-INFINITY, options->from), lesser(INFINITY, options->to)};
 }
 
 bool options_override(const Options *options, const char *key)

@@ -17,7 +17,9 @@ typedef enum {
     GROUP_COMPARE = 1 << 8,
     GROUP_DESIGN = 1 << 9,
     GROUP_SPECTRUM = 1 << 10,
-    GROUP_GENERAL = 1 << 11,
+    GROUP_DECK = 1 << 11,
+    GROUP_WINDOW = 1 << 12,
+    GROUP_GENERAL = 1 << 13,
 } OptionGroup;
 
 typedef struct {
@@ -47,14 +49,22 @@ typedef struct {
     const char *ripple, *series; /* NULL if not given */
     double settle, stages, current, droop, voltage, precision, tick;
     double harmonics;
+    double slide, display;
+    bool full_screen;
     bool help, version;
 } Options;
+
+/* With none given. */
+Options options_usual(void);
 
 bool options_parse(int count, char **arguments, Options *options, Error *error);
 void options_free(Options *options);
 
 /* The name of an option that was given and lies outside `groups`, or NULL. */
 const char *options_outside(const Options *options, unsigned groups);
+
+/* From --from and --to; infinite where they leave it open. */
+Range options_times(const Options *options);
 
 /* Whether a key that begins like this is overridden. */
 bool options_override(const Options *options, const char *key);

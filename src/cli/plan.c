@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/quantity.h"
 #include "scope/simulation.h"
+#include "scope/timebase.h"
 
 bool plan_times(const Options *options, Scenario *scenario, Range *times, Error *error)
 {
@@ -80,12 +81,13 @@ Scope plan_open_scope(const Plan *plan, bool interactive)
 {
     Scope scope = scope_open(simulation_open(plan->scenario), interactive);
     if (plan->times_given)
-        scope_show(&scope, plan->export.window);
+        timebase_show(&scope, plan->export.window);
     return scope;
 }
 
-static Scope open_for_picture(const void *context)
+static Scope open_for_picture(const void *context, size_t page)
 {
+    (void)page;
     return plan_open_scope(context, false);
 }
 

@@ -208,6 +208,6 @@ void report_print(const Report *report)
         report_print_dimming(report);
     if (scenario_is_fixed_pwm(scenario) && is_filter)
         print_approximation(&engine);
-    if (scenario_has_formula(scenario) && scenario->view.theory)
+    if (scenario_has_formula(scenario) && scenario->view.extras.theory)
         print_charges(&engine);
 }

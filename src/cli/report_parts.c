@@ -23,8 +23,8 @@ static void print_against(const char *name, double mean, Range range, double int
     report_print_name(name);
     print_cell(quantity_brief(intended, UNIT_SECOND));
     print_cell(quantity_label(mean, UNIT_SECOND, REPORT_FIGURES));
-    print_cell(
-        label_format(intended > 0 ? "%+.2f %%" : "", round(1e4 * (mean / intended - 1)) / 100 + 0));
+    print_cell(intended > 0 ? label_format("%+.2f %%", round(1e4 * (mean / intended - 1)) / 100 + 0)
+                            : (Label){""});
     if (jitter > 0)
         printf("%s, from %s to %s\n", brief(jitter, UNIT_SECOND).text,
                quantity_brief(range.min, UNIT_SECOND).text,

@@ -92,17 +92,18 @@ static bool write_csv(const void *context, FILE *file, Error *error)
     return true;
 }
 
-static Subject *open_chart(const void *context)
+static Scope open_for_picture(const void *context, size_t page)
 {
+    (void)page;
     const Analysis *analysis = context;
-    return chart_of_spectrum(analysis->scenario, &analysis->spectrum);
+    return scope_open(chart_of_spectrum(analysis->scenario, &analysis->spectrum), false);
 }
 
 static bool analyse(const Job *job, const Loaded *loaded, Scenario *scenario, Analysis *analysis)
 {
     static const FileKind kinds[] = {{".csv", write_csv}};
     const Options *options = job->options;
-    const Offer offer = {kinds, COUNT_OF(kinds), .open_subject = open_chart, .context = analysis,
+    const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, analysis,
                          .inputs = {loaded->path, scenario->source_path}};
     const bool part = !isnan(options->from) || !isnan(options->to);
     Range times;

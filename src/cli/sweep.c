@@ -123,11 +123,14 @@ static bool write_csv(const void *context, FILE *file, Error *error)
             if (isnan(number))
                 export_csv_heading(variation_label(&grid->keys[k], place_of(grid, k, i)).text, "",
                                    file);
-            fprintf(file, isnan(number) ? "," : "%.15g,", number);
+            else
+                fprintf(file, "%.15g", number);
+            fputc(',', file);
         }
         for (size_t column = 0; column < COUNT_OF(columns); column++) {
             const double value = column_of(&grid->outcomes[i], column);
-            fprintf(file, isnan(value) ? "" : "%.15g", value);
+            if (!isnan(value))
+                fprintf(file, "%.15g", value);
             fputc(column + 1 < COUNT_OF(columns) ? ',' : '\n', file);
         }
     }
@@ -150,17 +153,17 @@ static bool check_plottable(const Grid *grid, Error *error)
                 CHART_CURVE_LIMIT, grid->keys[1].key.text);
 }
 
-static Subject *open_chart(const void *context)
+static Scope open_for_picture(const void *context, size_t page)
 {
-    return chart_of_grid(context);
+    (void)page;
+    return scope_open(chart_of_grid(context), false);
 }
 
 static bool sweep_loaded(const Job *job, Loaded *loaded, Grid *grid)
 {
     static const FileKind kinds[] = {{".csv", write_csv}};
     Origin origin;
-    Offer offer = {kinds, COUNT_OF(kinds), .open_subject = open_chart, .context = grid,
-                   .inputs = {loaded->path}};
+    Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, grid, .inputs = {loaded->path}};
     if (!files_check(job, &offer) ||
         (files_want_picture(job) && !check_plottable(grid, job->error)) ||
         !load_document(job, loaded, &origin) ||

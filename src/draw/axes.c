@@ -28,7 +28,7 @@ static Label tick_label(const Ticks *ticks, int index, const char *unit)
     if (ticks->logarithmic)
         return quantity_brief_symbol(pow(10, tick_value(ticks, index)),
                                      strcmp(unit, SHARE_SYMBOL) == 0 ? "" : unit);
-    return quantity_tick(tick_value(ticks, index), ticks->step, ticks->reach, unit);
+    return canvas_number(quantity_tick(tick_value(ticks, index), ticks->step, ticks->reach, unit));
 }
 
 /* When labels need `room` and ticks are `pitch` apart, only every so many is labelled. */
@@ -47,7 +47,7 @@ static void draw_level(const Canvas *canvas, const Layout *layout, Box box, doub
     const double room = right - layout->margin / 4;
     const Font usual = layout->label_font;
     const Font font = canvas_fit_font(canvas, usual, usual.size / 2, label, room);
-    const double inset = 0.3 * usual.size; /* to keep clear of the next lane's labels */
+    const double inset = 0.35 * usual.size; /* to keep clear of the next lane's labels */
     canvas_text(canvas, (TextStyle){font, INK_MUTED, ALIGN_RIGHT, room},
                 (Point){right, clamp(y, box.y + inset, box_bottom(box) - inset)}, label);
 }
@@ -62,16 +62,17 @@ static void draw_levels(const Canvas *canvas, const Layout *layout, const Lane *
         const double ends[] = {lane->content.min, lane->content.max};
         for (size_t i = 0; i < COUNT_OF(ends); i++)
             draw_level(canvas, layout, box, lane_y(lane, box, ends[i]),
-                       quantity_brief_symbol(ends[i], lane->unit.text).text);
+                       canvas_number(quantity_brief_symbol(ends[i], lane->unit.text)).text);
         return;
     }
     Ticks ticks =
-        ticks_within(lane->shown, lane->logarithmic ? ceil(lane->division) : lane->division);
+        ticks_within((Range){lane->shown.min - lane->origin, lane->shown.max - lane->origin},
+                     lane->logarithmic ? ceil(lane->division) : lane->division);
     ticks.logarithmic = lane->logarithmic;
     const double pitch = box.height * ticks.step / range_width(lane->shown);
     for (int i = 0; i < ticks.count; i++) {
-        const bool labelled = is_labelled(&ticks, i, 1.3 * layout->label_font.size, pitch);
-        draw_level(canvas, layout, box, lane_y(lane, box, tick_value(&ticks, i)),
+        const bool labelled = is_labelled(&ticks, i, 1.5 * layout->label_font.size, pitch);
+        draw_level(canvas, layout, box, lane_y(lane, box, lane->origin + tick_value(&ticks, i)),
                    labelled ? tick_label(&ticks, i, lane->unit.text).text : "");
     }
 }
@@ -123,15 +124,16 @@ static void draw_across(const Canvas *canvas, const Layout *layout, const Scene 
         draw_decades(canvas, layout, axis, box, strip);
 
     const TextStyle style = {layout->label_font, INK_MUTED, ALIGN_CENTRE, 0};
-    const Label longest = axis->logarithmic
-                              ? (Label){"100 kHz"}
-                              : quantity_tick(axis->range.min < 0 ? -ticks.reach : ticks.reach,
-                                              ticks.step, ticks.reach, axis->unit.text);
+    const Label longest =
+        axis->logarithmic
+            ? (Label){"100 kHz"}
+            : canvas_number(quantity_tick(ticks.first < 0 ? -ticks.reach : ticks.reach, ticks.step,
+                                          ticks.reach, axis->unit.text));
     const double widest = canvas_text_width(canvas, style.font, longest.text);
     for (int i = 0; i < ticks.count; i++) {
         const double x = box.x + (tick_value(&ticks, i) - axis->range.min) / own.span * box.width;
         draw_upright(canvas, layout, box, x, 1);
-        if (strip && is_labelled(&ticks, i, widest + 0.6 * style.font.size,
+        if (strip && is_labelled(&ticks, i, widest + 0.9 * style.font.size,
                                  box.width * ticks.step / own.span))
             canvas_text(canvas, style,
                         (Point){lesser(x, box_right(box) + layout->margin * 0.8 - widest / 2),

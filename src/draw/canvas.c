@@ -28,15 +28,33 @@ void canvas_outline(const Canvas *canvas, Box box, double thickness, Ink ink)
     cairo_stroke(canvas->cairo);
 }
 
+void canvas_disc(const Canvas *canvas, Point centre, double radius, Ink ink, double opacity)
+{
+    canvas_ink(canvas, ink, opacity);
+    cairo_new_sub_path(canvas->cairo);
+    cairo_arc(canvas->cairo, centre.x, centre.y, radius, 0, 2 * PI);
+    cairo_fill(canvas->cairo);
+}
+
 void canvas_dashes(const Canvas *canvas, Box box, Ink ink)
 {
-    const double dash = 5 * box.height;
-    const double pitch = 8 * box.height;
+    const bool level = box.width > box.height;
+    const double length = greater(box.width, box.height);
+    const double gap = 3 * lesser(box.width, box.height);
+    const int count = (int)ceil((length + gap) / (2.7 * gap));
+    const double pitch = (length + gap) / count;
     canvas_ink(canvas, ink, 1);
-    for (int i = 0; i * pitch < box.width; i++)
-        cairo_rectangle(canvas->cairo, box.x + i * pitch, box.y,
-                        lesser(dash, box.width - i * pitch), box.height);
+    for (int i = 0; i < count; i++)
+        cairo_rectangle(canvas->cairo, box.x + (level ? round(i * pitch) : 0),
+                        box.y + (level ? 0 : round(i * pitch)),
+                        level ? round(pitch - gap) : box.width,
+                        level ? box.height : round(pitch - gap));
     cairo_fill(canvas->cairo);
+}
+
+Label canvas_number(Label label)
+{
+    return label.text[0] == '-' ? label_format("\u2212%s", label.text + 1) : label;
 }
 
 double canvas_text_width(const Canvas *canvas, Font font, const char *text)
@@ -91,7 +109,49 @@ double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *
     const double share_before[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
     const Point start = {round(at.x - share_before[style.align] * width),
                          round(at.y + CAP_HEIGHT / 2 * style.font.size)};
-    canvas_ink(canvas, style.ink, 1);
+    const Colour colour = canvas->theme->lettering[style.ink];
+    cairo_set_source_rgb(canvas->cairo, colour.red, colour.green, colour.blue);
     canvas->lettering.paint(canvas, style.font, start, line.text);
     return width;
+}
+
+/* Takes as many words as fit, or of one that is too long, as many characters. */
+static Line take_line(const Canvas *canvas, Font font, double room, const char **text)
+{
+    Line line = shortened(canvas, (TextStyle){font, .room = room}, *text);
+    size_t length = strlen(line.text);
+    if (strcmp(line.text, *text) != 0) {
+        length -= strlen("\u2026");
+        size_t space = length;
+        while (space > 0 && (*text)[space] != ' ')
+            space--;
+        length = space > 0 ? space : length;
+    }
+    line.text[length] = '\0';
+    *text += length + strspn(*text + length, " ");
+    return line;
+}
+
+size_t canvas_line_count(const Canvas *canvas, Font font, double room, const char *text,
+                         size_t most)
+{
+    size_t count = 0;
+    for (; *text && count < most; count++)
+        take_line(canvas, font, room, &text);
+    return count;
+}
+
+void canvas_paragraph(const Canvas *canvas, Font font, Ink ink, Box box, const char *text,
+                      size_t most)
+{
+    const size_t count = canvas_line_count(canvas, font, box.width, text, most);
+    const TextStyle style = {font, ink, ALIGN_LEFT, box.width};
+    for (size_t i = 0; i < count; i++) {
+        const Point at = {box.x,
+                          box.y + box.height / 2 +
+                              ((double)i - (double)(count - 1) / 2) * CANVAS_LEADING * font.size};
+        const char *rest = text;
+        const Line line = take_line(canvas, font, box.width, &text);
+        canvas_text(canvas, style, at, i + 1 < count ? line.text : rest);
+    }
 }

@@ -26,6 +26,12 @@ static inline double box_bottom(Box box)
     return box.y + box.height;
 }
 
+static inline bool box_holds(Box box, Point point)
+{
+    return point.x >= box.x && point.x <= box_right(box) && point.y >= box.y &&
+           point.y <= box_bottom(box);
+}
+
 typedef struct {
     double size; /* of the em */
     bool bold;
@@ -60,11 +66,16 @@ struct Canvas {
 void canvas_ink(const Canvas *canvas, Ink ink, double opacity);
 void canvas_fill(const Canvas *canvas, Box box, Ink ink, double opacity);
 
+void canvas_disc(const Canvas *canvas, Point centre, double radius, Ink ink, double opacity);
+
 /* A border just outside the box. */
 void canvas_outline(const Canvas *canvas, Box box, double thickness, Ink ink);
 
-/* A level dashed line that fills `box`. */
+/* A dashed line that fills `box`, whichever way that is longer. */
 void canvas_dashes(const Canvas *canvas, Box box, Ink ink);
+
+/* A number's label, with a true minus sign in place of its hyphen. */
+Label canvas_number(Label label);
 
 double canvas_text_width(const Canvas *canvas, Font font, const char *text);
 
@@ -73,3 +84,14 @@ Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *
 
 /* `at.y` is the middle of a capital letter. Returns the width drawn. */
 double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *text);
+
+/* How many lines the text takes, broken at spaces to fit `room`; `most` at most. */
+size_t canvas_line_count(const Canvas *canvas, Font font, double room, const char *text,
+                         size_t most);
+
+/* Those lines, about the middle of the box. */
+void canvas_paragraph(const Canvas *canvas, Font font, Ink ink, Box box, const char *text,
+                      size_t most);
+
+/* From one line of a paragraph to the next, in ems. */
+#define CANVAS_LEADING 1.25

@@ -47,27 +47,38 @@ static cairo_surface_t *create_surface(FigureFormat format, Size size, FILE *fil
     return cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height);
 }
 
-bool figure_write(const Scene *scene, const Theme *theme, Size size, FigureFormat format,
-                  FILE *file, Error *error)
+Drawing figure_begin(const Theme *theme, Size size, FigureFormat format, FILE *file)
 {
     cairo_surface_t *surface = create_surface(format, size, file);
     const Canvas canvas = {cairo_create(surface), size.width, size.height, theme,
                            .lettering = {text_advance, paint_text, NULL}};
+    cairo_surface_destroy(surface); /* the context keeps it */
+
     /* A figure is shown on other screens than this one, so it gets no coloured fringes. */
     cairo_font_options_t *options = cairo_font_options_create();
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_set_font_options(canvas.cairo, options);
     cairo_font_options_destroy(options);
+    return (Drawing){canvas, format, file};
+}
 
-    paint_scene(&canvas, scene);
-    cairo_status_t status = cairo_status(canvas.cairo);
-    cairo_destroy(canvas.cairo);
-    if (status == CAIRO_STATUS_SUCCESS && format == FIGURE_PNG)
-        status = cairo_surface_write_to_png_stream(surface, write_bytes, file);
+void figure_add_page(const Drawing *drawing, const Scene *scene)
+{
+    paint_scene(&drawing->canvas, scene);
+    if (drawing->format == FIGURE_PDF)
+        cairo_show_page(drawing->canvas.cairo);
+}
+
+bool figure_end(Drawing *drawing, Error *error)
+{
+    cairo_surface_t *surface = cairo_get_target(drawing->canvas.cairo);
+    cairo_status_t status = cairo_status(drawing->canvas.cairo);
+    if (status == CAIRO_STATUS_SUCCESS && drawing->format == FIGURE_PNG)
+        status = cairo_surface_write_to_png_stream(surface, write_bytes, drawing->file);
     cairo_surface_finish(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
-    cairo_surface_destroy(surface);
+    cairo_destroy(drawing->canvas.cairo);
     return status == CAIRO_STATUS_SUCCESS ||
            FAIL(error,
                 "cannot draw it (%s); try a smaller --size, and check that a font such "

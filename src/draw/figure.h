@@ -1,4 +1,4 @@
-/* A scene as a file. No display is needed. */
+/* Scenes as a file. No display is needed. */
 #pragma once
 
 #include <stdio.h>
@@ -14,6 +14,16 @@ typedef struct {
 #define SIZE_LEAST ((Size){320, 240})
 #define SIZE_MOST ((Size){SCENE_COLUMN_LIMIT, SCENE_COLUMN_LIMIT})
 
-/* A failure of `file` is left for whoever closes it to report. */
-bool figure_write(const Scene *scene, const Theme *theme, Size size, FigureFormat format,
-                  FILE *file, Error *error);
+typedef struct {
+    Canvas canvas;
+    FigureFormat format;
+    FILE *file;
+} Drawing;
+
+Drawing figure_begin(const Theme *theme, Size size, FigureFormat format, FILE *file);
+
+/* Only a PDF has room for more than one. */
+void figure_add_page(const Drawing *drawing, const Scene *scene);
+
+/* A failure of the file is left for whoever closes it to report. */
+bool figure_end(Drawing *drawing, Error *error);

@@ -1,7 +1,14 @@
 #include "draw/layout.h"
 
 /* These lengths are for a scale of 1. */
-enum { MARGIN = 44, AXIS_WIDTH = 156, LANE_GAP = 18, AXIS_HEIGHT = 58 };
+enum {
+    MARGIN = 44,
+    AXIS_WIDTH = 156,
+    PANEL_WIDTH = 400,
+    SLIDER_HEIGHT = 88,
+    LANE_GAP = 18,
+    AXIS_HEIGHT = 58
+};
 
 /* A canvas squarer than 3:2 gets smaller type, for the sake of the row of readouts. */
 static double scale_of(double width, double height)
@@ -9,9 +16,11 @@ static double scale_of(double width, double height)
     return lesser(width / 1560, height / 1080);
 }
 
-size_t layout_columns(double width, double height)
+size_t layout_columns(double width, double height, bool with_panel)
 {
-    const double columns = width - (2 * MARGIN + AXIS_WIDTH) * scale_of(width, height);
+    const double columns =
+        width - (2 * MARGIN + AXIS_WIDTH + (with_panel ? PANEL_WIDTH + MARGIN : 0)) *
+                    scale_of(width, height);
     return (size_t)clamp(columns, 1, SCENE_COLUMN_LIMIT);
 }
 
@@ -47,31 +56,63 @@ static void share_out_lanes(Layout *layout, Box screen, const Scene *scene)
     }
 }
 
-Layout layout_make(double width, double height, const Scene *scene)
+static void share_out_panel(Layout *layout, Box rest, const Panel *panel)
 {
-    const double scale = scale_of(width, height);
+    for (size_t i = panel->slider_count; i-- > 0;)
+        layout->sliders[i] = take_bottom(&rest, SLIDER_HEIGHT * layout->scale);
+    layout->schematic = rest;
+}
+
+static double caption_height(const Canvas *canvas, const Layout *layout, double width,
+                             const char *caption)
+{
+    const Font font = layout->label_font;
+    const size_t lines =
+        caption ? canvas_line_count(canvas, font, width, caption, LAYOUT_CAPTION_LINES) : 0;
+    return lines == 0 ? 0 : 60 * layout->scale + (double)(lines - 1) * CANVAS_LEADING * font.size;
+}
+
+Layout layout_make(const Canvas *canvas, const Scene *scene)
+{
+    /* For the back row, no text is under a fortieth of the height and no trace under a 300th; but a
+     * window that is taller than any screen has no room for that. */
+    const double scale = scale_of(canvas->width, canvas->height);
+    const double height = lesser(canvas->height, canvas->width / 1.25);
     Layout layout = {
         .scale = scale,
         .title_font = {round(52 * scale), true},
         .value_font = {round(62 * scale), true},
         .caption_font = {round(36 * scale), false},
-        .label_font = {round(30 * scale), false},
+        .label_font = {greater(round(30 * scale), ceil(height / 40)), false},
         .trace_width = greater(6 * scale, 2),
+        .least_trace_width = ceil(height / 300),
         .rule_width = greater(round(1.6 * scale), 1),
         .margin = round(MARGIN * scale),
     };
-    Box rest = {layout.margin, 0, width - 2 * layout.margin, height};
-    take_top(&rest, 18 * scale);
-    layout.title = take_top(&rest, 76 * scale);
+    Box rest = {layout.margin, 0, canvas->width - 2 * layout.margin, canvas->height};
+    take_top(&rest, 14 * scale);
+    /* The status comes and goes beside the title, which must not make the rest jump. */
+    const Font least_title = {layout.label_font.size, true};
+    layout.title_lines =
+        canvas_line_count(canvas, least_title, 0.6 * rest.width, scene->title, 3) > 2 ? 3 : 2;
+    layout.title = take_top(&rest, 82 * scale + (double)(layout.title_lines - 2) * CANVAS_LEADING *
+                                                    least_title.size);
     take_bottom(&rest, 18 * scale);
     layout.hint = take_bottom(&rest, scene->hint.text[0] ? 44 * scale : 0);
-    layout.caption = take_bottom(&rest, scene->caption ? 60 * scale : 0);
+    layout.caption =
+        take_bottom(&rest, caption_height(canvas, &layout, rest.width, scene->caption));
     layout.readouts = take_bottom(&rest, scene->readout_count > 0 ? 134 * scale : 0);
 
-    const double columns = (double)layout_columns(width, height);
-    rest.x += rest.width - columns;
-    rest.width = columns;
-    layout.legend = take_top(&rest, 58 * scale);
-    share_out_lanes(&layout, rest, scene);
+    const double panel_width = round(PANEL_WIDTH * scale);
+    const double right = box_right(rest) - (scene->panel.shown ? panel_width + layout.margin : 0);
+    const double columns =
+        (double)layout_columns(canvas->width, canvas->height, scene->panel.shown);
+    layout.legend = take_top(&rest, 56 * scale);
+    if (scene->panel.shown)
+        share_out_panel(
+            &layout,
+            (Box){box_right(rest) - panel_width, rest.y, panel_width, rest.height - 16 * scale},
+            &scene->panel);
+    share_out_lanes(&layout, (Box){right - columns, rest.y, columns, rest.height}, scene);
     return layout;
 }

@@ -1,43 +1,47 @@
 #include "draw/paint.h"
 
 #include "draw/axes.h"
+#include "draw/marks.h"
 #include "draw/panels.h"
 #include "draw/plot.h"
+#include "draw/sheets.h"
+#include "draw/side.h"
 
-static void paint_lane(const Canvas *canvas, const Layout *layout, const Scene *scene, size_t index)
+static void paint_lane(const Canvas *canvas, const Layout *layout, const Scene *scene, size_t lane)
 {
-    const Lane *lane = &scene->lanes[index];
-    const Marks *marks = &scene->marks;
-    const bool marked = marks->kind && marks->lane == index;
-    const Box box = layout->lanes[index];
+    const Box box = layout->lanes[lane];
     cairo_save(canvas->cairo);
     cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
     cairo_clip(canvas->cairo);
-
-    if (marked) {
-        const double top = lane_y(lane, box, marks->band.max);
-        const double bottom = lane_y(lane, box, marks->band.min);
-        panels_draw_band(canvas, layout, (Box){box.x, top, box.width, bottom - top}, marks->kind);
-    }
-    for (size_t i = 0; i < scene->plot_count; i++)
-        if (scene->plots[i].lane == index)
-            plot_draw(canvas, layout, scene, &scene->plots[i]);
-    if (marked)
-        panels_draw_mean(canvas, layout, (Point){box.x, lane_y(lane, box, marks->mean)}, box.width);
-    const double em = layout->label_font.size;
-    canvas_text(canvas, (TextStyle){{round(0.9 * em), false}, INK_MUTED, ALIGN_LEFT, box.width},
-                (Point){box.x + 0.4 * em, box.y + 0.65 * em}, lane->note.text);
+    marks_draw_under(canvas, layout, scene, lane);
+    for (int ghosts = 1; ghosts >= 0; ghosts--)
+        for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
+            if (plot->lane == lane && (plot->style == PLOT_GHOST) == ghosts)
+                plot_draw(canvas, layout, scene, plot);
+    marks_draw_over(canvas, layout, scene, lane);
     cairo_restore(canvas->cairo);
 }
 
-void paint_scene(const Canvas *canvas, const Scene *scene)
+Layout paint_scene(const Canvas *canvas, const Scene *scene)
 {
-    const Layout layout = layout_make(canvas->width, canvas->height, scene);
+    const Layout layout = layout_make(canvas, scene);
+    if (scene->blank) {
+        cairo_set_source_rgb(canvas->cairo, 0, 0, 0);
+        cairo_paint(canvas->cairo);
+        return layout;
+    }
     canvas_fill(canvas, (Box){0, 0, canvas->width, canvas->height}, INK_BACKGROUND, 1);
+    if (scene->help) {
+        sheets_draw_help(canvas, &layout, scene);
+        return layout;
+    }
     axes_draw(canvas, &layout, scene);
     for (size_t i = 0; i < scene->lane_count; i++)
         paint_lane(canvas, &layout, scene, i);
     panels_draw(canvas, &layout, scene);
-    if (scene->help)
-        panels_draw_help(canvas, &layout, scene);
+    if (scene->panel.shown)
+        side_draw(canvas, &layout, &scene->panel);
+    if (scene->alert)
+        sheets_draw_alert(canvas, &layout, scene->alert);
+    return layout;
 }

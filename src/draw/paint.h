@@ -1,7 +1,8 @@
 /* From a scene to a picture. */
 #pragma once
 
-#include "draw/scene.h"
+#include "draw/layout.h"
 
 /* The scene has layout_columns() columns for the canvas's size. */
-void paint_scene(const Canvas *canvas, const Scene *scene);
+/* Returns where it put things. */
+Layout paint_scene(const Canvas *canvas, const Scene *scene);

@@ -1,5 +1,6 @@
 #include "draw/panels.h"
 
+#include "draw/marks.h"
 #include "draw/plot.h"
 
 static Point left_of(Box box)
@@ -12,39 +13,30 @@ static Point right_of(Box box)
     return (Point){box_right(box), box.y + box.height / 2};
 }
 
-/* Long text gets smaller type before it is cut. */
-static void draw_line_of_text(const Canvas *canvas, const Layout *layout, Box box, Font font,
-                              const char *text)
+/* Long text gets smaller type, and then more lines. */
+static void draw_fitted(const Canvas *canvas, const Layout *layout, Box box, Font font,
+                        const char *text, size_t lines)
 {
     font = canvas_fit_font(canvas, font, layout->label_font.size, text, box.width);
-    canvas_text(canvas, (TextStyle){font, INK_TEXT, ALIGN_LEFT, box.width}, left_of(box), text);
+    canvas_paragraph(canvas, font, INK_TEXT, box, text, lines);
 }
 
 static void draw_title(const Canvas *canvas, const Layout *layout, const Scene *scene)
 {
     Box box = layout->title;
-    const TextStyle status = {layout->label_font, INK_MUTED, ALIGN_RIGHT, 0.6 * box.width};
-    box.width -= canvas_text(canvas, status, right_of(box), scene->status.text) + layout->margin;
-    draw_line_of_text(canvas, layout, box, layout->title_font, scene->title);
-}
-
-void panels_draw_mean(const Canvas *canvas, const Layout *layout, Point left, double length)
-{
-    const double width = greater(round(0.55 * layout->trace_width), 1);
-    const Box line = {left.x, round(left.y - width / 2), length, width};
-    canvas_fill(canvas, line, INK_SCREEN, 0.35); /* so that it shows on a solid band too */
-    canvas_dashes(canvas, line, INK_TEXT);
-}
-
-void panels_draw_band(const Canvas *canvas, const Layout *layout, Box band, MarkKind kind)
-{
-    const double rule = layout->rule_width;
-    const double top = round(band.y);
-    const double bottom = round(box_bottom(band));
-    if (kind == MARK_RIPPLE)
-        canvas_fill(canvas, (Box){band.x, top, band.width, bottom - top}, INK_OUT, 0.1);
-    canvas_fill(canvas, (Box){band.x, top - rule, band.width, rule}, INK_OUT, 0.7);
-    canvas_fill(canvas, (Box){band.x, bottom, band.width, rule}, INK_OUT, 0.7);
+    const double em = layout->label_font.size;
+    const TextStyle style = {layout->label_font, INK_MUTED, ALIGN_RIGHT, 0.6 * box.width};
+    box.width -= canvas_text(canvas, style, right_of(box), scene->status.text);
+    if (scene->live && scene->status.text[0]) {
+        canvas_disc(canvas, (Point){box_right(box) - 0.6 * em, right_of(box).y}, 0.27 * em,
+                    INK_FOURTH, 1);
+        box.width -= em;
+    }
+    box.width -= scene->counter.text[0] && scene->status.text[0] ? em : 0;
+    box.width -= canvas_text(canvas, (TextStyle){style.font, INK_TEXT, ALIGN_RIGHT, 0},
+                             right_of(box), scene->counter.text) +
+                 em;
+    draw_fitted(canvas, layout, box, layout->title_font, scene->title, layout->title_lines);
 }
 
 /* Names the swatch that was just drawn, and moves on to where the next one goes. */
@@ -54,19 +46,38 @@ static void name_swatch(const Canvas *canvas, TextStyle style, Box *swatch, cons
     swatch->x = round(start.x + canvas_text(canvas, style, start, name) + 1.1 * style.font.size);
 }
 
+/* With swatches of that length. */
+static double legend_width(const Canvas *canvas, Font font, const Scene *scene, double swatch)
+{
+    double width = 0;
+    for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
+        width += plot->name.text[0]
+                     ? swatch + 1.5 * font.size + canvas_text_width(canvas, font, plot->name.text)
+                     : 0;
+    return width;
+}
+
+/* When room is short the marks go unnamed, then the scales, and only then is a name cut. */
 static void draw_legend(const Canvas *canvas, const Layout *layout, const Scene *scene)
 {
-    const Box box = layout->legend;
-    const double em = layout->label_font.size;
-    const TextStyle scales = {layout->label_font, INK_MUTED, ALIGN_RIGHT, box.width};
-    const double end =
-        box_right(box) - canvas_text(canvas, scales, right_of(box), scene_scales(scene).text);
+    const Font font = layout->label_font;
+    const Label scales = scene_scales(scene);
+    Box box = layout->legend;
+    Box swatch = {box.x, round(left_of(box).y - 0.35 * font.size), round(1.4 * font.size),
+                  round(0.7 * font.size)};
+    const double needed = legend_width(canvas, font, scene, swatch.width);
+    const double with_scales = needed + canvas_text_width(canvas, font, scales.text);
+    const double with_marks = with_scales + (scene->marks.kind ? 12 * font.size : 0);
+    if (with_scales <= box.width)
+        canvas_text(canvas, (TextStyle){font, INK_MUTED, ALIGN_RIGHT, 0}, right_of(box),
+                    scales.text);
+    if (with_marks <= box_right(box) - layout->lanes[0].x)
+        swatch.x = layout->lanes[0].x;
 
-    double entries = scene->marks.kind ? 2 : 0;
+    double entries = 0;
     for (size_t i = 0; i < scene->plot_count; i++)
         entries += scene->plots[i].name.text[0] != '\0';
-    Box swatch = {box.x, round(left_of(box).y - 0.35 * em), round(1.4 * em), round(0.7 * em)};
-    TextStyle style = {layout->label_font, INK_TEXT, ALIGN_LEFT, 0};
+    TextStyle style = {font, INK_TEXT, ALIGN_LEFT, 0};
     for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++) {
         if (!plot->name.text[0])
             continue;
@@ -76,14 +87,14 @@ static void draw_legend(const Canvas *canvas, const Layout *layout, const Scene 
             canvas_dashes(canvas, line, plot->ink);
         else
             canvas_fill(canvas, line, plot->ink, plot_opacity(plot->style));
-        style.room = (end - swatch.x) / entries-- - swatch.width - em;
+        if (needed > box.width + font.size)
+            style.room = (box_right(box) - swatch.x) / entries-- - swatch.width - font.size;
         name_swatch(canvas, style, &swatch, plot->name.text);
     }
-    if (scene->marks.kind) {
-        style.room = 0;
-        panels_draw_mean(canvas, layout, left_of(swatch), swatch.width);
+    if (scene->marks.kind && with_marks <= box.width) {
+        marks_draw_mean(canvas, layout, left_of(swatch), swatch.width);
         name_swatch(canvas, style, &swatch, "mean");
-        panels_draw_band(canvas, layout, swatch, scene->marks.kind);
+        marks_draw_band(canvas, layout, swatch, scene->marks.kind);
         name_swatch(canvas, style, &swatch, scene->marks.kind == MARK_RIPPLE ? "ripple" : "range");
     }
 }
@@ -140,34 +151,8 @@ void panels_draw(const Canvas *canvas, const Layout *layout, const Scene *scene)
     draw_legend(canvas, layout, scene);
     draw_readouts(canvas, layout, scene);
     if (scene->caption)
-        draw_line_of_text(canvas, layout, layout->caption, layout->caption_font, scene->caption);
+        draw_fitted(canvas, layout, layout->caption, layout->caption_font, scene->caption,
+                    LAYOUT_CAPTION_LINES);
     canvas_text(canvas, (TextStyle){layout->label_font, INK_MUTED, ALIGN_LEFT, layout->hint.width},
                 left_of(layout->hint), scene->hint.text);
-}
-
-void panels_draw_help(const Canvas *canvas, const Layout *layout, const Scene *scene)
-{
-    const Font font = layout->caption_font;
-    const TextStyle keys = {{font.size, true}, INK_OUT, ALIGN_RIGHT, 0};
-    const TextStyle action = {font, INK_TEXT, ALIGN_LEFT, 0};
-    double keys_width = 0;
-    double action_width = 0;
-    size_t count = 0;
-    for (const KeyHelp *row; (row = scene->help(count)); count++) {
-        keys_width = greater(keys_width, canvas_text_width(canvas, keys.font, row->keys));
-        action_width = greater(action_width, canvas_text_width(canvas, font, row->action));
-    }
-    const double pitch = round(1.6 * font.size);
-    const double width = round(keys_width + action_width + 3 * pitch);
-    const double height = pitch * (double)(count + 1);
-    const Box box = {round((canvas->width - width) / 2), round((canvas->height - height) / 2),
-                     width, height};
-    canvas_fill(canvas, (Box){0, 0, canvas->width, canvas->height}, INK_BACKGROUND, 0.8);
-    canvas_fill(canvas, box, INK_SCREEN, 1);
-    canvas_outline(canvas, box, layout->rule_width, INK_FRAME);
-    for (size_t i = 0; i < count; i++) {
-        const Point at = {box.x + pitch + keys_width, box.y + pitch * (double)(i + 1)};
-        canvas_text(canvas, keys, at, scene->help(i)->keys);
-        canvas_text(canvas, action, (Point){at.x + pitch, at.y}, scene->help(i)->action);
-    }
 }

@@ -12,9 +12,10 @@ typedef struct {
 
 double plot_line_width(const Layout *layout, PlotStyle style)
 {
-    const double shares[] = {[PLOT_WAVE] = 1,   [PLOT_BOLD] = 1.5,   [PLOT_THIN] = 0.55,
-                             [PLOT_PALE] = 1.4, [PLOT_DASHED] = 0.7, [PLOT_LOGIC] = 0.67};
-    return greater(shares[style] * layout->trace_width, 1);
+    const double shares[] = {
+        [PLOT_WAVE] = 1,  [PLOT_BOLD] = 1.5,   [PLOT_THIN] = 0.55, [PLOT_PALE] = 1.4,
+        [PLOT_GHOST] = 1, [PLOT_DASHED] = 0.7, [PLOT_LOGIC] = 0.67};
+    return greater(shares[style] * layout->trace_width, layout->least_trace_width);
 }
 
 static bool is_blank(const Pen *pen, size_t index)
@@ -88,8 +89,8 @@ static void draw_wave(const Pen *pen)
     cairo_fill(pen->canvas->cairo);
 }
 
-/* A logic signal is rectangles on whole pixels. Where its edges crowd together they grow thin, and
- * then merge into a pale band, which neither shimmers nor hides the wave in front of it. */
+/* A logic signal is rectangles on whole pixels. Where its edges crowd together they
+ * merge into a pale band, which neither shimmers nor hides the wave in front of it. */
 
 typedef enum {
     PART_BAND = 1,
@@ -122,7 +123,7 @@ static unsigned parts_of(const Pen *pen, size_t index, double spacing)
     const Range range = pen->plot->columns[index].range;
     if (is_blank(pen, index))
         return 0;
-    if (spacing < greater(1.3 * pen->width, 3))
+    if (spacing < 2.5 * pen->width)
         return PART_BAND | PART_HIGH | PART_LOW;
     if (range.min < range.max)
         return PART_EDGE;
@@ -154,14 +155,8 @@ static void draw_logic(const Pen *pen)
     const double high = round(lane_y(pen->lane, pen->box, pen->plot->levels.max) - width / 2);
     const double low = round(lane_y(pen->lane, pen->box, pen->plot->levels.min) - width / 2);
     unsigned char parts[SCENE_COLUMN_LIMIT];
-    double sparse_columns = 0;
-    double edges = 0;
-    for (size_t i = 0; i < pen->count; i++) {
+    for (size_t i = 0; i < pen->count; i++)
         parts[i] = (unsigned char)parts_of(pen, i, edge_spacing(pen, i));
-        sparse_columns += parts[i] > 0 && !(parts[i] & PART_BAND);
-        edges += parts[i] == PART_EDGE;
-    }
-    const double thickness = clamp(floor(sparse_columns / edges / 6), 1, width);
 
     add_runs(pen, parts, PART_BAND, high, low);
     fill(pen, 0.15);
@@ -171,8 +166,8 @@ static void draw_logic(const Pen *pen)
     add_runs(pen, parts, PART_LOW, low, low + width);
     for (size_t i = 0; i < pen->count; i++)
         if (parts[i] == PART_EDGE)
-            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)i - floor(thickness / 2), high,
-                            thickness, low + width - high);
+            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)i - floor(width / 2), high,
+                            width, low + width - high);
     fill(pen, 1);
 }
 

@@ -13,7 +13,16 @@ double frame_division(const Frame *frame)
 void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink)
 {
     assert(scene->readout_count < SCENE_READOUT_LIMIT);
-    scene->readouts[scene->readout_count++] = (Readout){label_format("%s", name), value, ink};
+    scene->readouts[scene->readout_count++] =
+        (Readout){label_format("%s", name), canvas_number(value), ink};
+}
+
+size_t scene_main_lane(const Scene *scene)
+{
+    for (size_t lane = scene->lane_count; lane-- > 0;)
+        if (!range_is_empty(scene->lanes[lane].focus))
+            return lane;
+    return 0;
 }
 
 Label scene_scales(const Scene *scene)
@@ -35,6 +44,24 @@ Label scene_scales(const Scene *scene)
         return label_format("%s/div", time.text);
     return label_format("%s/div, %s/div",
                         quantity_brief_symbol(scaled->division, scaled->unit.text).text, time.text);
+}
+
+char *scene_in_words(const Scene *scene)
+{
+    const char *state = scene->blank   ? "blank"
+                        : scene->help  ? "keys"
+                        : scene->alert ? scene->alert
+                                       : scene->status.text;
+    const bool has_cursors =
+        scene->cursors.shown[CURSORS_TIME] || scene->cursors.shown[CURSORS_VALUE];
+    Error measured = {""};
+    for (const Readout *readout = scene->readouts; readout < scene->readouts + scene->readout_count;
+         readout++)
+        if (has_cursors && readout->ink == INK_FOURTH)
+            error_append(&measured, ", %s %s", readout->name.text, readout->value.text);
+    return text_format("%s%s%s \u2014 %s%s%s%s", scene->counter.text,
+                       scene->counter.text[0] ? ": " : "", scene->title, scene_scales(scene).text,
+                       measured.message, *state ? ", " : "", state);
 }
 
 /* FNV-1a, a word at a time, with a shift to bring the high bits back down. */
@@ -67,11 +94,41 @@ static void mix_range(uint64_t *digest, Range range, const Lane *lane)
     mix_number(digest, round(range.max / grain));
 }
 
+static void mix_panel(uint64_t *digest, const Panel *panel)
+{
+    const Schematic *schematic = &panel->schematic;
+    mix(digest, panel->shown);
+    if (!panel->shown)
+        return;
+    mix(digest, schematic->is_instant && schematic->high);
+    mix_text(digest, schematic->state.text);
+    mix_number(digest, schematic->turns);
+    for (size_t i = 0; i < SCENE_STAGE_LIMIT; i++)
+        mix_number(digest, round(1021 * schematic->charges[i]));
+    for (size_t i = 0; i < panel->slider_count; i++)
+        mix_text(digest, panel->sliders[i].value.text);
+}
+
+static void mix_cursors(uint64_t *digest, const Cursors *cursors)
+{
+    mix(digest, cursors->chosen);
+    for (size_t pair = 0; pair < CURSOR_PAIRS; pair++)
+        for (size_t i = 0; i < 2; i++)
+            mix_number(digest, cursors->shown[pair] ? cursors->places[pair][i] : -1);
+}
+
 uint64_t scene_digest(const Scene *scene)
 {
     const Frame *frame = &scene->frame;
     uint64_t digest = UINT64_C(0xcbf29ce484222325);
+    if (scene->blank)
+        return digest;
     mix_text(&digest, scene->title);
+    mix_text(&digest, scene->alert);
+    mix_text(&digest, scene->counter.text);
+    mix_panel(&digest, &scene->panel);
+    mix_cursors(&digest, &scene->cursors);
+    mix_number(&digest, scene->beam.shown ? scene->beam.time : 0);
     mix_text(&digest, scene->caption);
     mix_text(&digest, scene->status.text);
     mix_text(&digest, scene->hint.text);
@@ -83,6 +140,8 @@ uint64_t scene_digest(const Scene *scene)
     for (size_t i = 0; i < scene->lane_count; i++) {
         mix_number(&digest, scene->lanes[i].shown.min);
         mix_number(&digest, scene->lanes[i].shown.max);
+        mix_text(&digest, scene->lanes[i].note.text);
+        mix(&digest, scene->lanes[i].origin != 0);
     }
     if (scene->marks.kind)
         mix_range(&digest, scene->marks.band, &scene->lanes[scene->marks.lane]);

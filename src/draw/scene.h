@@ -9,7 +9,9 @@ enum {
     SCENE_LANE_LIMIT = 8,
     SCENE_PLOT_LIMIT = 32,
     SCENE_READOUT_LIMIT = 5,
-    SCENE_DIVISIONS = 10, /* across the screen */
+    SCENE_SLIDER_LIMIT = 4,
+    SCENE_STAGE_LIMIT = 3, /* in the schematic */
+    SCENE_DIVISIONS = 10,  /* across the screen */
 };
 
 /* All that a signal does within one column of pixels, so that nothing aliases. */
@@ -20,7 +22,15 @@ typedef struct {
 
 #define COLUMN_BLANK ((Column){RANGE_EMPTY, 0})
 
-typedef enum { PLOT_WAVE, PLOT_BOLD, PLOT_THIN, PLOT_PALE, PLOT_DASHED, PLOT_LOGIC } PlotStyle;
+typedef enum {
+    PLOT_WAVE,
+    PLOT_BOLD,
+    PLOT_THIN,
+    PLOT_PALE,
+    PLOT_GHOST,
+    PLOT_DASHED,
+    PLOT_LOGIC
+} PlotStyle;
 
 typedef struct {
     Label name; /* for the legend, which leaves out a plot that has none */
@@ -57,6 +67,9 @@ typedef struct {
     Range focus;   /* what to keep in the middle when the user zooms in; empty if they cannot */
     bool fixed;    /* the content is known to stay as it is, so it may fill the lane */
 
+    bool unfinished; /* more of the content is to come, so the scale must not close in on it */
+
+    double origin; /* the value that its axis calls 0 */
     Range shown;
     double division; /* 0 to mark only the two ends of the content */
 } Lane;
@@ -87,14 +100,66 @@ typedef struct {
     size_t columns;
 } Frame;
 
+/* One period's t1 and t2, to be marked on a logic plot. All zeros for none. */
+typedef struct {
+    double start, t1, t2;
+    size_t plot;
+} PulseMarks;
+
+/* The present instant, in slow motion. What lies ahead of it is veiled. */
+typedef struct {
+    bool shown;
+    double time, value;
+    size_t lane;
+} Beam;
+
+typedef enum { CURSORS_TIME, CURSORS_VALUE, CURSOR_PAIRS } CursorPair;
+
+/* Places are shares of the screen's width from the left, and of the lane's height from the top. */
+typedef struct {
+    bool shown[CURSOR_PAIRS];
+    double places[CURSOR_PAIRS][2];
+    size_t chosen; /* 0 to 3, as the places lie in memory */
+    size_t lane;
+} Cursors;
+
+typedef enum { FIXTURE_FILTER, FIXTURE_LED, FIXTURE_FAN, FIXTURE_WHEEL } Fixture;
+
+typedef struct {
+    Fixture fixture;
+    size_t stage_count; /* of which the first few and the last are drawn */
+    bool has_load, has_amplifier;
+    bool is_instant; /* it shows one moment, with its currents, and not an average */
+    bool high;
+    double charges[SCENE_STAGE_LIMIT]; /* from 0 to 1; for a device, the first is its level */
+    double turns;                      /* that a fan or wheel has made */
+    Label state;
+} Schematic;
+
+typedef struct {
+    Label name, value;
+    double place; /* from 0 to 1 */
+} Slider;
+
+typedef struct {
+    bool shown;
+    Schematic schematic;
+    Slider sliders[SCENE_SLIDER_LIMIT];
+    size_t slider_count;
+} Panel;
+
 typedef struct {
     const char *keys, *action;
 } KeyHelp;
 
 typedef struct {
     const char *title;
-    const char *caption; /* or NULL */
-    Label status;
+    const char *caption;  /* or NULL */
+    bool caption_is_news; /* and so gives way to no other */
+    const char *alert;    /* over the screen; or NULL */
+    Label status, counter;
+    bool live;                            /* time is passing */
+    bool blank;                           /* nothing at all is shown */
     Label hint;                           /* a line at the foot, which only the window has */
     const KeyHelp *(*help)(size_t index); /* lists the keys, ending in NULL; or is NULL */
 
@@ -105,6 +170,10 @@ typedef struct {
     Plot plots[SCENE_PLOT_LIMIT];
     size_t plot_count;
     Marks marks;
+    PulseMarks pulse;
+    Beam beam;
+    Cursors cursors;
+    Panel panel;
     Readout readouts[SCENE_READOUT_LIMIT];
     size_t readout_count;
 } Scene;
@@ -129,11 +198,17 @@ static inline bool scene_lane_ends_axis(const Scene *scene, size_t lane)
            axis_is_time(&scene->lanes[lane].axis) != axis_is_time(&scene->lanes[lane + 1].axis);
 }
 
+/* The last lane that can be zoomed, which is the output's; or else the first. */
+size_t scene_main_lane(const Scene *scene);
+
 void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink);
 
 /* "1 V/div, 200 µs/div"; only the time if no one lane has the volts that matter. With no
  * time axis, the name of the one that there is. */
 Label scene_scales(const Scene *scene);
+
+/* A new string: what it shows and how, in a line. */
+char *scene_in_words(const Scene *scene);
 
 /* Scenes that would look alike have the same digest, so the second need not be drawn. */
 uint64_t scene_digest(const Scene *scene);

@@ -1,5 +1,6 @@
 #include "draw/theme.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/data.h"
@@ -33,6 +34,36 @@ static bool read_colour(const Field *field, Colour *colour)
     return true;
 }
 
+static double linear(double part)
+{
+    return part <= 0.04045 ? part / 12.92 : pow((part + 0.055) / 1.055, 2.4);
+}
+
+double colour_luminance(Colour colour)
+{
+    return 0.2126 * linear(colour.red) + 0.7152 * linear(colour.green) +
+           0.0722 * linear(colour.blue);
+}
+
+double colour_contrast(Colour a, Colour b)
+{
+    const double ratio = (colour_luminance(a) + 0.05) / (colour_luminance(b) + 0.05);
+    return greater(ratio, 1 / ratio);
+}
+
+static Colour legible(const Theme *theme, Colour colour)
+{
+    const Colour text = theme->colours[INK_TEXT];
+    for (int step = 0;
+         step < 100 && lesser(colour_contrast(colour, theme->colours[INK_BACKGROUND]),
+                              colour_contrast(colour, theme->colours[INK_SCREEN])) < 7.1;
+         step++)
+        colour =
+            (Colour){0.97 * colour.red + 0.03 * text.red, 0.97 * colour.green + 0.03 * text.green,
+                     0.97 * colour.blue + 0.03 * text.blue};
+    return colour;
+}
+
 static bool read_theme(const char *path, Theme *theme, Error *error)
 {
     cJSON *document = json_read_file(path, error);
@@ -44,6 +75,8 @@ static bool read_theme(const char *path, Theme *theme, Error *error)
         const Field field = field_member(&root, keys[ink]);
         fine = read_colour(&field, &theme->colours[ink]);
     }
+    for (size_t ink = 0; fine && ink < INK_COUNT; ink++)
+        theme->lettering[ink] = legible(theme, theme->colours[ink]);
     cJSON_Delete(document);
     return fine;
 }

@@ -23,7 +23,12 @@ typedef struct {
 
 typedef struct {
     Colour colours[INK_COUNT];
+    Colour lettering[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
 } Theme;
+
+/* As WCAG 2 defines them: from 0 to 1, and from 1 to 21. */
+double colour_luminance(Colour colour);
+double colour_contrast(Colour a, Colour b);
 
 #define THEME_USUAL "dark"
 

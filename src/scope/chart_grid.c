@@ -47,7 +47,8 @@ static void add_curves(GridChart *chart, Quantity quantity, Scene *scene)
             chart->values[i] = scene->lanes[lane].logarithmic ? log10(value) : value;
         }
         Column *columns = chart->columns[scene->plot_count];
-        columns_of_wave(&(Wave){count, chart->values, .times = chart->places}, &frame, columns);
+        columns_of_wave(&(Outline){.wave = {count, chart->values, .times = chart->places}}, &frame,
+                        columns);
         Plot plot = {.ink = grid->key_count > 1 ? (Ink)(INK_PIN + curve % 4) : INK_OUT,
                      .style = curve < 4 ? PLOT_WAVE : PLOT_THIN,
                      .lane = lane,

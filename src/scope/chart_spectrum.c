@@ -35,7 +35,8 @@ void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Ma
                         SpectrumColumns *columns, Scene *scene)
 {
     const double highest = line_of(spectrum, line_count(spectrum) - 1).frequency;
-    const double lowest = spectrum->harmonics[0].frequency / 3;
+    const double lowest =
+        spectrum->count > 0 ? spectrum->harmonics[0].frequency / 3 : 2 * spectrum->bin_width;
     const Axis axis = {{log10(lowest), log10(1.1 * highest)}, true, {"Hz"}, {""}};
     const Frame frame = axis_frame(&axis, scene->frame.columns);
     const Circuit *pin = &ladder->circuit;
@@ -67,7 +68,7 @@ void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Ma
     }
     const size_t lane = scene->lane_count++;
     const bool named = scene->plot_count == 0;
-    scene->lanes[lane] = (Lane){.weight = 3,
+    scene->lanes[lane] = (Lane){.weight = 2,
                                 .unit = {"dB"},
                                 .ticked = true,
                                 .axis = axis,

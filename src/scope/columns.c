@@ -1,17 +1,52 @@
 #include "scope/columns.h"
 
-Range columns_of_wave(const Wave *wave, const Frame *frame, Column *columns)
+enum { BLOCK = 128 };
+
+static void join(Block *block, Block other)
 {
+    *block = (Block){range_union(block->range, other.range), block->sum + other.sum,
+                     block->weight + other.weight};
+}
+
+Block outline_between(const Outline *outline, size_t first, size_t end)
+{
+    const Wave *wave = &outline->wave;
+    Block block = {.range = RANGE_EMPTY};
+    while (first < end) {
+        const double value = wave->values[first];
+        const bool whole = outline->blocks && first % BLOCK == 0 && end - first >= BLOCK;
+        if (whole)
+            join(&block, outline->blocks[first / BLOCK]);
+        else if (!isnan(value))
+            join(&block, (Block){{value, value},
+                                 value * wave_weight(wave, first),
+                                 wave_weight(wave, first)});
+        first += whole ? BLOCK : 1;
+    }
+    return block;
+}
+
+Outline outline_make(const Wave *wave)
+{
+    Block *blocks = memory_allocate(wave->count / BLOCK, sizeof *blocks);
+    for (size_t i = 0; i < wave->count / BLOCK; i++)
+        blocks[i] = outline_between(&(Outline){.wave = *wave}, i * BLOCK, (i + 1) * BLOCK);
+    return (Outline){*wave, blocks};
+}
+
+Range columns_of_wave(const Outline *outline, const Frame *frame, Column *columns)
+{
+    const Wave *wave = &outline->wave;
     const double step = frame_column_time(frame);
     Range all = RANGE_EMPTY;
     size_t next = wave_count_before(wave, frame->from);
     double boundary = wave_at(wave, frame->from);
     for (size_t i = 0; i < frame->columns; i++) {
         const double end = frame->from + (double)(i + 1) * step;
-        Range range = RANGE_EMPTY;
+        const size_t beyond = wave_count_before(wave, end);
+        Range range = outline_between(outline, next, beyond).range;
         range_include(&range, boundary);
-        for (const size_t beyond = wave_count_before(wave, end); next < beyond; next++)
-            range_include(&range, wave->values[next]);
+        next = beyond;
         boundary = wave_at(wave, end);
         range_include(&range, boundary);
         columns[i] = (Column){range, 0};

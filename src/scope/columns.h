@@ -5,8 +5,24 @@
 #include "draw/scene.h"
 #include "source/trace.h"
 
+/* Of a few samples in a row. */
+typedef struct {
+    Range range;
+    double sum, weight;
+} Block;
+
+/* A wave with its blocks summed up beforehand, so that a frame does not cost every sample. */
+typedef struct {
+    Wave wave;
+    Block *blocks; /* or NULL */
+} Outline;
+
+/* free() releases its blocks. */
+Outline outline_make(const Wave *wave);
+Block outline_between(const Outline *outline, size_t first, size_t end);
+
 /* Samples are joined by straight lines. Returns the range of all the columns. */
-Range columns_of_wave(const Wave *wave, const Frame *frame, Column *columns);
+Range columns_of_wave(const Outline *outline, const Frame *frame, Column *columns);
 
 /* The levels are 0 and 1. */
 void columns_of_trace(const Trace *trace, const Frame *frame, Column *columns);

@@ -1,155 +1,104 @@
 #include "scope/keys.h"
 
-#include "base/number.h"
+#include "scope/actions.h"
+#include "scope/knobs.h"
 
-/* The next 1-2-5 value above or below. */
-static double next_125(double value, int direction)
-{
-    return direction > 0 ? number_round_up_125(value * 1.01) : number_round_down_125(value * 0.99);
-}
+enum { TYPED_LIMIT = 32 };
 
-static void restart(Scope *scope, int unused)
-{
-    (void)unused;
-    Subject *subject = scope->subject;
-    if (!subject->kind->restart)
-        return;
-    subject->kind->restart(subject);
-    subject->known.max = 0;
-    scope->running = scope->from_the_start = true;
-}
-
-static void pause_or_run(Scope *scope, int unused)
-{
-    if (scope->subject->known.max >= scope->subject->end)
-        restart(scope, unused);
-    else
-        scope->running = !scope->running;
-}
-
-static void turn(Scope *scope, Knob knob, int clicks)
-{
-    Subject *subject = scope->subject;
-    if (subject->kind->turn)
-        scope_notify(scope, subject->kind->turn(subject, knob, clicks));
-}
-
-static void turn_duty(Scope *scope, int clicks)
-{
-    turn(scope, KNOB_DUTY, clicks);
-}
-
-static void turn_r(Scope *scope, int clicks)
-{
-    turn(scope, KNOB_R, clicks);
-}
-
-static void turn_c(Scope *scope, int clicks)
-{
-    turn(scope, KNOB_C, clicks);
-}
-
-static void zoom_time(Scope *scope, int direction)
-{
-    const double division = next_125(scope->frame.span / SCENE_DIVISIONS, direction);
-    scope_set_span(scope, division * SCENE_DIVISIONS);
-}
-
-static void zoom_volts(Scope *scope, int direction)
-{
-    const Scene *scene = &scope->scene;
-    for (size_t i = 0; i < scene->lane_count && scope->volts == 0; i++)
-        if (!range_is_empty(scene->lanes[i].focus))
-            scope->volts = scene->lanes[i].division;
-    if (scope->volts > 0)
-        scope->volts = clamp(next_125(scope->volts, direction), 1e-9, 1e6);
-}
-
-static void pan(Scope *scope, int divisions)
-{
-    scope->running = false;
-    scope->frame.from += divisions * frame_division(&scope->frame);
-    scope_set_span(scope, scope->frame.span);
-}
-
-static void switch_layout(Scope *scope, int unused)
-{
-    (void)unused;
-    scope->display.layout = scope->scene.stacked ? VIEW_LAYOUT_OVERLAID : VIEW_LAYOUT_STACKED;
-    scope->volts = 0;
-}
-
-static void autoset(Scope *scope, int unused)
-{
-    (void)unused;
-    scope_autoset(scope);
-}
-
-static void switch_full_screen(Scope *scope, int unused)
-{
-    (void)unused;
-    scope->full_screen = !scope->full_screen;
-}
-
-static void switch_help(Scope *scope, int unused)
-{
-    (void)unused;
-    scope->help = !scope->help;
-}
-
-/* Escape never quits: in a lecture it is pressed by mistake. */
-static void back_out(Scope *scope, int unused)
-{
-    (void)unused;
-    *(scope->help ? &scope->help : &scope->full_screen) = false;
-}
-
-static void quit(Scope *scope, int unused)
-{
-    (void)unused;
-    scope->quit = true;
-}
+/* clang-format off */
+#define EITHER_WAY(letter, amount) {{letter, amount}, {(letter) - 'a' + 'A', -(amount)}}
+#define EITHER_CASE(letter, amount) {{letter, amount}, {(letter) - 'a' + 'A', amount}}
+#define EXTRA(letter, flag) action_extra, EITHER_CASE(letter, offsetof(ViewExtras, flag))
 
 static const struct {
     KeyHelp help;
-    void (*act)(Scope *scope, int amount);
+    Action *act;
     struct {
         uint32_t key;
         int amount;
     } keys[4];
 } bindings[] = {
-    {{"Space", "pause, or run"}, pause_or_run, {{' ', 0}}},
-    {{"\u2191 \u2193", "duty up and down; with Shift, by 10"},
-     turn_duty,
+    {{"\u2191 \u2193", "duty"}, action_duty,
      {{KEY_UP, 1}, {KEY_DOWN, -1}, {KEY_UP + KEY_SHIFT, 10}, {KEY_DOWN + KEY_SHIFT, -10}}},
-    {{"R", "a larger resistor; with Shift, a smaller"}, turn_r, {{'r', 1}, {'R', -1}}},
-    {{"C", "a larger capacitor; with Shift, a smaller"}, turn_c, {{'c', 1}, {'C', -1}}},
-    {{"+ \u2212", "timebase: zoom in and out"},
-     zoom_time,
-     {{'+', -1}, {'=', -1}, {'-', 1}, {'_', 1}}},
-    {{"V", "volts/div: zoom in; with Shift, out"}, zoom_volts, {{'v', -1}, {'V', 1}}},
-    {{"\u2190 \u2192", "pause, and look earlier or later"},
-     pan,
+    {{"F", "higher frequency"}, action_frequency, EITHER_WAY('f', 1)},
+    {{"R", "larger resistor"}, action_r, EITHER_WAY('r', 1)},
+    {{"C", "larger capacitor"}, action_c, EITHER_WAY('c', 1)},
+    {{"Enter", "type a value"}, action_type, {{KEY_ENTER, 0}}},
+    {{"Space", "pause, or run"}, action_pause, {{' ', 0}}},
+    {{"0, Home", "run again from 0"}, action_restart, {{'0', 0}, {KEY_HOME, 0}}},
+    {{"M", "slow motion"}, action_slow_motion, EITHER_CASE('m', 0)},
+    {{"S", "slower"}, action_speed, EITHER_WAY('s', -1)},
+    {{"+ \u2212", "timebase"}, action_timebase, {{'+', -1}, {'=', -1}, {'-', 1}, {'_', 1}}},
+    {{"\u2190 \u2192", "pan, or move a cursor"}, action_pan,
      {{KEY_LEFT, -1}, {KEY_RIGHT, 1}, {KEY_LEFT + KEY_SHIFT, -10}, {KEY_RIGHT + KEY_SHIFT, 10}}},
-    {{"L", "overlay or stack the traces"}, switch_layout, {{'l', 0}, {'L', 0}}},
-    {{"A", "choose the scales afresh"}, autoset, {{'a', 0}, {'A', 0}}},
-    {{"0, Home", "run again from time 0"}, restart, {{'0', 0}, {KEY_HOME, 0}}},
-    {{"F, F5, F11", "full screen"},
-     switch_full_screen,
-     {{'f', 0}, {'F', 0}, {KEY_F5, 0}, {KEY_F11, 0}}},
-    {{"?, F1", "list the keys"}, switch_help, {{'?', 0}, {KEY_F1, 0}}},
-    {{"Esc", "close the list, or leave full screen"}, back_out, {{KEY_ESCAPE, 0}}},
-    {{"Q", "quit"}, quit, {{'q', 0}, {'Q', 0}}},
+    {{"V", "fewer volts/div"}, action_volts, EITHER_WAY('v', -1)},
+    {{"Y", "move the wave up"}, action_position, EITHER_WAY('y', 1)},
+    {{"Z", "zoom into the ripple"}, EXTRA('z', ripple)},
+    {{"A", "autoset"}, action_autoset, EITHER_CASE('a', 0)},
+    {{"T", "trigger mode"}, action_sweep_mode, EITHER_WAY('t', 1)},
+    {{"E", "trigger edge"}, action_trigger, EITHER_WAY('e', 1)},
+    {{"X", "cursors"}, action_cursors, EITHER_WAY('x', 1)},
+    {{"Tab", "the next cursor"}, action_next_cursor, {{KEY_TAB, 1}, {KEY_TAB + KEY_SHIFT, -1}}},
+    {{"L", "overlay or stack"}, action_layout, EITHER_CASE('l', 0)},
+    {{"G", "every stage"}, EXTRA('g', stages)},
+    {{"I", "the current"}, EXTRA('i', current)},
+    {{"H", "theory and formula"}, EXTRA('h', theory)},
+    {{"O", "spectrum"}, EXTRA('o', spectrum)},
+    {{"P", "persistence"}, EXTRA('p', persistence)},
+    {{"K", "keep a reference"}, action_reference, EITHER_CASE('k', 0)},
+    {{"W", "schematic and sliders"}, EXTRA('w', panel)},
+    {{"U", "sound"}, action_sound, EITHER_CASE('u', 0)},
+    {{"D", "dark or light"}, action_theme, EITHER_CASE('d', 0)},
+    {{"F12", "save a picture"}, action_screenshot, {{KEY_F12, 0}, {KEY_CONTROL + 'p', 0}}},
+    {{"Ctrl+S", "save the scenario"}, action_save, {{KEY_CONTROL + 's', 0}}},
+    {{"PgDn PgUp", "next and last slide"}, action_slide, {{KEY_PAGE_DOWN, 1}, {KEY_PAGE_UP, -1}}},
+    {{"B  .", "blank the screen"}, action_blank, {{'b', 0}, {'B', 0}, {'.', 0}}},
+    {{"F5, F11", "full screen"}, action_full_screen,
+     {{KEY_F5, 1}, {KEY_F5 + KEY_SHIFT, 1}, {KEY_F11, 0}}},
+    {{"Esc", "back; it never quits"}, action_back_out, {{KEY_ESCAPE, 0}}},
+    {{"?, F1", "these keys"}, action_help, {{'?', 0}, {KEY_F1, 0}}},
+    {{"Q", "quit"}, action_quit, {{'q', 0}, {'Q', 0}, {KEY_CONTROL + 'q', 0}}},
 };
+/* clang-format on */
 
-void keys_press(Scope *scope, uint32_t key)
+void keys_type(Show *show, const char *text)
 {
+    if (strlen(show->typed.text) + strlen(text) <= TYPED_LIMIT)
+        show->typed = label_format("%s%s", show->typed.text, text);
+}
+
+/* Returns false for a key that has no part in typing, which ends it. */
+static bool edit(Show *show, uint32_t key)
+{
+    char *text = show->typed.text;
+    size_t length = strlen(text);
+    Label outcome;
+    if (key == KEY_BACKSPACE) {
+        while (length > 0 && (text[--length] & 0xc0) == 0x80)
+            continue;
+        text[length] = '\0';
+        return true;
+    }
+    show->typing = false;
+    if (key == KEY_ENTER && length > 0 &&
+        knobs_type(show->scope.subject, text, &outcome, &show->alert)) {
+        show->alert.message[0] = '\0';
+        scope_notify(&show->scope, outcome);
+    }
+    return key == KEY_ENTER || key == KEY_ESCAPE;
+}
+
+void keys_press(Show *show, uint32_t key)
+{
+    if (key == 0 || (show->typing && edit(show, key)))
+        return;
     for (size_t row = 0; row < COUNT_OF(bindings); row++) {
         for (size_t i = 0; i < COUNT_OF(bindings[row].keys); i++) {
-            if (key == 0 || bindings[row].keys[i].key != key)
+            if (bindings[row].keys[i].key != key)
                 continue;
-            scope->notice_left = 0;
-            bindings[row].act(scope, bindings[row].keys[i].amount);
+            show->scope.notice_left = 0;
+            bindings[row].act(show, bindings[row].keys[i].amount);
+            return;
         }
     }
 }
@@ -159,15 +108,20 @@ const KeyHelp *keys_help(size_t index)
     return index < COUNT_OF(bindings) ? &bindings[index].help : NULL;
 }
 
-void keys_describe(const Scope *scope, Scene *scene)
+void keys_describe(const Show *show, Scene *scene)
 {
+    const Scope *scope = &show->scope;
     const Subject *subject = scope->subject;
-    const bool ended = subject->known.max >= subject->end;
-    const char *space = ended            ? "Space play    "
-                        : scope->running ? "Space pause    "
-                                         : "Space run    ";
-    scene->help = scope->help ? keys_help : NULL;
-    if (!scope->full_screen)
-        scene->hint = label_format("%s%s+ \u2212 timebase    V volts    ? keys",
-                                   subject->kind->restart ? space : "", subject->knobs_hint);
+    const char *space = subject->known.max >= subject->end ? "play"
+                        : scope->running                   ? "pause"
+                                                           : "run";
+    scene->help = show->help ? keys_help : NULL;
+    if (show->typing)
+        scene->hint = label_format("Set, as in r 4k7 or duty 25%%:  %s_", show->typed.text);
+    else if (!show->full_screen)
+        scene->hint = label_format("%s%s    Z ripple    X cursors    ? keys",
+                                   show->exhibits.count > 1 ? "PgDn next    " : "",
+                                   subject->kind->restart
+                                       ? label_format("Space %s    M slow motion", space).text
+                                       : "Wheel zoom    Drag pan");
 }

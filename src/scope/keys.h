@@ -1,7 +1,7 @@
-/* The scope's keys. One table binds them and describes them. */
+/* The window's keys. One table binds them and describes them. */
 #pragma once
 
-#include "scope/scope.h"
+#include "scope/show.h"
 
 /* A key is the character that it types, whatever the keyboard's layout, or one of these. */
 enum {
@@ -9,18 +9,28 @@ enum {
     KEY_DOWN,
     KEY_LEFT,
     KEY_RIGHT,
+    KEY_PAGE_UP,
+    KEY_PAGE_DOWN,
     KEY_HOME,
     KEY_ESCAPE,
+    KEY_ENTER,
+    KEY_TAB,
+    KEY_BACKSPACE,
     KEY_F1,
     KEY_F5,
     KEY_F11,
-    KEY_SHIFT = 0x200000, /* added to one of the above */
+    KEY_F12,
+    KEY_SHIFT = 0x200000,   /* added to one of the above */
+    KEY_CONTROL = 0x400000, /* added to a small letter */
 };
 
-void keys_press(Scope *scope, uint32_t key);
+void keys_press(Show *show, uint32_t key);
+
+/* While a value is being typed, text goes here and not to keys_press. */
+void keys_type(Show *show, const char *text);
 
 /* Gives the scene its hint line, and the list of keys if that is asked for. */
-void keys_describe(const Scope *scope, Scene *scene);
+void keys_describe(const Show *show, Scene *scene);
 
 /* The help for each action in turn, and then NULL. */
 const KeyHelp *keys_help(size_t index);

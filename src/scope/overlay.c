@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "base/quantity.h"
+#include "scenario/save.h"
 #include "scope/columns.h"
+#include "scope/knobs.h"
 
 typedef enum {
     INPUT,
@@ -71,7 +73,8 @@ static void fill_columns(Overlay *overlay, const Frame *frame)
             overlay->scratch[i] = values && !left_out ? values[i] : NAN;
         }
         overlay->whole[name] = wave_summarise(&wave).range;
-        overlay->on_screen[name] = columns_of_wave(&wave, &own, overlay->columns[name]);
+        overlay->on_screen[name] =
+            columns_of_wave(&(Outline){.wave = wave}, &own, overlay->columns[name]);
     }
 }
 
@@ -114,7 +117,7 @@ static void describe_curves(const Overlay *overlay, Scene *scene)
         overlay, FITTED,
         (Plot){label_format(is_rc ? "fitted" : "nearest RC"), INK_OUT, PLOT_THIN, .lane = main},
         scene);
-    add_curve(overlay, MODEL_RESIDUAL, (Plot){{""}, INK_THIRD, PLOT_THIN, .lane = main + 1}, scene);
+    add_curve(overlay, MODEL_RESIDUAL, (Plot){{""}, INK_THIRD, PLOT_WAVE, .lane = main + 1}, scene);
     add_curve(overlay, FITTED_RESIDUAL, (Plot){{""}, INK_OUT, PLOT_THIN, .lane = main + 1}, scene);
 }
 
@@ -149,31 +152,25 @@ static bool describe(Subject *subject, const Display *display, Scene *scene)
                      (layout == VIEW_LAYOUT_AUTO ? dwarfed : layout == VIEW_LAYOUT_STACKED);
     scene->title = overlay->title;
     scene->caption = overlay->caption;
+    scene->panel.schematic = (Schematic){FIXTURE_FILTER, overlay->circuit.stage_count,
+                                         .has_load = isfinite(overlay->circuit.load)};
     describe_curves(overlay, scene);
     describe_readouts(overlay, scene);
     return true;
 }
 
-static Label turn(Subject *subject, Knob knob, int clicks)
+static void set(Subject *subject, Knob knob, double value)
 {
     Overlay *overlay = (Overlay *)subject;
-    Circuit *circuit = &overlay->circuit;
-    if (knob == KNOB_DUTY)
-        return label_format("the capture sets the duty");
-    for (Stage *stage = circuit->stages; stage < circuit->stages + circuit->stage_count; stage++) {
-        const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
-        double *part = knob == KNOB_R ? &stage->r : &stage->c;
-        *part = clamp(*part * pow(1.02, clicks), allowed.min, allowed.max);
-    }
-    predict(overlay);
-    const Label r = quantity_label(circuit->stages[0].r, UNIT_OHM, 3);
-    const Label c = quantity_label(circuit->stages[0].c, UNIT_FARAD, 3);
+    knobs_set_part(&overlay->circuit, knob, value);
+    subject->dials[knob].value = value;
     overlay->turned = true;
-    free(overlay->caption);
-    overlay->caption =
-        text_format("The model%s has R = %s and C = %s.",
-                    circuit->stage_count > 1 ? "'s first stage" : "", r.text, c.text);
-    return knob == KNOB_R ? label_format("R %s", r.text) : label_format("C %s", c.text);
+    predict(overlay);
+}
+
+static void record(const Subject *subject, cJSON *document)
+{
+    scenario_put_filter(document, &((const Overlay *)subject)->circuit);
 }
 
 static void overlay_free(Subject *subject)
@@ -187,12 +184,12 @@ static void overlay_free(Subject *subject)
 
 Subject *overlay_open(const char *title, const Comparison *comparison, bool adjustable)
 {
-    static const SubjectKind kind = {.describe = describe, .free = overlay_free, .turn = turn};
+    static const SubjectKind kind = {
+        .describe = describe, .free = overlay_free, .set = set, .record = record};
     const Series *series = &comparison->series;
     Overlay *overlay = NEW(Overlay);
     overlay->subject =
         subject_of_record(&kind, (Range){series->origin, series->origin + series_span(series)});
-    overlay->subject.knobs_hint = "R, C raise a part, with Shift lower it    ";
     overlay->title = title;
     if (comparison->findings.count > 0) { /* the first sentence of the first */
         const char *finding = comparison->findings.items[0];
@@ -205,6 +202,9 @@ Subject *overlay_open(const char *title, const Comparison *comparison, bool adju
     overlay->circuit =
         comparison->question.scenario ? comparison->circuit : comparison_fitted_circuit(comparison);
     overlay->model = bench_make(series->count, overlay->circuit.stage_count);
+    overlay->subject.dials[KNOB_R] = knobs_dial(overlay->circuit.stages[0].r, 1.5);
+    overlay->subject.dials[KNOB_C] = knobs_dial(overlay->circuit.stages[0].c, 1.5);
+    overlay->subject.dials[KNOB_R].is_fine = overlay->subject.dials[KNOB_C].is_fine = true;
     predict(overlay);
     return &overlay->subject;
 }

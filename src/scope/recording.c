@@ -8,6 +8,7 @@
 
 typedef struct {
     const Channel *channel;
+    Outline outline;
     Column columns[SCENE_COLUMN_LIMIT];
     Range whole, on_screen;
 } Probe;
@@ -49,15 +50,17 @@ static void fill_columns(Recording *recording, const Frame *frame)
          probe++) {
         const Channel *channel = probe->channel;
         if (is_analog(probe))
-            probe->on_screen = columns_of_wave(&channel->wave, frame, probe->columns);
+            probe->on_screen = columns_of_wave(&probe->outline, frame, probe->columns);
         else
             columns_of_trace(&channel->trace, frame, probe->columns);
     }
     const Probe *first = first_analog(recording);
     if (first) {
-        const Wave part =
-            wave_part(&first->channel->wave, (Range){frame->from, frame->from + frame->span});
-        recording->mean = wave_summarise(&part).mean;
+        const Wave *wave = &first->channel->wave;
+        const Block all = outline_between(
+            &first->outline, wave_count_before(wave, frame->from),
+            wave_count_before(wave, nextafter(frame->from + frame->span, INFINITY)));
+        recording->mean = all.sum / all.weight;
     }
 }
 
@@ -170,6 +173,9 @@ static bool describe(Subject *subject, const Display *display, Scene *scene)
 
 static void recording_free(Subject *subject)
 {
+    Recording *recording = (Recording *)subject;
+    for (size_t i = 0; i < recording->probe_count; i++)
+        free(recording->probes[i].outline.blocks);
     free(subject);
 }
 
@@ -178,7 +184,8 @@ static void add_probe(Recording *recording, const Channel *channel)
     Probe *probe = &recording->probes[recording->probe_count++];
     Subject *subject = &recording->subject;
     probe->channel = channel;
-    probe->whole = wave_summarise(&channel->wave).range;
+    probe->outline = outline_make(&channel->wave);
+    probe->whole = outline_between(&probe->outline, 0, channel->wave.count).range;
     subject->known = range_union(subject->known, channel_times(channel));
     if (!recording->pulsing) {
         recording->pulses = pulses_find(channel, probe->whole);

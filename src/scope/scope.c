@@ -1,110 +1,62 @@
 #include "scope/scope.h"
 
+#include <stdlib.h>
+
 #include "base/quantity.h"
-#include "scope/keys.h"
+#include "draw/layout.h"
+#include "scope/knobs.h"
+#include "scope/timebase.h"
 #include "scope/vertical.h"
 
 /* In real seconds. */
-#define ROLL_TIME                                                                  \
-    2.0 /* a screen that takes this long to fill rolls, and a quicker one triggers \
-         */
-#define NOTICE_TIME 2.0
+#define NOTICE_TIME 2.5
 #define READOUT_TIME 0.25 /* numbers that change faster than this cannot be read */
 
-static bool rolls(const Scope *scope)
-{
-    return scope->frame.span >= scope->subject->view.speed * ROLL_TIME * (1 - 1e-9);
-}
-
-static bool shows_all(const Scope *scope)
-{
-    return scope->frame.span >= scope->subject->end - scope->subject->known.min;
-}
-
-/* While time runs, it decides what is on the screen. */
-static void follow(Scope *scope)
-{
-    const Subject *subject = scope->subject;
-    Frame *frame = &scope->frame;
-    const double step = frame_column_time(frame);
-    const double latest = greater(subject->known.max - frame->span, subject->known.min);
-    frame->zero = 0;
-    frame->from = floor(latest / step) * step;
-    if (rolls(scope) || shows_all(scope))
-        return;
-
-    /* Part of a column more, so that rounding cannot toss the edge between two of them. */
-    const double lead = frame->span / SCENE_DIVISIONS / 2 + 0.382 * step;
-    const double oldest =
-        greater(latest - subject->home_span - subject->view.speed, subject->known.min);
-    const double trigger =
-        subject->kind->trigger(subject, (Range){oldest + lead, latest + lead}, frame->span);
-    if (!isnan(trigger)) {
-        frame->zero = trigger;
-        frame->from = trigger - lead;
-    }
-}
-
-static void keep_within_record(Scope *scope)
-{
-    const Range known = scope->subject->known;
-    Frame *frame = &scope->frame;
-    frame->from = clamp(frame->from, known.min, greater(known.max - frame->span, known.min));
-}
-
-void scope_set_span(Scope *scope, double span)
-{
-    Subject *subject = scope->subject;
-    Frame *frame = &scope->frame;
-    /* Late in a long run, a double can tell only so fine a time from the next. */
-    const double reach = greater(fabs(subject->known.min), fabs(subject->known.max));
-    span = clamp(span, greater(subject->spans.min, 1e-11 * reach), subject->spans.max);
-    frame->from += (frame->span - span) / 2;
-    frame->span = span;
-    if (scope->running && !scope->from_the_start && isinf(subject->end))
-        subject->known.max = greater(subject->known.max, span); /* so the screen is full */
-    keep_within_record(scope);
-}
-
-void scope_autoset(Scope *scope)
-{
-    scope->volts = 0;
-    scope->display.layout = VIEW_LAYOUT_AUTO;
-    memset(scope->scene.lanes, 0, sizeof scope->scene.lanes);
-    scope_set_span(scope, scope->subject->home_span);
-}
+/* A second, at full speed. With three blades, any quicker would flicker. */
+#define FAN_TURNS 0.8
 
 Scope scope_open(Subject *subject, bool interactive)
 {
     const View *view = &subject->view;
     Scope scope = {
         .subject = subject,
-        .display = {view->layout, view->theory},
+        .display = {view->layout, .extras = view->extras},
+        .trigger = {view->on_output, .falling = view->falling},
         .volts = view->volts,
-        .running = isinf(subject->end),
+        .moved = RANGE_EMPTY,
+        .cursors.places = {{0.25, 0.75}, {0.25, 0.75}},
+        .afterglow = NEW(Afterglow),
         .interactive = interactive,
         .readout_age = INFINITY,
     };
-    const double span = view->timebase > 0 ? SCENE_DIVISIONS * view->timebase : subject->home_span;
-    range_include(&subject->spans, lesser(span, subject->end - subject->known.min));
-    scope_set_span(&scope, span);
-    scope.frame.from = subject->known.min;
-    if (scope.running) /* a chart starts at time 0, and a triggered wave has settled */
-        subject->known.max =
-            rolls(&scope) && !subject->settled_on_opening ? span : subject->known.max + 2 * span;
+    if (!view->panel_given)
+        scope.display.extras.panel = interactive;
+    timebase_open(&scope);
     return scope;
 }
 
 void scope_close(Scope *scope)
 {
     scope->subject->kind->free(scope->subject);
+    free(scope->afterglow);
 }
 
-void scope_show(Scope *scope, Range times)
+void scope_refit(Scope *scope)
 {
-    scope->running = false;
-    scope->subject->known.max = greater(scope->subject->known.max, times.max);
-    scope->frame = (Frame){.from = times.min, .span = range_width(times)};
+    scope->volts = 0;
+    scope->moved = RANGE_EMPTY;
+    scope->readout_age = INFINITY;
+    for (size_t i = 0; i < scope->scene.lane_count; i++)
+        scope->scene.lanes[i].division = 0;
+}
+
+void scope_autoset(Scope *scope)
+{
+    scope->display.layout = VIEW_LAYOUT_AUTO;
+    scope->display.extras.ripple = false;
+    scope_refit(scope);
+    timebase_zoom(scope, scope->subject->home_span, NAN);
+    scope->lead = TIMEBASE_LEAD;
 }
 
 void scope_notify(Scope *scope, Label notice)
@@ -113,74 +65,110 @@ void scope_notify(Scope *scope, Label notice)
     scope->notice_left = NOTICE_TIME;
 }
 
-static Label status_label(const Scope *scope)
+/* AC coupling, with none of a real one's distortion: the axis is counted from the mean. */
+static void zoom_into_ripple(Scene *scene)
 {
-    const Subject *subject = scope->subject;
-    const double speed = subject->view.speed;
-    if (scope->notice_left > 0)
-        return scope->notice;
-    if (!scope->running && scope->lag > 0.3)
-        return label_format("working");
-    if (!subject->kind->restart)
-        return label_format("%s", "");
-    if (!scope->running)
-        return label_format(subject->known.max < subject->end ? "paused" : "whole run");
-
-    const char *state = scope->frame.zero > 0 ? "triggered" : rolls(scope) ? "rolling" : "running";
-    if (scope->lag > 0.3)
-        return label_format("%s, slowed to keep up", state);
-    if (speed == 1)
-        return label_format("%s", state);
-    return label_format("%s at \u00d7%s%g", state, speed < 1 ? "1/" : "",
-                        greater(speed, 1 / speed));
+    const size_t main = scene_main_lane(scene);
+    Lane *lane = &scene->lanes[main];
+    if (range_is_empty(lane->focus))
+        return;
+    lane->origin = scene->marks.kind && scene->marks.lane == main ? scene->marks.mean
+                                                                  : range_middle(lane->focus);
+    lane->content = lane->focus;
+    lane->fixed = false;
+    lane->note =
+        label_format("AC: 0 is %s", quantity_label_symbol(lane->origin, lane->unit.text, 5).text);
 }
 
-static void pass_time(Scope *scope, double seconds)
+static void fit_lanes(const Scope *scope, Scene *scene)
+{
+    const Scene *last = &scope->scene;
+    for (size_t i = 0; i < scene->lane_count; i++) {
+        const bool kept = scene->lane_count == last->lane_count && last->lanes[i].division > 0;
+        vertical_fit(&scene->lanes[i], kept ? &last->lanes[i] : &(Lane){0}, scope->volts);
+    }
+    if (!range_is_empty(scope->moved) && scene->lane_count > 0)
+        vertical_show(&scene->lanes[scene_main_lane(scene)], scope->moved);
+}
+
+/* Their readouts take the place of the last of the subject's. */
+static void add_cursors(const Scope *scope, Scene *scene)
+{
+    Cursors *cursors = &scene->cursors;
+    *cursors = scope->cursors;
+    cursors->lane = scene_main_lane(scene);
+    const Lane *lane = &scene->lanes[cursors->lane];
+    const double time = fabs(cursors->places[CURSORS_TIME][1] - cursors->places[CURSORS_TIME][0]) *
+                        scene->frame.span;
+    const double rise =
+        fabs(cursors->places[CURSORS_VALUE][1] - cursors->places[CURSORS_VALUE][0]) *
+        range_width(lane->shown);
+    const size_t needed = 2U * cursors->shown[CURSORS_TIME] + cursors->shown[CURSORS_VALUE];
+    scene->readout_count = fewer(scene->readout_count, SCENE_READOUT_LIMIT - needed);
+    if (cursors->shown[CURSORS_TIME]) {
+        scene_add_readout(scene, "\u0394t", quantity_label(time, UNIT_SECOND, 3), INK_FOURTH);
+        scene_add_readout(scene, "1/\u0394t", quantity_label(1 / time, UNIT_HERTZ, 3), INK_FOURTH);
+    }
+    if (cursors->shown[CURSORS_VALUE])
+        scene_add_readout(scene, strcmp(lane->unit.text, "V") == 0 ? "\u0394V" : "\u0394",
+                          quantity_label_symbol(rise, lane->unit.text, 3), INK_FOURTH);
+}
+
+static void hold_readouts(Scope *scope, double seconds, Scene *scene)
+{
+    const Scene *last = &scope->scene;
+    const bool holds = scope->running && (scope->readout_age += seconds) < READOUT_TIME;
+    for (size_t i = 0; holds && i < fewer(scene->readout_count, last->readout_count); i++)
+        if (last->readouts[i].ink != INK_FOURTH)
+            scene->readouts[i] = last->readouts[i];
+    if (!holds && scope->complete)
+        scope->readout_age = 0;
+}
+
+static void add_panel(Scope *scope, double seconds, Panel *panel)
+{
+    if (scope->running && panel->schematic.fixture >= FIXTURE_FAN)
+        scope->turns = fmod(scope->turns + seconds * FAN_TURNS * panel->schematic.charges[0], 1);
+    panel->schematic.turns = scope->turns;
+    knobs_describe(scope->subject, panel);
+}
+
+void scope_tick(Scope *scope, double seconds, double width, double height)
 {
     Subject *subject = scope->subject;
+    Scene scene = {.panel.shown = scope->display.extras.panel && subject->kind->set};
+    scope->frame.columns = layout_columns(width, height, scene.panel.shown);
     scope->notice_left -= seconds;
-    scope->readout_age += seconds;
-    /* Time waits for a picture that is not finished. */
-    if (scope->running && scope->complete)
-        subject->known.max =
-            lesser(subject->known.max + seconds * subject->view.speed, subject->end);
-    if (scope->running)
-        follow(scope);
-    scope->running = scope->running && subject->known.max < subject->end;
-    scope->lag = clamp(scope->lag + (scope->complete ? -seconds / 4 : seconds), 0, 0.6);
-    if (scope->complete && !scope->running)
-        scope->lag = 0;
-}
+    timebase_pass(scope, seconds);
 
-void scope_tick(Scope *scope, double seconds, size_t columns)
-{
-    scope->frame.columns = columns;
-    pass_time(scope, seconds);
-
-    Scene scene = {.frame = scope->frame};
-    const Scene *last = &scope->scene;
-    scope->complete = scope->subject->kind->describe(scope->subject, &scope->display, &scene);
-    for (size_t i = 0; i < scene.lane_count; i++)
-        vertical_fit(&scene.lanes[i],
-                     scene.lane_count == last->lane_count ? &last->lanes[i] : &(Lane){0},
-                     scope->volts);
-
-    if (scope->running && scope->readout_age < READOUT_TIME)
-        memcpy(scene.readouts, last->readouts, sizeof scene.readouts);
-    else if (scope->complete)
-        scope->readout_age = 0;
+    Display display = scope->display;
+    display.layout = display.extras.ripple ? VIEW_LAYOUT_STACKED : display.layout;
+    scene.frame = scope->frame;
+    scope->complete = subject->kind->describe(subject, &display, &scene);
+    if (display.extras.ripple)
+        zoom_into_ripple(&scene);
+    if (scope->afterglow->has_reference)
+        afterglow_add_reference(scope->afterglow, &scene);
+    if (display.extras.persistence)
+        afterglow_persist(scope->afterglow, scope->running ? seconds : 0, &scene);
+    fit_lanes(scope, &scene);
+    hold_readouts(scope, seconds, &scene);
+    add_cursors(scope, &scene);
+    add_panel(scope, seconds, &scene.panel);
+    scene.title = scope->title ? scope->title : scene.title;
+    scene.caption = scope->caption && !scene.caption_is_news ? scope->caption : scene.caption;
     if (scope->interactive) {
-        scene.status = status_label(scope);
-        keys_describe(scope, &scene);
+        scene.status = scope->notice_left > 0 ? scope->notice : timebase_status(scope);
+        scene.live = scope->running;
     }
     scope->scene = scene;
 }
 
-bool scope_finish(Scope *scope, size_t columns, const Progress *progress, Error *error)
+bool scope_finish(Scope *scope, double width, double height, const Progress *progress, Error *error)
 {
     do {
-        memset(scope->scene.lanes, 0, sizeof scope->scene.lanes);
-        scope_tick(scope, 0, columns);
+        scope->scene.lane_count = 0;
+        scope_tick(scope, 0, width, height);
         if (!progress_report(progress, "drawing", NAN, error))
             return false;
     } while (!scope->complete);

@@ -2,16 +2,36 @@
  * scene that it makes. */
 #pragma once
 
+#include "scope/afterglow.h"
 #include "scope/subject.h"
+
+typedef enum {
+    SWEEP_AUTO,   /* triggered if it can be; a slow screen rolls */
+    SWEEP_NORMAL, /* the last triggered picture stays until the next */
+    SWEEP_SINGLE, /* stops at the next */
+    SWEEP_ROLL,
+    SWEEP_MODE_COUNT,
+} SweepMode;
 
 typedef struct {
     Subject *subject;
-    Frame frame;
+    const char *title, *caption; /* in place of the subject's own; or NULL */
     Display display;
-    double volts; /* a division; 0 to follow the signal */
+
+    Frame frame;
+    SweepMode mode;
+    Trigger trigger;
+    double lead;     /* the trigger's place, as a share of the screen from its left */
+    double armed_at; /* no earlier trigger will do */
+    bool waiting;    /* for one */
     bool running;
     bool from_the_start; /* the user asked to see time pass from 0 */
-    bool help, full_screen, quit;
+
+    double volts; /* a division; 0 to follow the signal */
+    Range moved;  /* what the output's lane shows, once the user has moved it; or empty */
+    Cursors cursors;
+    Afterglow *afterglow;
+    double turns; /* of a fan */
 
     Label notice;
     double notice_left; /* seconds */
@@ -26,20 +46,18 @@ typedef struct {
 Scope scope_open(Subject *subject, bool interactive);
 void scope_close(Scope *scope);
 
-/* Lets real time pass, and brings the scene up to date. */
-void scope_tick(Scope *scope, double seconds, size_t columns);
-
-/* Stops, with exactly these times across the screen. */
-void scope_show(Scope *scope, Range times);
+/* Lets real time pass, and brings the scene up to date for a canvas of that size. */
+void scope_tick(Scope *scope, double seconds, double width, double height);
 
 /* Completes the scene with no time passing, for a figure. */
-bool scope_finish(Scope *scope, size_t columns, const Progress *progress, Error *error);
+bool scope_finish(Scope *scope, double width, double height, const Progress *progress,
+                  Error *error);
 
 /* Chooses the timebase, volts and layout as on opening. */
 void scope_autoset(Scope *scope);
 
-/* Keeps the middle of the screen in place if the scope is stopped. */
-void scope_set_span(Scope *scope, double span);
+/* Has the lanes' scales chosen afresh, for when what is in them has changed. */
+void scope_refit(Scope *scope);
 
 /* Shows a few words in place of the status, for a moment. */
 void scope_notify(Scope *scope, Label notice);

@@ -4,13 +4,29 @@
 #include "draw/scene.h"
 #include "scenario/scenario.h"
 
-typedef enum { KNOB_DUTY, KNOB_R, KNOB_C } Knob;
+typedef enum { KNOB_DUTY, KNOB_FREQUENCY, KNOB_R, KNOB_C, KNOB_RELAXATION, KNOB_COUNT } Knob;
+
+typedef struct {
+    bool present;
+    double value;
+    Range travel; /* of its slider, which a typed value may go beyond */
+    double bins;  /* of a duty; 0 for any */
+    bool is_fine; /* a part takes any value, and not just those that can be bought */
+} Dial;
 
 /* What the user has asked to see. A subject leaves out whatever it has not got. */
 typedef struct {
     ViewLayout layout;
-    bool theory;
+    ViewExtras extras;
+    bool beam;        /* mark the present instant, ... */
+    bool looks_ahead; /* ... and show the rest of the frame as it would go on */
 } Display;
+
+typedef struct {
+    bool on_output; /* where that crosses the middle of its range; or else on the pin */
+    bool falling;
+    bool strict; /* only a true edge will do, and not the mere start of a period or a cycle */
+} Trigger;
 
 typedef struct Subject Subject;
 
@@ -20,14 +36,19 @@ typedef struct {
     bool (*describe)(Subject *subject, const Display *display, Scene *scene);
     void (*free)(Subject *subject);
 
-    /* The rest may be NULL, and but for `turn` are so for a subject that is only a record. */
+    /* These two are NULL for a subject with no dials. The second brings a copy of the scenario's
+     * document into line with them. */
+    void (*set)(Subject *subject, Knob knob, double value);
+    void (*record)(const Subject *subject, cJSON *document);
 
-    /* The latest instant within `when` at which the signal starts its pattern afresh, given that
-     * `span` seconds of it are to be seen; NaN if there is none. */
-    double (*trigger)(const Subject *subject, Range when, double span);
-    /* Returns a few words on what came of it. */
-    Label (*turn)(Subject *subject, Knob knob, int clicks);
+    /* The rest are NULL for a subject that is only a record. */
+
+    /* The latest instant within `when` that the trigger would fire on, given that `span` seconds
+     * are to be seen; NaN if there is none. */
+    double (*trigger)(Subject *subject, Trigger trigger, Range when, double span);
     void (*restart)(Subject *subject);
+    /* The next samples of its sound, from about the present on. */
+    void (*listen)(Subject *subject, float *samples, size_t count);
 } SubjectKind;
 
 struct Subject {
@@ -35,10 +56,13 @@ struct Subject {
     Range known; /* the times that can be shown; the scope raises `max` as time passes */
     double end;  /* where time stops; INFINITY if it never does */
     bool settled_on_opening; /* a rolling screen need not begin with time 0 */
+    double pace;   /* the most simulated seconds that can be worked out in a real one, roughly */
+    double period; /* 0 for a record */
     double home_span;
     Range spans; /* how far it makes sense to zoom */
-    const char *knobs_hint;
-    View view; /* with a speed, unless it is only a record */
+    Dial dials[KNOB_COUNT];
+    const char *driver; /* what sets the timing, where no dial does: "script" */
+    View view;          /* with a speed, unless it is only a record */
 };
 
 /* A subject that is all there from the start. */
@@ -49,6 +73,10 @@ static inline Subject subject_of_record(const SubjectKind *kind, Range times)
     if (range_width(times) <= 1e-9 * fabs(times.min) + 1e-18) /* a lone sample */
         times.max += greater(1e-6 * fabs(times.min), 1e-6);
     const double span = range_width(times);
-    return (Subject){
-        kind, times, times.max, .home_span = span, .spans = {1e-9 * span, span}, .knobs_hint = ""};
+    return (Subject){kind,
+                     times,
+                     times.max,
+                     .home_span = span,
+                     .spans = {1e-9 * span, span},
+                     .driver = "capture"};
 }

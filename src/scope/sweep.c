@@ -3,7 +3,7 @@
 static void blank_from(Sweep *sweep, size_t first)
 {
     for (size_t i = first; i < sweep->frame.columns; i++)
-        sweep->pin[i] = sweep->out[i] = COLUMN_BLANK;
+        sweep->pin[i] = sweep->out[i] = sweep->current[i] = COLUMN_BLANK;
 }
 
 void sweep_forget(Sweep *sweep)
@@ -26,6 +26,7 @@ static void reframe(Sweep *sweep, const Frame *frame)
         sweep->filled -= shift;
         memmove(sweep->pin, sweep->pin + shift, sweep->filled * sizeof(Column));
         memmove(sweep->out, sweep->out + shift, sweep->filled * sizeof(Column));
+        memmove(sweep->current, sweep->current + shift, sweep->filled * sizeof(Column));
         blank_from(sweep, sweep->filled);
         return;
     }
@@ -43,11 +44,16 @@ static void note_column(Sweep *sweep)
     range_include(&pin.range, ladder_drive(&engine->ladder, engine->high));
     if (pin.edges > 0)
         range_include(&pin.range, ladder_drive(&engine->ladder, !engine->high));
+    const Range volts = gauge->measure.output;
+    const double ohms = engine->ladder.circuit.pin_resistance + engine->ladder.circuit.stages[0].r;
+    sweep->current[sweep->filled].range =
+        (Range){(pin.range.min - volts.max) / ohms, (pin.range.max - volts.min) / ohms};
     sweep->pin[sweep->filled] = pin;
     sweep->out[sweep->filled++] = (Column){gauge->measure.output, 0};
 }
 
-bool sweep_fill(Sweep *sweep, Timeline *timeline, const Frame *frame, double now, size_t *budget)
+bool sweep_fill(Sweep *sweep, size_t node, Timeline *timeline, const Frame *frame, double now,
+                size_t *budget)
 {
     reframe(sweep, frame);
     const double step = frame_column_time(frame);
@@ -59,6 +65,7 @@ bool sweep_fill(Sweep *sweep, Timeline *timeline, const Frame *frame, double now
             sweep->gauge = gauge_make((Range){frame->from, lesser(end, now)});
         else if (!sweep->under_way)
             gauge_move_on(&sweep->gauge, lesser(end, now));
+        sweep->gauge.node = node;
         sweep->under_way = !timeline_measure(timeline, &sweep->gauge, budget);
         if (sweep->under_way)
             return false;

@@ -11,11 +11,14 @@ typedef struct {
     Gauge gauge; /* of the last column filled, or the one under way */
     bool under_way;
     Column pin[SCENE_COLUMN_LIMIT], out[SCENE_COLUMN_LIMIT];
+    Column
+        current[SCENE_COLUMN_LIMIT]; /* in the first resistor, if `out` is the first capacitor's */
 } Sweep;
 
-/* Fills the frame's columns as far as the time `now`, keeping what it can of the last frame.
- * Returns false if the budget ran out first. */
-bool sweep_fill(Sweep *sweep, Timeline *timeline, const Frame *frame, double now, size_t *budget);
+/* Fills the frame's columns for one capacitor, as far as the time `now`, keeping what it can of the
+ * last frame. Returns false if the budget ran out first. */
+bool sweep_fill(Sweep *sweep, size_t node, Timeline *timeline, const Frame *frame, double now,
+                size_t *budget);
 
 /* For when the past itself has changed. */
 void sweep_forget(Sweep *sweep);

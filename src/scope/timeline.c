@@ -7,7 +7,7 @@ enum { STEPS_BETWEEN_BOOKMARKS = 4096 };
 
 void timeline_begin(Timeline *timeline, const Engine *start)
 {
-    timeline->bookmarks[0] = (Cursor){.engine = *start};
+    timeline->bookmarks[0] = (Cursor){.engine = *start, .node = start->ladder.output};
     timeline->bookmark_count = 1;
     timeline->adjustments.count = 0;
 }
@@ -19,8 +19,51 @@ void timeline_free(Timeline *timeline)
 
 void timeline_adjust(Timeline *timeline, Adjustment adjustment)
 {
+    while (timeline->bookmark_count > 1 &&
+           timeline->bookmarks[timeline->bookmark_count - 1].engine.time > adjustment.time)
+        timeline->bookmark_count--;
     if (!ARRAY_PUSH(&timeline->adjustments, adjustment))
         abort();
+}
+
+double timeline_last_change(const Timeline *timeline, double time)
+{
+    for (size_t i = timeline->adjustments.count; i-- > 0;)
+        if (timeline->adjustments.items[i].time < time)
+            return timeline->adjustments.items[i].time;
+    return 0;
+}
+
+void adjustment_apply(const Adjustment *adjustment, Engine *engine)
+{
+    if (adjustment->pwm.period > 0)
+        engine_retime(engine, adjustment->pwm.duty, adjustment->pwm.period);
+    engine_rewire(engine, &adjustment->circuit);
+}
+
+/* The next one that the cursor has to make before `until`; or NULL. */
+static const Adjustment *adjustment_due(const Timeline *timeline, const Cursor *cursor,
+                                        double until)
+{
+    const bool any = cursor->adjustments_made < timeline->adjustments.count;
+    const Adjustment *next = any ? &timeline->adjustments.items[cursor->adjustments_made] : NULL;
+    return next && next->time < until ? next : NULL;
+}
+
+static void make_adjustment(Cursor *cursor, const Adjustment *adjustment)
+{
+    adjustment_apply(adjustment, &cursor->engine);
+    cursor->engine.ladder.output = cursor->node;
+    cursor->adjustments_made++;
+}
+
+bool timeline_step(const Timeline *timeline, Cursor *cursor, double until, Piece *piece)
+{
+    for (const Adjustment *next; (next = adjustment_due(timeline, cursor, until));
+         make_adjustment(cursor, next))
+        if (engine_step(&cursor->engine, next->time, piece))
+            return true;
+    return engine_step(&cursor->engine, until, piece);
 }
 
 /* The last bookmark that is not after `time`, or the first. */
@@ -57,34 +100,34 @@ static void add_bookmark(Timeline *timeline, Cursor *cursor)
             (timeline->bookmark_count++ - place) * sizeof *bookmarks);
     cursor->unmarked = 0;
     bookmarks[place] = *cursor;
+    bookmarks[place].node = bookmarks[place].engine.ladder.output = cursor->engine.ladder.order - 1;
 }
 
 static bool run(Timeline *timeline, Cursor *cursor, double until, Measure *measure, size_t *budget)
 {
     while (*budget > 0) {
-        const Adjustment *next = cursor->adjustments_made < timeline->adjustments.count
-                                     ? &timeline->adjustments.items[cursor->adjustments_made]
-                                     : NULL;
-        const bool adjusts = next && next->time < until;
+        const Adjustment *next = adjustment_due(timeline, cursor, until);
         const size_t granted = fewer(*budget, STEPS_BETWEEN_BOOKMARKS);
         size_t left = granted;
         const bool arrived =
-            measure_within(&cursor->engine, adjusts ? next->time : until, measure, &left);
+            measure_within(&cursor->engine, next ? next->time : until, measure, &left);
         *budget -= granted - left;
         cursor->unmarked += granted - left;
 
-        if (arrived && adjusts) {
-            if (!isnan(next->duty))
-                cursor->engine.source.pwm.settings.duty = next->duty;
-            engine_rewire(&cursor->engine, &next->circuit);
-            cursor->adjustments_made++;
-        }
+        if (arrived && next)
+            make_adjustment(cursor, next);
         if (cursor->unmarked >= STEPS_BETWEEN_BOOKMARKS)
             add_bookmark(timeline, cursor);
-        if (arrived && !adjusts)
+        if (arrived && !next)
             return true;
     }
     return false;
+}
+
+bool timeline_seek(Timeline *timeline, double time, Cursor *cursor, size_t *budget)
+{
+    *cursor = timeline->bookmarks[bookmark_before(timeline, time)];
+    return run(timeline, cursor, time, NULL, budget);
 }
 
 void gauge_move_on(Gauge *gauge, double until)
@@ -96,9 +139,10 @@ void gauge_move_on(Gauge *gauge, double until)
 
 bool timeline_measure(Timeline *timeline, Gauge *gauge, size_t *budget)
 {
-    if (!gauge->placed) { /* a search that runs out leaves bookmarks for the next to start from */
-        gauge->cursor = timeline->bookmarks[bookmark_before(timeline, gauge->stretch.min)];
-        gauge->placed = run(timeline, &gauge->cursor, gauge->stretch.min, NULL, budget);
+    if (!gauge->placed) {
+        Cursor *cursor = &gauge->cursor;
+        gauge->placed = timeline_seek(timeline, gauge->stretch.min, cursor, budget);
+        cursor->node = cursor->engine.ladder.output = fewer(gauge->node, cursor->node);
         gauge->edges_before = gauge->cursor.engine.edges;
     }
     return gauge->placed &&

@@ -11,13 +11,17 @@ enum { TIMELINE_BOOKMARK_LIMIT = 256 };
 
 typedef struct {
     double time;
-    double duty; /* NaN unless the source is fixed PWM */
+    Pwm pwm; /* all zeros unless the source is PWM */
     Circuit circuit;
 } Adjustment;
+
+/* At the engine's own time. */
+void adjustment_apply(const Adjustment *adjustment, Engine *engine);
 
 typedef struct {
     Engine engine;
     size_t adjustments_made;
+    size_t node;     /* the capacitor that it takes as the output */
     size_t unmarked; /* steps taken since the last bookmark */
 } Cursor;
 
@@ -31,15 +35,25 @@ typedef struct {
 void timeline_begin(Timeline *timeline, const Engine *start);
 void timeline_free(Timeline *timeline);
 
-/* Its time is no earlier than any that has been visited. */
+/* Its time is no earlier than the last one's. */
 void timeline_adjust(Timeline *timeline, Adjustment adjustment);
+
+/* When the last adjustment before `time` was made; or 0. */
+double timeline_last_change(const Timeline *timeline, double time);
 
 /* Gives up what lies before `time`, and perhaps a little more. Returns the earliest time left. */
 double timeline_forget(Timeline *timeline, double time);
 
+/* A search that runs out leaves bookmarks for the next to start from. */
+bool timeline_seek(Timeline *timeline, double time, Cursor *cursor, size_t *budget);
+
+/* As engine_step. */
+bool timeline_step(const Timeline *timeline, Cursor *cursor, double until, Piece *piece);
+
 /* The measuring of one stretch of time. */
 typedef struct {
     Range stretch;
+    size_t node; /* as a cursor's; SIZE_MAX for the last */
     bool placed; /* the cursor has reached the stretch */
     Cursor cursor;
     uint64_t edges_before;
@@ -48,7 +62,7 @@ typedef struct {
 
 static inline Gauge gauge_make(Range stretch)
 {
-    return (Gauge){.stretch = stretch, .measure = measure_begin()};
+    return (Gauge){.stretch = stretch, .node = SIZE_MAX, .measure = measure_begin()};
 }
 
 /* Moves a finished gauge on to the stretch from its end until `until`. */

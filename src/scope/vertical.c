@@ -54,7 +54,10 @@ void vertical_fit(Lane *lane, const Lane *last, double division)
 {
     Range content = roomy(lane->content);
     if (lane->note.text[0])
-        content.max += (lane->weight >= 2 ? 0.05 : 0.3) * range_width(content);
+        content.max += (lane->weight < 2               ? 0.3
+                        : !range_is_empty(lane->focus) ? 0.12
+                                                       : 0.05) *
+                       range_width(content);
     const bool zoomable = !range_is_empty(lane->focus);
     const bool tall = zoomable || (lane->ticked && lane->weight >= 2);
     if (zoomable && division > 0) {
@@ -62,13 +65,43 @@ void vertical_fit(Lane *lane, const Lane *last, double division)
         fit_to_division(lane, last, content);
         return;
     }
-    if (lane->fixed)
+    if (lane->fixed) {
         lane->shown = padded(content, tall ? 0.08 : 0.2);
-    else if (holds(last->shown, content) && range_width(content) > 0.4 * range_width(last->shown))
+        lane->shown.min -= zoomable ? 0.03 * range_width(content) : 0; /* for t1 and t2 */
+    } else if (holds(last->shown, content) &&
+               (lane->unfinished ||
+                range_width(content) > (lane->origin != 0 ? 0.7 : 0.4) * range_width(last->shown)))
         lane->shown = last->shown;
     else
-        lane->shown = padded(content, 0.2);
+        lane->shown = padded(content, lane->origin != 0 ? 0.04 : 0.2);
     const bool two_levels = lane->fixed && !zoomable && !lane->ticked;
     lane->division =
         two_levels ? 0 : number_round_up_125(range_width(lane->shown) / (tall ? 8 : 4));
+}
+
+void vertical_show(Lane *lane, Range range)
+{
+    lane->shown = range;
+    lane->division = number_round_up_125(range_width(range) / 8);
+}
+
+void vertical_zoom(Scope *scope, bool out)
+{
+    const Lane *lane = &scope->scene.lanes[scene_main_lane(&scope->scene)];
+    if (scope->scene.lane_count == 0 || range_is_empty(lane->focus) || lane->division == 0)
+        return;
+    const double least = greater(1e-9, 1e-12 * fabs(range_middle(lane->shown)));
+    scope->volts =
+        clamp(number_next_125(scope->volts > 0 ? scope->volts : lane->division, out), least, 1e15);
+    if (!range_is_empty(scope->moved))
+        scope->moved = centred(range_middle(scope->moved), scope->volts);
+}
+
+void vertical_move(Scope *scope, double share)
+{
+    const Lane *lane = &scope->scene.lanes[scene_main_lane(&scope->scene)];
+    const Range shown = range_is_empty(scope->moved) ? lane->shown : scope->moved;
+    if (scope->scene.lane_count > 0 && !range_is_empty(lane->focus))
+        scope->moved =
+            (Range){shown.min - share * range_width(shown), shown.max - share * range_width(shown)};
 }

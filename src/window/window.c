@@ -2,17 +2,21 @@
 
 #include <SDL.h>
 #include <locale.h>
+#include <stdlib.h>
 
 #include "base/system.h"
-#include "draw/layout.h"
+#include "draw/flash.h"
 #include "draw/paint.h"
-#include "scope/keys.h"
+#include "window/events.h"
+#include "window/speaker.h"
 #include "window/typesetter.h"
 
 /* In seconds. */
 #define FRAME_TIME (1.0 / 60)
-#define IDLE_TIME 0.1
-#define POLL_TIME 0.008
+#define IDLE_TIME 0.1 /* between looks at a picture that has stood still for a while */
+#define STILL_TIME 0.5
+#define POLL_TIME 0.012
+#define POINTER_TIME 2.0 /* for which it stays in sight on a full screen */
 
 typedef struct {
     SDL_Window *window;
@@ -21,8 +25,11 @@ typedef struct {
     cairo_surface_t *picture; /* as large as the texture */
     Size size;                /* in real pixels, however dense they are */
     Typesetter *typesetter;
-    uint64_t digest; /* of the scene on the screen */
-    bool stale;      /* the screen must be drawn, whatever the scene */
+    Speaker speaker;
+    Events events;
+    FlashGuard guard;
+    uint64_t digest;   /* of the scene on the screen */
+    double changed_at; /* when that was new */
     bool full_screen;
 } Window;
 
@@ -43,28 +50,45 @@ static bool start_video(Error *error)
                        "picture as a file");
 }
 
-static Size size_for_screen(void)
+static bool check_display(int display, Error *error)
+{
+    const int count = SDL_GetNumVideoDisplays();
+    if (display < count)
+        return true;
+    error_set(error, "--display: there is no screen %d; choose", display);
+    for (int i = 0; i < count; i++) {
+        SDL_Rect bounds = {0};
+        SDL_GetDisplayBounds(i, &bounds);
+        error_append(error, "%s %d (%dx%d)", i > 0 ? " or" : "", i, bounds.w, bounds.h);
+    }
+    if (count == 1)
+        error_append(error, ", or have the system extend the desktop to the projector");
+    return false;
+}
+
+static Size size_for_screen(int display)
 {
     SDL_Rect screen = {0, 0, 1600, 900};
-    SDL_GetDisplayUsableBounds(0, &screen);
+    SDL_GetDisplayUsableBounds(display, &screen);
     const double width = 0.8 * lesser(screen.w, screen.h * 16.0 / 9);
     return (Size){(int)width, (int)(width * 9 / 16)};
 }
 
-static bool window_open(Window *window, Size size, Error *error)
+static bool window_open(Window *window, Placing placing, Error *error)
 {
-    if (!start_video(error) || !(window->typesetter = typesetter_open(error)))
+    if (!start_video(error) || !check_display(placing.display, error) ||
+        !(window->typesetter = typesetter_open(error)))
         return false;
-    if (size.width == 0)
-        size = size_for_screen();
-    window->window =
-        SDL_CreateWindow("sharkfin", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, size.width,
-                         size.height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    const Size size = placing.size.width > 0 ? placing.size : size_for_screen(placing.display);
+    const int place = (int)SDL_WINDOWPOS_CENTERED_DISPLAY((unsigned)placing.display);
+    window->window = SDL_CreateWindow("sharkfin", place, place, size.width, size.height,
+                                      SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
     if (!window->renderer)
         return FAIL(error, "cannot open a window (%s); try with SDL_RENDER_DRIVER=software",
                     SDL_GetError());
     SDL_SetWindowMinimumSize(window->window, SIZE_LEAST.width, SIZE_LEAST.height);
+    SDL_DisableScreenSaver();
     SDL_StartTextInput();
     return true;
 }
@@ -85,6 +109,7 @@ static void window_close(Window *window)
         SDL_DestroyRenderer(window->renderer);
     if (window->window)
         SDL_DestroyWindow(window->window);
+    speaker_close(&window->speaker);
     typesetter_close(window->typesetter);
     SDL_Quit();
 }
@@ -95,11 +120,17 @@ static bool fit_picture(Window *window, Error *error)
     SDL_GetRendererOutputSize(window->renderer, &size.width, &size.height);
     size.width = (int)clamp(size.width, SIZE_LEAST.width, SIZE_MOST.width);
     size.height = (int)clamp(size.height, SIZE_LEAST.height, SIZE_MOST.height);
-    if (window->texture && size.width == window->size.width && size.height == window->size.height)
+    Size points = size;
+    SDL_GetWindowSize(window->window, &points.width, &points.height);
+    window->events.density =
+        (Point){size.width / greater(points.width, 1), size.height / greater(points.height, 1)};
+    if (window->texture && !window->events.lost_texture && size.width == window->size.width &&
+        size.height == window->size.height)
         return true;
     drop_picture(window);
     window->size = size;
-    window->stale = true;
+    window->events.lost_texture = false;
+    window->events.stale = true;
     window->picture = cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height);
     window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
                                         SDL_TEXTUREACCESS_STREAMING, size.width, size.height);
@@ -111,27 +142,29 @@ static bool fit_picture(Window *window, Error *error)
 /* The title bar says the state in words, which a screen reader can speak. */
 static void set_title(const Window *window, const Scene *scene)
 {
-    char *title =
-        text_format("%s \u2014 %s%s%s \u2014 sharkfin", scene->title, scene_scales(scene).text,
-                    scene->status.text[0] ? ", " : "", scene->status.text);
+    char *words = scene_in_words(scene);
+    char *title = text_format("%s \u2014 sharkfin", words);
     if (strcmp(title, SDL_GetWindowTitle(window->window)) != 0)
         SDL_SetWindowTitle(window->window, title);
     free(title);
+    free(words);
 }
 
-static void show(Window *window, const Scene *scene, const Theme *theme)
+/* A picture that would make one flash too many is held back, and the last one stays. */
+static void draw(Window *window, const Scene *scene, const Theme *theme, double now)
 {
-    const uint64_t digest = scene_digest(scene);
-    if (digest == window->digest && !window->stale)
+    const uint64_t digest = scene_digest(scene) + (uintptr_t)theme;
+    if (digest == window->digest && !window->events.stale)
         return;
-    window->digest = digest;
-    window->stale = false;
-
     const Canvas canvas = {cairo_create(window->picture), window->size.width, window->size.height,
                            theme, typesetter_lettering(window->typesetter)};
-    paint_scene(&canvas, scene);
+    window->events.layout = paint_scene(&canvas, scene);
     cairo_destroy(canvas.cairo);
-    cairo_surface_flush(window->picture);
+    window->changed_at = now;
+    if (!flash_allows(&window->guard, window->picture, system_clock()))
+        return;
+    window->digest = digest;
+    window->events.stale = false;
     SDL_UpdateTexture(window->texture, NULL, cairo_image_surface_get_data(window->picture),
                       cairo_image_surface_get_stride(window->picture));
     SDL_RenderCopy(window->renderer, window->texture, NULL, NULL);
@@ -139,85 +172,51 @@ static void show(Window *window, const Scene *scene, const Theme *theme)
     set_title(window, scene);
 }
 
-/* Keys that type nothing; the others arrive as text, which suits every keyboard layout. */
-static uint32_t silent_key(SDL_Keysym pressed)
+static void follow_full_screen(Window *window, const Show *show, double now)
 {
-    static const struct {
-        SDL_Keycode code;
-        uint32_t key;
-    } keys[] = {
-        {SDLK_UP, KEY_UP},         {SDLK_DOWN, KEY_DOWN}, {SDLK_LEFT, KEY_LEFT},
-        {SDLK_RIGHT, KEY_RIGHT},   {SDLK_F1, KEY_F1},     {SDLK_F5, KEY_F5},
-        {SDLK_ESCAPE, KEY_ESCAPE}, {SDLK_F11, KEY_F11},   {SDLK_HOME, KEY_HOME},
-    };
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i].code == pressed.sym)
-            return keys[i].key + (pressed.mod & KMOD_SHIFT ? KEY_SHIFT : 0);
-    return 0;
-}
-
-static void handle(Window *window, Scope *scope, const SDL_Event *event)
-{
-    switch (event->type) {
-    case SDL_QUIT:
-        scope->quit = true;
-        break;
-    case SDL_KEYDOWN:
-        keys_press(scope, silent_key(event->key.keysym));
-        break;
-    case SDL_TEXTINPUT:
-        keys_press(scope, (unsigned char)event->text.text[0]);
-        break;
-    case SDL_RENDER_DEVICE_RESET:
-        drop_picture(window);
-        break;
-    case SDL_WINDOWEVENT:
-        window->stale = true;
-        break;
-    default:
-        break;
-    }
-}
-
-static void wait_for_events(Window *window, Scope *scope, double until)
-{
-    /* SDL_WaitEventTimeout wakes itself through a second X11 connection. If that message reaches
-     * the server after the window has closed, Xlib ends the process; so this polls. */
-    for (bool waiting = true; waiting;) {
-        for (SDL_Event event; SDL_PollEvent(&event); waiting = false)
-            handle(window, scope, &event);
-        const double left = until - system_clock();
-        waiting = waiting && left > 0;
-        if (waiting)
-            SDL_Delay((Uint32)ceil(1000 * lesser(left, POLL_TIME)));
-    }
-
-    if (scope->full_screen != window->full_screen) {
-        window->full_screen = scope->full_screen;
+    if (show->full_screen != window->full_screen)
         SDL_SetWindowFullscreen(window->window,
-                                window->full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-        SDL_ShowCursor(window->full_screen ? SDL_DISABLE : SDL_ENABLE);
+                                show->full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+    window->full_screen = show->full_screen;
+    SDL_ShowCursor(!show->full_screen || now < window->events.pointed_at + POINTER_TIME);
+}
+
+/* SDL_WaitEventTimeout wakes itself through a second X11 connection. If that message reaches the
+ * server after the window has closed, Xlib ends the process; so this polls. */
+static void wait_for_events(Window *window, Show *show, double now)
+{
+    const bool is_still = now > window->changed_at + STILL_TIME && !show_is_sounding(show);
+    const double until = now + (!show->scope.complete ? 0 : is_still ? IDLE_TIME : FRAME_TIME);
+    for (bool stirred = false;;) {
+        stirred |= events_take(&window->events, show);
+        const double left = (stirred ? lesser(until, now + FRAME_TIME) : until) - system_clock();
+        if (left <= 0)
+            return;
+        SDL_Delay((Uint32)ceil(1000 * lesser(left, POLL_TIME)));
     }
 }
 
-bool window_run(Scope *scope, const Theme *theme, Size size, const Progress *progress, Error *error)
+static bool window_run(Show *show, Placing placing, const Progress *progress, Error *error)
 {
-    Window window = {0};
-    bool fine = window_open(&window, size, error);
-    double last = system_clock();
-    while (fine && !scope->quit) {
-        fine = fit_picture(&window, error) && progress_report(progress, NULL, NAN, error);
+    Window *window = NEW(Window);
+    bool fine = window_open(window, placing, error);
+    for (double last = system_clock(); fine && !show->quit;) {
+        const double now = system_clock();
+        follow_full_screen(window, show, now);
+        fine = fit_picture(window, error) && progress_report(progress, NULL, NAN, error);
         if (!fine)
             break;
+        show->size = window->size;
         /* After a stall, such as a closed lid, time goes on from where it was. */
-        const double now = system_clock();
-        scope_tick(scope, lesser(now - last, 2 * IDLE_TIME),
-                   layout_columns(window.size.width, window.size.height));
+        const Scene *scene = show_tick(show, lesser(now - last, 2 * IDLE_TIME));
         last = now;
-        show(&window, &scope->scene, theme);
-        const double rest = !scope->complete ? 0 : scope->running ? FRAME_TIME : IDLE_TIME;
-        wait_for_events(&window, scope, now + rest);
+        draw(window, scene, &show->themes[show->theme], now);
+        speaker_feed(&window->speaker, show);
+        wait_for_events(window, show, now);
     }
-    window_close(&window);
+    window_close(window);
+    free(window);
     return fine;
 }
+
+const WindowModule window_module = {window_run};

@@ -1,10 +1,16 @@
-/* The scope in an SDL window. */
+/* A show in an SDL window. This is a module, which the program loads only when it is wanted. */
 #pragma once
 
-#include "draw/figure.h"
-#include "scope/scope.h"
+#include "scope/show.h"
 
-/* Returns when the user closes the window, or `progress` says to stop. A size of zero is chosen to
- * suit the screen. */
-bool window_run(Scope *scope, const Theme *theme, Size size, const Progress *progress,
-                Error *error);
+typedef struct {
+    Size size; /* zero to suit the screen */
+    int display;
+} Placing;
+
+typedef struct {
+    /* Returns when the user closes the window, or `progress` says to stop. */
+    bool (*run)(Show *show, Placing placing, const Progress *progress, Error *error);
+} WindowModule;
+
+extern const WindowModule window_module;

@@ -25,7 +25,7 @@ class Sketches(FirmwareTest):
         return (len(rises) - 1) / (rises[-1] - rises[0])
 
     def test_every_sketch_has_a_scenario(self):
-        sources = [json.loads(path.read_text())["source"] for path in (ROOT / "configs").glob("*.json")]
+        sources = [json.loads(path.read_text()).get("source", {}) for path in (ROOT / "configs").glob("*.json")]
         self.assertEqual({path.stem for path in (ROOT / "firmware").glob("*/*.ino")},
                          {source["file"] for source in sources if source.get("type") == "firmware"})
 

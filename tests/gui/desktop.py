@@ -52,8 +52,8 @@ class WindowTest(ProgramTest):
         return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True, encoding="utf-8",
                               errors="replace", timeout=60).stdout.strip()
 
-    def open(self, *words):
-        self.program = subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, env=self.env,
+    def open(self, *words, env=None):
+        self.program = subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, env={**self.env, **(env or {})},
                                         stdout=subprocess.DEVNULL)
         self.addCleanup(self.program.wait)
         self.addCleanup(self.program.kill)
@@ -69,6 +69,17 @@ class WindowTest(ProgramTest):
 
     def see_title(self, part):
         self.wait_for(lambda: part in self.xdotool("getactivewindow", "getwindowname"), f"{part!r} in the title")
+
+    def point(self, x, y, *then):
+        self.xdotool("mousemove", "--window", self.window, x, y, *then)
+
+    def drag(self, start, end):
+        self.point(*start, "mousedown", 1)
+        self.point(*end, "sleep", 0.1, "mouseup", 1)
+
+    def enter(self, text):
+        self.xdotool("key", "Return", "type", text)
+        self.press("Return")
 
     def size(self):
         fields = dict(line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", self.window).split())

@@ -10,7 +10,7 @@ class Window(WindowTest):
         self.see_title("The shark fin — 100 mV/div, 200 µs/div, triggered")
         self.still_picture()
         for colour in (PIN, OUT):
-            self.assertGreater(len(self.columns_with(colour)), 0.8 * self.size()[0])
+            self.assertGreater(len(self.columns_with(colour)), 0.6 * self.size()[0])
         self.quit()
 
     def test_keys_turn_the_knobs(self):
@@ -35,7 +35,7 @@ class Window(WindowTest):
     def test_a_slow_script_rolls_until_paused(self):
         self.open("sawtooth")
         self.see_title("500 ms/div, rolling")
-        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.8 * self.size()[0], "the wave, in front of the band")
+        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.6 * self.size()[0], "the wave, in front of the band")
         before = self.pixels()
         self.wait_for(lambda: self.pixels() != before, "the picture to move")
         self.press("space")
@@ -43,11 +43,11 @@ class Window(WindowTest):
         self.quit()
 
     def test_it_resizes_and_fills_the_screen(self):
-        self.open("charging", "--size", "640x480")
+        self.open("charging", "--size", "640x480", "--set", "view.panel=false")
         self.assertEqual(self.size(), (640, 480))
         self.xdotool("windowmove", self.window, 0, 0, "windowsize", self.window, 900, 500)
         self.wait_for(lambda: 700 < len(self.columns_with(OUT)) < 900, "a wider trace")
-        self.press("f")
+        self.press("F5")
         self.wait_for(lambda: self.size() == (WIDTH, HEIGHT), "full screen")
         self.wait_for(lambda: len(self.columns_with(OUT)) > 1100, "a trace across the screen")
         self.press("Escape")
@@ -70,7 +70,7 @@ class Window(WindowTest):
         self.sharkfin("run", "charging", "-o", "capture.csv")
         self.open("capture.csv")
         self.see_title("capture.csv — 1 V/div, 5 ms/div")
-        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.8 * self.size()[0], "the second channel")
+        self.wait_for(lambda: len(self.columns_with(OUT)) > 0.6 * self.size()[0], "the second channel")
         self.press("plus", "plus", "Left", "space", "Up", "r")
         self.see_title("1 ms/div")
         self.quit()

@@ -1,11 +1,9 @@
 /* The scope as a state machine, with no display. */
-#include "scope/scope.h"
-
 #include "scope/keys.h"
-#include "scope/simulation.h"
-#include "support.h"
+#include "scope/pointer.h"
+#include "stage.h"
 
-enum { COLUMNS = 1000 };
+#define COLUMNS (scene->frame.columns)
 
 static const char fin[] = "{'source': {'t1': '100us', 't2': '540us'},"
                           " 'filter': {'r': '10k', 'c': '100n'}, 'start': 'steady'}";
@@ -18,67 +16,36 @@ static const char sine[] =
 static const char charging[] = "{'source': {'frequency': 490, 'duty': 0.5},"
                                " 'filter': {'r': '10k', 'c': '1u'}, 'duration': '50ms'}";
 
-static Scenario *scenario;
-static Scope scope;
-
-static void pass(double seconds)
-{
-    scope_tick(&scope, seconds, COLUMNS);
-    while (!scope.complete)
-        scope_tick(&scope, 0, COLUMNS);
-}
-
-static void open_on(const char *json)
-{
-    scenario = make_scenario(json);
-    scope = scope_open(simulation_open(scenario), true);
-    pass(0);
-}
-
-static void close_scope(void)
-{
-    scope_close(&scope);
-    scenario_free(scenario);
-}
-
-static void type(const char *keys)
-{
-    for (; *keys; keys++) {
-        keys_press(&scope, (uint32_t)*keys);
-        pass(0);
-    }
-}
-
 static const char *readout(size_t index)
 {
-    return scope.scene.readouts[index].value.text;
+    return scene->readouts[index].value.text;
 }
 
 static size_t first_edge_column(void)
 {
     size_t column = 0;
-    while (column < COLUMNS && scope.scene.plots[0].columns[column].edges == 0)
+    while (column < COLUMNS && scene->plots[0].columns[column].edges == 0)
         column++;
     return column;
 }
 
 START_TEST(the_readouts_are_the_known_values)
 {
-    static const char *const known[] = {"781 mV", "420 mV", "640 µs", "15.6 %", "1.00 ms"};
+    static const char *const known[] = {"781 mV", "420 mV", "640 µs", "1.00 ms", "1.56"};
     open_on(fin);
     for (size_t i = 0; i < COUNT_OF(known); i++)
         ck_assert_str_eq(readout(i), known[i]);
-    assert_near(scope.scene.marks.band.max, 1.006569249, 1e-9);
+    assert_near(scene->marks.band.max, 1.006569249, 1e-9);
 }
 END_TEST
 
 START_TEST(a_periodic_wave_stands_still)
 {
     open_on(fin);
-    const uint64_t first = scene_digest(&scope.scene);
+    const uint64_t first = scene_digest(scene);
     for (int i = 0; i < 200; i++) {
         pass(0.0173 * i);
-        ck_assert_uint_eq(scene_digest(&scope.scene), first);
+        ck_assert_uint_eq(scene_digest(scene), first);
     }
 }
 END_TEST
@@ -87,10 +54,10 @@ START_TEST(a_scripted_sine_stands_still)
 {
     open_on(sine);
     pass(1);
-    const double first = scope.scene.plots[1].columns[COLUMNS / 2].range.max;
+    const double first = scene->plots[1].columns[COLUMNS / 2].range.max;
     for (int i = 0; i < 50; i++) {
         pass(0.0173);
-        assert_near(scope.scene.plots[1].columns[COLUMNS / 2].range.max, first, 0.01);
+        assert_near(scene->plots[1].columns[COLUMNS / 2].range.max, first, 0.01);
     }
 }
 END_TEST
@@ -99,10 +66,10 @@ START_TEST(duty_moves_the_mean_and_not_the_rising_edge)
 {
     open_on(fin);
     const size_t edge = first_edge_column();
-    keys_press(&scope, KEY_UP);
-    keys_press(&scope, KEY_UP + KEY_SHIFT);
+    keys_press(&show, KEY_UP);
+    keys_press(&show, KEY_UP + KEY_SHIFT);
     pass(0.5);
-    ck_assert_str_eq(readout(3), "26.0 %");
+    ck_assert_str_eq(scene->panel.sliders[0].value.text, "26.0 %");
     ck_assert_str_eq(readout(0), "1.30 V");
     ck_assert_uint_eq(first_edge_column(), edge);
 }
@@ -113,10 +80,10 @@ START_TEST(the_past_keeps_its_duty)
     open_on(fin);
     type("----------");
     pass(1);
-    keys_press(&scope, KEY_UP + KEY_SHIFT);
+    keys_press(&show, KEY_UP + KEY_SHIFT);
     pass(1);
     type("-+"); /* solves it all again */
-    const Column *out = scope.scene.plots[1].columns;
+    const Column *out = scene->plots[1].columns;
     assert_near(out[100].range.max, 1.006569249, 1e-9);
     assert_near(out[COLUMNS - 10].range.max, 5 * expm1(-0.16) / expm1(-0.64), 1e-9);
 }
@@ -127,11 +94,11 @@ START_TEST(zoomed_out_every_column_holds_the_true_extremes)
     open_on(fin);
     type("----------");
     pass(0.1);
-    ck_assert_double_eq(frame_division(&scope.frame), 0.5);
+    ck_assert_double_eq(frame_division(&scene->frame), 0.5);
     for (size_t i = 0; i < COLUMNS; i++) {
-        ck_assert_double_eq(range_width(scope.scene.plots[0].columns[i].range), 5);
-        assert_near(scope.scene.plots[1].columns[i].range.min, 0.586576471, 1e-9);
-        assert_near(scope.scene.plots[1].columns[i].range.max, 1.006569249, 1e-9);
+        ck_assert_double_eq(range_width(scene->plots[0].columns[i].range), 5);
+        assert_near(scene->plots[1].columns[i].range.min, 0.586576471, 1e-9);
+        assert_near(scene->plots[1].columns[i].range.max, 1.006569249, 1e-9);
     }
 }
 END_TEST
@@ -139,28 +106,41 @@ END_TEST
 START_TEST(a_slow_script_rolls_and_pauses)
 {
     open_on(sawtooth);
-    ck_assert_str_eq(scope.scene.status.text, "rolling");
-    const double was = scope.scene.plots[1].columns[300].range.max;
+    ck_assert_str_eq(scene->status.text, "rolling");
+    const double was = scene->plots[1].columns[300].range.max;
     pass(0.5001); /* a division */
-    assert_near(scope.scene.plots[1].columns[200].range.max, was, 1e-12);
+    assert_near(scene->plots[1].columns[200].range.max, was, 1e-12);
     type(" ");
     pass(0.5);
-    ck_assert_str_eq(scope.scene.status.text, "paused");
-    assert_near(scope.scene.plots[1].columns[200].range.max, was, 1e-12);
+    ck_assert_str_eq(scene->status.text, "paused");
+    assert_near(scene->plots[1].columns[200].range.max, was, 1e-12);
+}
+END_TEST
+
+START_TEST(what_cannot_be_kept_up_with_slows_and_says_so)
+{
+    open_on(sawtooth);
+    type("SSSSSSSSS------------");
+    enter("f 1MHz");
+    show.scope.notice_left = 0;
+    const double before = show.scope.subject->known.max;
+    pass(0.01);
+    assert_contains(scene->status.text, "slowed to keep up");
+    ck_assert_double_lt(show.scope.subject->known.max - before, 0.1);
 }
 END_TEST
 
 START_TEST(a_run_with_an_end_is_shown_whole_and_can_be_played)
 {
     open_on(charging);
-    const Column *out = scope.scene.plots[1].columns;
+    const Column *out = scene->plots[1].columns;
     ck_assert_double_eq(out[0].range.min, 0);
     ck_assert(!range_is_empty(out[COLUMNS - 1].range));
     type(" ");
     pass(1);
     ck_assert(!range_is_empty(out[0].range) && range_is_empty(out[COLUMNS - 1].range));
     pass(10);
-    ck_assert_str_eq(scope.scene.status.text, "whole run");
+    ck_assert_str_eq(scene->status.text, "whole run");
 }
 END_TEST
 
@@ -168,50 +148,263 @@ START_TEST(volts_zoom_about_the_output)
 {
     open_on(fin);
     type("lvvvv");
-    const Lane *lane = &scope.scene.lanes[0];
-    ck_assert_uint_eq(scope.scene.lane_count, 1);
+    const Lane *lane = &scene->lanes[0];
+    ck_assert_uint_eq(scene->lane_count, 1);
     ck_assert_double_eq(lane->division, 0.05);
     ck_assert(lane->shown.min < 0.79 && lane->shown.max > 0.79);
     type("a");
-    ck_assert_uint_eq(scope.scene.lane_count, 2);
+    ck_assert_uint_eq(scene->lane_count, 2);
 }
 END_TEST
 
 START_TEST(escape_never_quits)
 {
     open_on(fin);
-    type("f?");
+    keys_press(&show, KEY_F5);
+    type("?");
     for (int i = 0; i < 3; i++)
-        keys_press(&scope, KEY_ESCAPE);
-    ck_assert(!scope.help && !scope.full_screen && !scope.quit);
+        keys_press(&show, KEY_ESCAPE);
+    ck_assert(!show.help && !show.full_screen && !show.quit);
 }
 END_TEST
 
-static const char *const subjects[] = {fin, sawtooth, sine, charging};
-
-START_TEST(random_keys_leave_a_sound_scene)
+START_TEST(either_slope_of_either_channel_triggers)
 {
-    static const uint32_t keys[] = {' ',      '+',      '+', '-', '-', 'v',    'V',
-                                    'l',      'a',      '0', 'r', 'C', KEY_UP, KEY_DOWN + KEY_SHIFT,
-                                    KEY_LEFT, KEY_RIGHT};
-    const size_t key_count = COUNT_OF(keys);
+    const double top = 1.006569249;
+    const double bottom = 0.586576471;
+    const double middle = (top + bottom) / 2;
+    const double phases[] = {100e-6, 1e-3 * log((5 - bottom) / (5 - middle)),
+                             100e-6 + 1e-3 * log(top / middle)};
+    open_on(fin);
+    for (size_t i = 0; i < COUNT_OF(phases); i++) {
+        type("e");
+        pass(0.1);
+        assert_near(fmod(scene->frame.zero, 640e-6), phases[i], 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(normal_waits_for_an_edge_and_single_stops_at_one)
+{
+    open_on(fin);
+    enter("duty 0%");
+    pass(5);
+    type("t");
+    pass(3);
+    ck_assert_str_eq(scene->status.text, "waiting");
+    type("t");
+    pass(3);
+    enter("duty 50%");
+    for (int i = 0; i < 300; i++)
+        pass(0.01);
+    ck_assert_str_eq(scene->status.text, "stopped");
+}
+END_TEST
+
+START_TEST(a_millivolt_of_ripple_fills_the_screen)
+{
+    open_on(
+        "{'source': {'frequency': '1k', 'duty': '3.27V'}, 'filter': {'r': '100k', 'c': '10u'}}");
+    type("z");
+    const Lane *lane = &scene->lanes[scene_main_lane(scene)];
+    const double ripple = 5 * 0.654 * 0.346 * 1e-3; /* V D (1 - D) T / tau */
+    assert_near(lane->origin, 3.27, 1e-6);
+    ck_assert(ripple < range_width(lane->shown) && ripple > 0.7 * range_width(lane->shown));
+}
+END_TEST
+
+START_TEST(the_capacitor_keeps_its_charge_across_a_change)
+{
+    static const char *const changes[] = {"r 1k", "c 1u", "f 20k", "duty 90%"};
+    open_on(fin);
+    type("m");
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        pass(0.7);
+        const double before = scene->beam.value;
+        enter(changes[i]);
+        ck_assert(scene->beam.shown);
+        assert_near(scene->beam.value, before, 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(in_slow_motion_the_schematic_follows_the_pin)
+{
+    open_on(fin);
+    type("m0");
+    pass(50e-6 / show.scope.subject->view.speed);
+    ck_assert_str_eq(scene->panel.schematic.state.text, "charging");
+    assert_near(scene->beam.value, 5 - (5 - 0.586576471) * exp(-0.05), 1e-8);
+    pass(100e-6 / show.scope.subject->view.speed);
+    ck_assert_str_eq(scene->panel.schematic.state.text, "discharging");
+    ck_assert_double_ge(640e-6 / show.scope.subject->view.speed, 3);
+}
+END_TEST
+
+START_TEST(the_theory_lies_on_the_wave_and_the_current_obeys_ohm)
+{
+    open_on(fin);
+    type("hi");
+    const Column *out = plot_named("filtered")->columns;
+    Range current = RANGE_EMPTY;
+    for (size_t i = 0; i < COLUMNS; i++) {
+        assert_near(plot_named("theory")->columns[i].range.max, out[i].range.max, 1e-8);
+        current = range_union(current, plot_named("current in R")->columns[i].range);
+    }
+    assert_near(current.max, (5 - 0.586576471) / 10e3, 1e-12);
+    assert_near(current.min, -1.006569249 / 10e3, 1e-12);
+    assert_contains(scene->lanes[1].note.text, "5.00 V − 4.41 V exp(−t/τ)");
+}
+END_TEST
+
+START_TEST(a_reference_stays_as_it_was)
+{
+    open_on(fin);
+    const double was = plot_named("filtered")->columns[400].range.max;
+    type("k");
+    enter("duty 80%");
+    pass(1);
+    assert_near(plot_named("reference")->columns[400].range.max, was, 1e-9);
+    ck_assert_double_gt(plot_named("filtered")->columns[400].range.max, 3);
+}
+END_TEST
+
+START_TEST(persistence_keeps_where_an_edge_has_been)
+{
+    open_on(fin);
+    type("p");
+    const size_t between =
+        first_edge_column() + (size_t)(200e-6 / frame_column_time(&scene->frame));
+    enter("duty 50%");
+    pass(0.1);
+    const Plot *ghost = &scene->plots[scene->plot_count - 2];
+    ck_assert(ghost->style == PLOT_GHOST && range_width(ghost->columns[between].range) == 5);
+    for (int i = 0; i < 50; i++)
+        pass(0.1);
+    ck_assert_double_eq(range_width(ghost->columns[between].range), 0);
+}
+END_TEST
+
+static double time_under(const Layout *layout, Point at)
+{
+    return scene->frame.from +
+           scene->frame.span * (at.x - layout->lanes[0].x) / layout->lanes[0].width;
+}
+
+START_TEST(the_wheel_zooms_about_the_pointer_and_a_drag_goes_back)
+{
+    open_on(sawtooth);
+    pass(20);
+    type(" ");
+    const Layout layout = lay_out();
+    const Point at = {800, 400};
+    const double time = time_under(&layout, at);
+    pointer_wheel(&show, &layout, at, 1, false);
+    pass(0);
+    ck_assert_double_eq(scene->frame.span, 2);
+    assert_near(time_under(&layout, at), time, 1e-9);
+    pointer_press(&show, &layout, at);
+    pointer_move(&show, &layout, (Point){1100, 400});
+    pass(0);
+    assert_near(time_under(&layout, (Point){1100, 400}), time, 1e-9);
+}
+END_TEST
+
+START_TEST(sound_is_the_note_that_is_played)
+{
+    static float samples[48000];
+    open_on(sine);
+    ck_assert(!show_is_sounding(&show));
+    type("u");
+    ck_assert(show_is_sounding(&show));
+    show.scope.subject->kind->listen(show.scope.subject, samples, COUNT_OF(samples));
+    int rises = 0;
+    for (size_t i = COUNT_OF(samples) / 2; i < COUNT_OF(samples); i++)
+        rises += samples[i - 1] < 0 && samples[i] >= 0;
+    ck_assert_int_eq(rises, 220);
+}
+END_TEST
+
+static void drop(const char *name)
+{
+    show_drop(&show, name);
+    do
+        pass(0);
+    while (show.task);
+}
+
+START_TEST(a_dropped_file_opens_and_a_dropped_capture_is_compared)
+{
+    open_on(fin);
+    drop("synthetic-capture.cvs");
+    assert_contains(scene->alert, "synthetic-capture.cvs");
+    drop("lecture-notes");
+    ck_assert_str_eq(readout(0), "781 mV");
+    drop("smooth");
+    ck_assert_str_eq(readout(0), "2.50 V");
+    ck_assert_ptr_null(scene->alert);
+    drop("synthetic-capture");
+    ck_assert_str_eq(readout(0), "differs");
+    drop("shark-fin");
+    drop("synthetic-capture");
+    ck_assert_str_eq(readout(0), "agrees");
+    keys_press(&show, KEY_PAGE_UP);
+    pass(0);
+    ck_assert_str_eq(scene->title, "The shark fin");
+    drop("led");
+    drop("synthetic-capture");
+    ck_assert_str_eq(scene->title, "synthetic-capture.csv");
+}
+END_TEST
+
+/* Keys of every kind, the mouse, slides and sizes, all at random. */
+START_TEST(a_storm_of_input_leaves_a_sound_scene)
+{
+    static const char letters[] = "  ++--vVlLaA0rRcCfFmsSyYztTeExxgihopkwud?b.9%";
+    static const char *const values[] = {"r 1",     "r 1e12", "c 1p",   "c 1000", "f 1e9",
+                                         "f 0.001", "duty 0", "duty 1", "t 1ns",  "t 1e9"};
+    const char *const subjects[] = {fin, sawtooth, sine, charging};
     Random random = random_seeded(_i);
-    open_on(subjects[_i]);
-    for (int i = 0; i < 300; i++) {
-        const uint32_t key = keys[(size_t)random_between(&random, 0, (double)key_count)];
-        for (int repeats = i % 7 ? 1 : 12; repeats > 0; repeats--)
-            keys_press(&scope, key);
-        scope_tick(&scope, random_between(&random, 0, 0.1), 100 + (size_t)i % 2);
-        const Range shown = scope.scene.lanes[scope.scene.lane_count - 1].shown;
-        ck_assert(scope.frame.from >= 0 && scope.frame.span > 0 && isfinite(scope.frame.span));
-        ck_assert(range_width(shown) > 0 && isfinite(range_width(shown)));
+    if (_i < (int)COUNT_OF(subjects))
+        open_on(subjects[_i]);
+    else
+        open_lecture((size_t)_i - COUNT_OF(subjects));
+    Layout layout = lay_out();
+    for (int i = 0; i < 400; i++) {
+        const double choice = random_between(&random, 0, 1);
+        const Point at = {random_between(&random, -50, show.size.width),
+                          random_between(&random, -50, show.size.height)};
+        const uint32_t key =
+            choice < 0.5
+                ? (uint32_t)letters[(size_t)random_between(&random, 0, sizeof letters - 1)]
+                : (uint32_t)random_between(&random, KEY_UP, KEY_F12) + (i % 3 ? 0 : KEY_SHIFT);
+        for (int repeats = i % 7 ? 1 : 12; choice < 0.68 && repeats > 0; repeats--)
+            keys_press(&show, key);
+        if (choice > 0.97)
+            show.size = (Size){(int)random_between(&random, 320, 1000),
+                               (int)random_between(&random, 240, 800)};
+        else if (choice > 0.93)
+            enter_only(values[(size_t)i % COUNT_OF(values)]);
+        else if (choice > 0.85)
+            pointer_wheel(&show, &layout, at, i % 2 ? 1 : -1, i % 5 == 0);
+        else if (choice > 0.78)
+            pointer_press(&show, &layout, at);
+        else if (choice > 0.68)
+            pointer_move(&show, &layout, at);
+        show_tick(&show, random_between(&random, 0, 0.1));
+        if (show_is_sounding(&show))
+            show.scope.subject->kind->listen(show.scope.subject, (float[64]){0}, 64);
+        layout = lay_out();
+        ck_assert(scene->frame.span > 0 && isfinite(scene->frame.from + scene->frame.span));
+        for (const Lane *lane = scene->lanes; lane < scene->lanes + scene->lane_count; lane++)
+            ck_assert(range_width(lane->shown) > 0 && isfinite(range_width(lane->shown)));
     }
 }
 END_TEST
 
 void scope_tests(TCase *tests)
 {
-    tcase_add_checked_fixture(tests, NULL, close_scope);
+    tcase_add_checked_fixture(tests, NULL, close_stage);
     tcase_add_test(tests, the_readouts_are_the_known_values);
     tcase_add_test(tests, a_periodic_wave_stands_still);
     tcase_add_test(tests, a_scripted_sine_stands_still);
@@ -220,7 +413,19 @@ void scope_tests(TCase *tests)
     tcase_add_test(tests, zoomed_out_every_column_holds_the_true_extremes);
     tcase_add_test(tests, a_slow_script_rolls_and_pauses);
     tcase_add_test(tests, a_run_with_an_end_is_shown_whole_and_can_be_played);
+    tcase_add_test(tests, what_cannot_be_kept_up_with_slows_and_says_so);
     tcase_add_test(tests, volts_zoom_about_the_output);
     tcase_add_test(tests, escape_never_quits);
-    add_table_test(tests, random_keys_leave_a_sound_scene, subjects);
+    tcase_add_test(tests, either_slope_of_either_channel_triggers);
+    tcase_add_test(tests, normal_waits_for_an_edge_and_single_stops_at_one);
+    tcase_add_test(tests, a_millivolt_of_ripple_fills_the_screen);
+    tcase_add_test(tests, the_capacitor_keeps_its_charge_across_a_change);
+    tcase_add_test(tests, in_slow_motion_the_schematic_follows_the_pin);
+    tcase_add_test(tests, the_theory_lies_on_the_wave_and_the_current_obeys_ohm);
+    tcase_add_test(tests, a_reference_stays_as_it_was);
+    tcase_add_test(tests, persistence_keeps_where_an_edge_has_been);
+    tcase_add_test(tests, the_wheel_zooms_about_the_pointer_and_a_drag_goes_back);
+    tcase_add_test(tests, sound_is_the_note_that_is_played);
+    tcase_add_test(tests, a_dropped_file_opens_and_a_dropped_capture_is_compared);
+    tcase_add_loop_test(tests, a_storm_of_input_leaves_a_sound_scene, 0, 4 + LECTURE_SLIDES);
 }

@@ -38,3 +38,4 @@ void scenario_tests(TCase *tests);
 void vcd_tests(TCase *tests);
 void timer_tests(TCase *tests);
 void scope_tests(TCase *tests);
+void projector_tests(TCase *tests);

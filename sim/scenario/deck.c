@@ -1,0 +1,119 @@
+#include "scenario/deck.h"
+
+#include <stdlib.h>
+
+#include "base/path.h"
+#include "base/system.h"
+#include "scenario/override.h"
+#include "scenario/sections.h"
+
+bool deck_recognise(const cJSON *root)
+{
+    return cJSON_IsArray(root) || cJSON_GetObjectItemCaseSensitive(root, "slides");
+}
+
+/* A bare name that is no file beside the deck is left as it is, for it may be a bundled one's. */
+static char *locate(const char *deck_path, const char *name)
+{
+    char *path = path_beside(deck_path, name);
+    if (strpbrk(name, "./") || system_path_kind(path) != PATH_MISSING)
+        return path;
+    free(path);
+    return text_copy(name);
+}
+
+static bool read_name(const Field *field, char **path)
+{
+    char *name = NULL;
+    const bool read = field_text(field, &name) &&
+                      (!name || (*name && strcmp(name, "-") != 0) ||
+                       FIELD_FAIL(field, "name a file, or an example such as \"shark-fin\""));
+    *path = read && name ? locate(field->file, name) : NULL;
+    free(name);
+    return read;
+}
+
+static bool check_changes(const Field *field)
+{
+    if (field->value && !cJSON_IsObject(field->value))
+        return FIELD_FAIL(field, "write keys and their values, as in {\"source.duty\": \"25%%\"}");
+    for (const cJSON *item = field->value ? field->value->child : NULL; item; item = item->next)
+        if (cJSON_GetObjectItemCaseSensitive(field->value, item->string) != item)
+            return FIELD_FAIL(field, "\"%.60s\" is given twice; remove one", item->string);
+    return true;
+}
+
+static bool read_slide(const Field *item, Slide *slide)
+{
+    static const char *const keys[] = {"scenario", "title", "caption", "set", "capture", NULL};
+    const Field scenario = field_member(item, "scenario");
+    const Field title = field_member(item, "title");
+    const Field caption = field_member(item, "caption");
+    const Field changes = field_member(item, "set");
+    const Field capture = field_member(item, "capture");
+    slide->line = json_line(item->value);
+    if (cJSON_IsString(item->value))
+        return read_name(item, &slide->file);
+    if (!scenario.value && field_member(item, "source").value) {
+        slide->scenario = item->value;
+        return true;
+    }
+    slide->scenario = cJSON_IsObject(scenario.value) ? scenario.value : NULL;
+    slide->changes = changes.value;
+    return field_object(item, keys) && field_required(&scenario, "\"shark-fin\"") &&
+           (slide->scenario || read_name(&scenario, &slide->file)) &&
+           field_text(&title, &slide->title) && field_text(&caption, &slide->caption) &&
+           check_changes(&changes) && read_name(&capture, &slide->capture);
+}
+
+bool deck_read(const cJSON *root, const char *path, Deck *deck, Error *error)
+{
+    static const char *const keys[] = {"slides", "version", "title", "$schema", NULL};
+    const Field top = field_root(root, path, error);
+    const Field slides = cJSON_IsArray(root) ? top : field_member(&top, "slides");
+    *deck = (Deck){0};
+    if (!cJSON_IsArray(root) &&
+        !(read_version(&top, "deck", DECK_VERSION) && field_object(&top, keys) &&
+          field_required(&slides, "[\"shark-fin\"]")))
+        return false;
+    if (!field_list(&slides, "[\"shark-fin\", \"two-stages\"]"))
+        return false;
+    for (Field item = field_first(&slides); item.value; item = field_next(&item)) {
+        if (deck->count == DECK_SLIDE_LIMIT)
+            return FIELD_FAIL(&slides, "it has %d slides, and the limit is %d; split it",
+                              cJSON_GetArraySize(slides.value), DECK_SLIDE_LIMIT);
+        if (!ARRAY_PUSH(deck, (Slide){0}))
+            return FAIL_MEMORY(error);
+        if (!read_slide(&item, &deck->items[deck->count - 1]))
+            return false;
+    }
+    return true;
+}
+
+void deck_free(Deck *deck)
+{
+    for (size_t i = 0; i < deck->count; i++) {
+        free(deck->items[i].title);
+        free(deck->items[i].caption);
+        free(deck->items[i].file);
+        free(deck->items[i].capture);
+    }
+    free(deck->items);
+}
+
+bool slide_apply(const Slide *slide, const char *deck_path, cJSON *document, Error *error)
+{
+    for (const cJSON *item = slide->changes ? slide->changes->child : NULL; item; item = item->next)
+        if (!scenario_set(document, item->string, item, error))
+            return FAIL_AT(error, "set %.60s", item->string);
+
+    /* A file that the slide names lies beside the deck, wherever its scenario does. */
+    cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+    const cJSON *file = cJSON_GetObjectItemCaseSensitive(source, "file");
+    if (cJSON_IsString(file) && json_line(file) == 0) {
+        char *path = locate(deck_path, file->valuestring);
+        cJSON_ReplaceItemInObjectCaseSensitive(source, "file", cJSON_CreateString(path));
+        free(path);
+    }
+    return true;
+}

@@ -1,0 +1,163 @@
+#include "scope/knobs.h"
+
+#include "base/preferred.h"
+#include "scenario/sections.h"
+
+/* Of a fine dial. */
+#define FINE_CLICK 1.02
+
+static const struct {
+    const char *title, *name, *letter;
+    Unit unit;
+    Range allowed;
+} knobs[KNOB_COUNT] = {
+    [KNOB_DUTY] = {"Duty", "duty", "d", UNIT_NONE, {0, 1}},
+    [KNOB_FREQUENCY] = {"Frequency", "frequency", "f", UNIT_HERTZ, {1e-3, 1e9}},
+    [KNOB_R] = {"R", "r", "r", UNIT_OHM, {1e-3, 1e12}},
+    [KNOB_C] = {"C", "c", "c", UNIT_FARAD, {1e-12, 1e3}},
+    [KNOB_RELAXATION] = {"Response", "t_r", "t", UNIT_SECOND, {1e-9, 1e9}},
+};
+
+const char *knobs_name(Knob knob)
+{
+    return knobs[knob].name;
+}
+
+Dial knobs_dial(double value, double decades)
+{
+    const double middle = round(log10(value));
+    return (Dial){true, value, .travel = {pow(10, middle - decades), pow(10, middle + decades)}};
+}
+
+void knobs_set_part(Circuit *circuit, Knob knob, double value)
+{
+    const double factor = value / (knob == KNOB_R ? circuit->stages[0].r : circuit->stages[0].c);
+    const bool can_be_bought = preferred_nearest(PREFERRED_USUAL, value) == value;
+    for (size_t k = 0; k < circuit->stage_count; k++) {
+        double *part = knob == KNOB_R ? &circuit->stages[k].r : &circuit->stages[k].c;
+        const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
+        *part = clamp(k == 0          ? value
+                      : can_be_bought ? preferred_nearest(PREFERRED_USUAL, *part * factor)
+                                      : *part * factor,
+                      allowed.min, allowed.max);
+    }
+}
+
+static Label value_label(const Dial *dial, Knob knob)
+{
+    const double digits =
+        dial->value * pow(10, 3 - floor(log10(dial->value))); /* as in 31.25 kHz */
+    const bool is_exact_in_four =
+        fabs(digits - round(digits)) < 1e-6 && fmod(round(digits), 10) != 0;
+    return knob == KNOB_DUTY
+               ? percent_label(pwm_round_duty(&(Pwm){.bins = dial->bins}, dial->value), 3)
+               : quantity_label(dial->value, knobs[knob].unit, is_exact_in_four ? 4 : 3);
+}
+
+static Label set(Subject *subject, Knob knob, double value)
+{
+    const Dial *dial = &subject->dials[knob];
+    if (!dial->present)
+        return knob <= KNOB_FREQUENCY
+                   ? label_format("the %s sets the %s", subject->driver, knobs[knob].name)
+                   : label_format("there is no %s here", knobs[knob].title);
+    value = clamp(value, knobs[knob].allowed.min, knobs[knob].allowed.max);
+    if (value != dial->value)
+        subject->kind->set(subject, knob, value);
+    return label_format("%s %s", knob <= KNOB_FREQUENCY ? knobs[knob].name : knobs[knob].title,
+                        value_label(dial, knob).text);
+}
+
+/* Whole per cents, or bins where those are coarser. */
+static double duty_steps(const Dial *dial)
+{
+    return dial->bins > 0 ? lesser(dial->bins, 100) : 100;
+}
+
+Label knobs_turn(Subject *subject, Knob knob, int clicks)
+{
+    if (knob == KNOB_C && subject->dials[KNOB_RELAXATION].present)
+        knob = KNOB_RELAXATION;
+    const Dial *dial = &subject->dials[knob];
+    if (knob != KNOB_DUTY)
+        return set(subject, knob,
+                   dial->is_fine || !dial->present
+                       ? dial->value * pow(FINE_CLICK, clicks)
+                       : preferred_next(PREFERRED_USUAL, dial->value, clicks > 0));
+    const double steps = duty_steps(dial);
+    const double at = steps < 100 ? round(steps * dial->value) : steps * dial->value;
+    return set(subject, knob, ((clicks > 0 ? floor(at + 1e-6) : ceil(at - 1e-6)) + clicks) / steps);
+}
+
+Label knobs_slide(Subject *subject, Knob knob, double place)
+{
+    const Dial *dial = &subject->dials[knob];
+    place = clamp(place, 0, 1);
+    if (knob == KNOB_DUTY)
+        return set(subject, knob, round(place * duty_steps(dial)) / duty_steps(dial));
+    const double value = dial->travel.min * pow(dial->travel.max / dial->travel.min, place);
+    return set(subject, knob, dial->is_fine ? value : preferred_nearest(PREFERRED_USUAL, value));
+}
+
+static bool parse_value(Knob knob, const char *text, double *value, Error *error)
+{
+    cJSON *typed = cJSON_CreateString(text);
+    const Field field = field_root(typed, NULL, error);
+    const bool parsed = knob == KNOB_DUTY && slice_find(slice_of(text), "V")
+                            ? FAIL(error, "write the duty as a share, such as 25%%")
+                        : knob == KNOB_DUTY
+                            ? read_level(&field, &(Circuit){.high = 1}, value)
+                            : field_quantity(&field, knobs[knob].unit, knobs[knob].allowed, value);
+    cJSON_Delete(typed);
+    return parsed;
+}
+
+bool knobs_type(Subject *subject, const char *text, Label *outcome, Error *error)
+{
+    text += strspn(text, " ");
+    const Slice name = {
+        text, text + strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")};
+    const char *rest = name.end + strspn(name.end, " =");
+    size_t fitting = 0;
+    Knob chosen = KNOB_DUTY;
+    double value = 0;
+    for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
+        double parsed = 0;
+        const bool named = slice_is(name, knobs[knob].name) || slice_is(name, knobs[knob].letter);
+        if (named && !parse_value(knob, rest, &parsed, error))
+            return false;
+        if (named || (slice_is_empty(name) && parse_value(knob, rest, &parsed, error))) {
+            fitting++;
+            chosen = knob;
+            value = parsed;
+        }
+    }
+    if (fitting != 1)
+        return FAIL(
+            error,
+            "\"%s\" does not say what to set; type it like duty 25%%, f 490, r 4k7 or c 100n",
+            text);
+    *outcome = set(subject, chosen, value);
+    return true;
+}
+
+Knob knobs_of_slider(const Subject *subject, size_t slider)
+{
+    Knob knob = 0;
+    while (knob + 1 < KNOB_COUNT && (!subject->dials[knob].present || slider-- > 0))
+        knob++;
+    return knob;
+}
+
+void knobs_describe(const Subject *subject, Panel *panel)
+{
+    for (Knob knob = 0; knob < KNOB_COUNT && panel->slider_count < SCENE_SLIDER_LIMIT; knob++) {
+        const Dial *dial = &subject->dials[knob];
+        if (dial->present)
+            panel->sliders[panel->slider_count++] =
+                (Slider){label_format("%s", knobs[knob].title), value_label(dial, knob),
+                         knob == KNOB_DUTY ? dial->value
+                                           : log(dial->value / dial->travel.min) /
+                                                 log(dial->travel.max / dial->travel.min)};
+    }
+}

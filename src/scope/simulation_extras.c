@@ -1,0 +1,174 @@
+/* What is shown of a run on request: the theory, the spectrum, and the present instant. */
+#include "analysis/steady.h"
+#include "base/quantity.h"
+#include "base/system.h"
+#include "scope/simulation_state.h"
+
+enum { PANE_HARMONICS = 30, PANE_PERIODS = 460 };
+
+#define PANE_REFRESH 0.25 /* real seconds */
+
+/* Pulses that come more often than this, in real time, are shown only as their average. */
+#define SLOWEST_FLICKER 2.5
+
+static Label term_label(double coefficient, const char *exponent)
+{
+    return label_format("%s %s exp(\u2212%s/\u03c4)", coefficient < 0 ? "\u2212" : "+",
+                        quantity_label(fabs(coefficient), UNIT_VOLT, 3).text, exponent);
+}
+
+static Label formula_of(const Simulation *simulation)
+{
+    const Ladder *ladder = &simulation->ladder;
+    const Rhythm rhythm = simulation_rhythm(simulation);
+    const Range volts = steady_state(ladder, rhythm).output;
+    const Range ends = {steady_mean(&ladder->circuit, 0), steady_mean(&ladder->circuit, 1)};
+    const bool from_rise =
+        rhythm.t1 < 3 * ladder_tau(ladder); /* as the course has it, while that is a sane number */
+    const Label falling =
+        term_label((volts.max - ends.min) * (from_rise ? exp(rhythm.t1 / ladder_tau(ladder)) : 1),
+                   from_rise ? "t" : "(t\u2212t1)");
+    return label_format("high: %s %s    low: %s%s", quantity_label(ends.max, UNIT_VOLT, 3).text,
+                        term_label(volts.min - ends.max, "t").text,
+                        ends.min != 0 ? quantity_label(ends.min, UNIT_VOLT, 3).text : "",
+                        falling.text + (ends.min != 0 ? 0 : strlen("+ ")));
+}
+
+static double steady_at(const Ladder *ladder, Rhythm rhythm, double phase)
+{
+    const Modes modes = ladder_steady_state(ladder, rhythm, phase);
+    return ladder_output(ladder, &modes);
+}
+
+void simulation_add_theory(Simulation *simulation, Scene *scene)
+{
+    const Ladder *ladder = &simulation->ladder;
+    const Frame *frame = &scene->frame;
+    const Rhythm rhythm = simulation_rhythm(simulation);
+    const double period = rhythm_period(rhythm);
+    const double step = frame_column_time(frame);
+    const double first = fmod(frame->from - simulation->origin, period) + period;
+    const Range extremes = {steady_at(ladder, rhythm, 0), steady_at(ladder, rhythm, rhythm.t1)};
+    Lane *lane = &scene->lanes[scene->lane_count - 1];
+    double left = steady_at(ladder, rhythm, fmod(first, period));
+    for (size_t i = 0; i < frame->columns; i++) {
+        const double phase = fmod(first + (double)i * step, period);
+        Range range = {left, left};
+        range_include(&range, left = steady_at(ladder, rhythm, fmod(phase + step, period)));
+        if (phase + step >= period)
+            range.min = extremes.min;
+        if (phase + step >= rhythm.t1 + (phase > rhythm.t1 ? period : 0))
+            range.max = extremes.max;
+        simulation->theory[i].range = range;
+    }
+    lane->content = range_union(lane->content, extremes);
+    lane->note = formula_of(simulation);
+    scene->plots[scene->plot_count++] = (Plot){
+        {"theory"}, INK_THIRD, PLOT_DASHED, scene->lane_count - 1, .columns = simulation->theory};
+}
+
+static void take_spectrum(Simulation *simulation, double now)
+{
+    const double period = simulation->subject.period;
+    const double from = greater(
+        now - PANE_PERIODS * period,
+        greater(simulation->subject.known.min, timeline_last_change(&simulation->timeline, now)));
+    SpectrumQuestion question = {
+        .mapping = &simulation->scenario->mapping, .carrier = 1 / period, .count = PANE_HARMONICS};
+    size_t budget = STEPS_A_FRAME;
+    Cursor cursor;
+    Error unused;
+    if (simulation_is_fixed(simulation) && !isfinite(mapping_linear_part(question.mapping).min)) {
+        question.engine =
+            engine_make(&simulation->ladder.circuit, source_pwm(simulation->pwm), (Start){0});
+        question.cycle = period;
+        question.fundamental = 1 / period;
+        question.window = RANGE_EMPTY;
+        spectrum_free(&simulation->spectrum);
+        spectrum_make(&question, &simulation->spectrum, &unused);
+    } else if (now - from >= 8 * period &&
+               timeline_seek(&simulation->timeline, from, &cursor, &budget)) {
+        question.engine = cursor.engine;
+        question.window = (Range){from, now};
+        spectrum_free(&simulation->spectrum);
+        simulation->spectrum = (Spectrum){0};
+        spectrum_sample(&question, &simulation->spectrum, &unused);
+    }
+}
+
+void simulation_add_spectrum(Simulation *simulation, double now, Scene *scene)
+{
+    if (system_clock() > simulation->spectrum_time + PANE_REFRESH ||
+        simulation->spectrum_time == 0) {
+        take_spectrum(simulation, now);
+        simulation->spectrum_time = system_clock();
+    }
+    if (simulation->spectrum.count > 0 || simulation->spectrum.bin_width > 0)
+        chart_add_spectrum(&simulation->spectrum, &simulation->ladder,
+                           &simulation->scenario->mapping, &simulation->spectrum_columns, scene);
+}
+
+static Schematic outline_of(const Scenario *scenario)
+{
+    static const Fixture fixtures[] = {[DEVICE_NONE] = FIXTURE_FILTER,
+                                       [DEVICE_LED] = FIXTURE_LED,
+                                       [DEVICE_FAN] = FIXTURE_FAN,
+                                       [DEVICE_RELAXATION] = FIXTURE_WHEEL};
+    const size_t count = scenario->circuit.stage_count;
+    return (Schematic){fixtures[scenario->device.kind], count, isfinite(scenario->circuit.load),
+                       !scenario->device.kind && mapping_exists(&scenario->mapping),
+                       .state = count > SCENE_STAGE_LIMIT ? label_format("%zu stages", count)
+                                                          : (Label){""}};
+}
+
+/* From 0 with the pin low to 1 with it high. */
+static double level_of(const Scenario *scenario, double volts)
+{
+    const Mapping *mapping = scenario->device.kind ? &scenario->mapping : &(Mapping){0};
+    const double low = mapping_apply(mapping, scenario->circuit.low);
+    return clamp((mapping_apply(mapping, volts) - low) /
+                     (mapping_apply(mapping, scenario->circuit.high) - low),
+                 0, 1);
+}
+
+void simulation_add_present(Simulation *simulation, const Display *display, double now,
+                            Scene *scene)
+{
+    const Scenario *scenario = simulation->scenario;
+    const Subject *subject = &simulation->subject;
+    Schematic *schematic = &scene->panel.schematic;
+    const bool is_slow =
+        subject->view.speed / subject->period <= SLOWEST_FLICKER && now < subject->end;
+    size_t budget = STEPS_A_FRAME / 4;
+    Cursor cursor;
+    *schematic = outline_of(scenario);
+    for (size_t i = 0; i < SCENE_STAGE_LIMIT && simulation->measured.time.total > 0; i++)
+        schematic->charges[i] = level_of(scenario, measure_mean(&simulation->measured));
+    if (schematic->fixture == FIXTURE_FAN && schematic->charges[0] == 0)
+        schematic->state = (Label){"stalled"};
+    if ((!is_slow && !display->beam) ||
+        !timeline_seek(&simulation->timeline, now, &cursor, &budget))
+        return;
+
+    const Engine *engine = &cursor.engine;
+    scene->beam =
+        (Beam){display->beam, now, mapping_apply(&scenario->mapping, engine_output(engine)),
+               scene_main_lane(scene)};
+    if (!is_slow)
+        return;
+    schematic->is_instant = true;
+    schematic->high = engine->high;
+    for (size_t i = 0; i < fewer(engine->ladder.order, SCENE_STAGE_LIMIT); i++)
+        schematic->charges[i] = level_of(
+            scenario, ladder_voltage(&engine->ladder, &engine->modes,
+                                     i + 1 < SCENE_STAGE_LIMIT ? i : engine->ladder.order - 1));
+    if (schematic->fixture == FIXTURE_LED) {
+        schematic->charges[0] = engine->high;
+        schematic->state = label_format(engine->high ? "on" : "off");
+    } else if (schematic->fixture == FIXTURE_FILTER) {
+        schematic->state = label_format(ladder_drive(&engine->ladder, engine->high) >
+                                                ladder_voltage(&engine->ladder, &engine->modes, 0)
+                                            ? "charging"
+                                            : "discharging");
+    }
+}

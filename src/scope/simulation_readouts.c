@@ -1,0 +1,127 @@
+/* The numbers under a run's picture, and the marks that show them on it. */
+#include "base/quantity.h"
+#include "scope/simulation_state.h"
+
+/* They are of the last whole period on the screen, unless the duty differs across a picture that
+ * stands still. Then they are of one cycle of it, or of all of it. */
+static Range stretch_to_measure(Simulation *simulation, const Frame *frame, double to,
+                                bool *is_period)
+{
+    const Subject *subject = &simulation->subject;
+    const double cycle = simulation_cycle(simulation);
+    const bool whole_run = frame->span >= subject->end && to >= frame->span;
+    const bool is_tune =
+        frame->zero > 0 && simulation->scenario->view.on_output && !simulation_is_fixed(simulation);
+    *is_period = false;
+    if (frame->zero > 0 && simulation_syncs_to_cycle(simulation, frame->span) &&
+        frame->zero + cycle <= to)
+        return (Range){frame->zero, frame->zero + cycle};
+    const Range period =
+        is_tune || (whole_run && !simulation_is_fixed(simulation))
+            ? RANGE_EMPTY
+            : simulation_last_period(
+                  simulation,
+                  (Range){greater(frame->from - 2 * subject->period, subject->known.min), to});
+    *is_period = !range_is_empty(period);
+    return *is_period ? period : (Range){frame->from, to};
+}
+
+bool simulation_measure(Simulation *simulation, const Frame *frame, double until, size_t *budget)
+{
+    bool is_period;
+    const Range stretch =
+        stretch_to_measure(simulation, frame, lesser(frame->from + frame->span, until), &is_period);
+    Gauge *gauge = &simulation->gauge;
+    if (stretch.min != gauge->stretch.min || stretch.max != gauge->stretch.max)
+        *gauge = gauge_make(stretch);
+    if (!timeline_measure(&simulation->timeline, gauge, budget))
+        return false;
+    simulation->measured = gauge->measure;
+    simulation->measured_a_period = is_period;
+    return true;
+}
+
+/* Where a limit bends the wave, the mean is that of its columns. */
+static double mapped_mean(const Simulation *simulation, const Frame *frame)
+{
+    const Mapping *mapping = &simulation->scenario->mapping;
+    const Range output = simulation->measured.output;
+    const Range linear = mapping_linear_part(mapping);
+    double sum = 0;
+    double count = 0;
+    for (size_t i = 0; (output.min < linear.min || output.max > linear.max) && i < frame->columns;
+         i++) {
+        const double time = frame->from + ((double)i + 0.5) * frame_column_time(frame);
+        const bool within = time > simulation->gauge.stretch.min &&
+                            time < simulation->gauge.stretch.max &&
+                            !range_is_empty(simulation->mapped[i].range);
+        sum += within ? range_middle(simulation->mapped[i].range) : 0;
+        count += within;
+    }
+    return count > 0 ? sum / count : mapping_apply(mapping, measure_mean(&simulation->measured));
+}
+
+/* To three figures, and with no exponent while that can be read. */
+static Label ratio_label(double ratio)
+{
+    if (ratio < 1e-4 || ratio >= 1e6)
+        return label_format("%.2e", ratio);
+    return label_format("%.*f", (int)greater(2 - floor(log10(1.0005 * ratio)), 0), ratio);
+}
+
+static void add_timing(const Simulation *simulation, Scene *scene)
+{
+    const Measure *measure = &simulation->measured;
+    const Periods *periods = &measure->periods;
+    const double tau = ladder_tau(&simulation->ladder);
+    const double period = simulation->subject.period;
+    const bool is_device = simulation->scenario->device.kind;
+    const bool panel_has_duty = scene->panel.shown && simulation_is_fixed(simulation) && !is_device;
+    scene_add_readout(scene, "Period",
+                      quantity_label(periods->length.total / periods->count, UNIT_SECOND, 3),
+                      INK_PIN);
+    if (!panel_has_duty)
+        scene_add_readout(
+            scene, simulation->measured_a_period || measure->time.total == 0 ? "Duty" : "Mean duty",
+            percent_label(measure->time_high.total / measure->time.total, 3), INK_PIN);
+    if (is_device)
+        scene_add_readout(scene, "T/response", ratio_label(period / tau), INK_TEXT);
+    else
+        scene_add_readout(scene,
+                          simulation->ladder.order > 1 ? "Slowest \u03c4" : "Time constant \u03c4",
+                          quantity_label(tau, UNIT_SECOND, 3), INK_TEXT);
+    if (panel_has_duty)
+        scene_add_readout(scene, "\u03c4/T", ratio_label(tau / period), INK_TEXT);
+}
+
+void simulation_add_readouts(const Simulation *simulation, Scene *scene)
+{
+    const Measure *measure = &simulation->measured;
+    const Mapping *mapping = &simulation->scenario->mapping;
+    const bool known = measure->time.total > 0;
+    const bool one = simulation->measured_a_period || !known;
+    const Range range = mapping_range(mapping, measure->output);
+    const double mean = known ? mapped_mean(simulation, &scene->frame) : NAN;
+    const double ripple = known ? range_width(range) : NAN;
+
+    /* What rounding leaves of a flat line, or of a wave about zero, is not worth showing. */
+    const Circuit *circuit = &simulation->scenario->circuit;
+    const double noise = 1e-12 * greater(fabs(circuit->high), fabs(circuit->low)) *
+                         (mapping_exists(mapping) ? fabs(mapping->gain) : 1);
+    const bool is_nothing =
+        fabs(mean) < noise || (range.min < 0 && fabs(mean) < (one ? 1e-6 : 0.02) * ripple);
+    scene_add_readout(scene, "Mean",
+                      quantity_label_symbol(is_nothing ? 0 : mean, mapping_unit(mapping), 3),
+                      INK_TEXT);
+    scene_add_readout(scene, one ? "Ripple" : "Peak to peak",
+                      quantity_label_symbol(ripple < noise ? 0 : ripple, mapping_unit(mapping), 3),
+                      INK_OUT);
+    add_timing(simulation, scene);
+    /* One period's mean, ruled across a chart of thousands that differ, would only distract. */
+    if (known && (!one || simulation_is_fixed(simulation) ||
+                  scene->frame.span < 100 * simulation->subject.period))
+        scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene), mean, range};
+    if (known && one && scene->frame.zero > 0)
+        scene->pulse = (PulseMarks){simulation->gauge.stretch.min, measure->time_high.total,
+                                    measure->time.total - measure->time_high.total, 0};
+}

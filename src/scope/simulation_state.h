@@ -1,0 +1,82 @@
+/* What the parts of a simulated subject share. */
+#pragma once
+
+#include "analysis/sound.h"
+#include "scope/chart.h"
+#include "scope/simulation.h"
+#include "scope/sweep.h"
+
+/* Engine steps for one call of describe, for one stage: a few milliseconds' worth. */
+enum { STEPS_A_FRAME = 80000 };
+
+typedef struct {
+    Subject subject;
+    const Scenario *scenario;
+    Ladder ladder; /* these are as the user has turned them */
+    Pwm pwm;
+    double origin; /* the start of some period */
+
+    Timeline timeline;
+    double emulated;                  /* how far any firmware has been run for the timeline */
+    Sweep sweeps[LADDER_STAGE_LIMIT]; /* one for each capacitor */
+    ViewLayout natural_layout;
+    Column mapped[SCENE_COLUMN_LIMIT], theory[SCENE_COLUMN_LIMIT];
+
+    Gauge gauge; /* for the readouts */
+    Measure measured;
+    bool measured_a_period; /* as opposed to a longer stretch */
+    Label serial;
+
+    Spectrum spectrum;
+    SpectrumColumns spectrum_columns;
+    double spectrum_time; /* on the real clock; 0 if it is out of date */
+
+    Sound sound;
+    bool sounding;
+} Simulation;
+
+static inline bool simulation_is_fixed(const Simulation *simulation)
+{
+    return scenario_is_fixed_pwm(simulation->scenario);
+}
+
+static inline Rhythm simulation_rhythm(const Simulation *simulation)
+{
+    const double t1 =
+        pwm_round_duty(&simulation->pwm, simulation->pwm.duty) * simulation->pwm.period;
+    return (Rhythm){t1, simulation->pwm.period - t1};
+}
+
+/* simulation.c */
+
+/* Runs any firmware on towards `until`, for a bounded time. Returns how far the run can be shown.
+ */
+double simulation_reach(Simulation *simulation, double until, size_t *budget);
+
+/* simulation_trigger.c */
+
+/* The time in which a looping script or trace comes round; else 0. */
+double simulation_cycle(const Simulation *simulation);
+bool simulation_syncs_to_cycle(const Simulation *simulation, double span);
+double simulation_trigger(Subject *subject, Trigger trigger, Range when, double span);
+
+/* The last whole period that ends within `when`; empty if none. */
+Range simulation_last_period(Simulation *simulation, Range when);
+
+/* simulation_scene.c */
+
+bool simulation_describe(Subject *subject, const Display *display, Scene *scene);
+
+/* simulation_readouts.c */
+
+bool simulation_measure(Simulation *simulation, const Frame *frame, double until, size_t *budget);
+void simulation_add_readouts(const Simulation *simulation, Scene *scene);
+
+/* simulation_extras.c */
+
+void simulation_add_theory(Simulation *simulation, Scene *scene);
+void simulation_add_spectrum(Simulation *simulation, double now, Scene *scene);
+
+/* The beam, and the schematic. */
+void simulation_add_present(Simulation *simulation, const Display *display, double now,
+                            Scene *scene);

@@ -1,0 +1,126 @@
+#include "window/events.h"
+
+#include <SDL.h>
+
+#include "scope/keys.h"
+#include "scope/pointer.h"
+
+/* Keys that type nothing; the others arrive as text, which suits every keyboard layout. */
+static const struct {
+    SDL_Keycode code;
+    uint32_t key;
+    bool repeats;
+} silent_keys[] = {
+    {SDLK_UP, KEY_UP, true},
+    {SDLK_DOWN, KEY_DOWN, true},
+    {SDLK_LEFT, KEY_LEFT, true},
+    {SDLK_RIGHT, KEY_RIGHT, true},
+    {SDLK_BACKSPACE, KEY_BACKSPACE, true},
+    {SDLK_PAGEUP, KEY_PAGE_UP, false},
+    {SDLK_PAGEDOWN, KEY_PAGE_DOWN, false},
+    {SDLK_HOME, KEY_HOME, false},
+    {SDLK_ESCAPE, KEY_ESCAPE, false},
+    {SDLK_RETURN, KEY_ENTER, false},
+    {SDLK_KP_ENTER, KEY_ENTER, false},
+    {SDLK_TAB, KEY_TAB, false},
+    {SDLK_F1, KEY_F1, false},
+    {SDLK_F5, KEY_F5, false},
+    {SDLK_F11, KEY_F11, false},
+    {SDLK_F12, KEY_F12, false},
+};
+
+static void press(Events *events, Show *show, const SDL_KeyboardEvent *event)
+{
+    const SDL_Keysym key = event->keysym;
+    const bool is_letter_key = key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z;
+    events->letter = (char)(is_letter_key ? 'a' + key.scancode - SDL_SCANCODE_A : 0);
+    events->shift = key.mod & KMOD_SHIFT;
+    for (size_t i = 0; i < COUNT_OF(silent_keys); i++)
+        if (silent_keys[i].code == key.sym && (silent_keys[i].repeats || !event->repeat))
+            keys_press(show, silent_keys[i].key + (events->shift ? KEY_SHIFT : 0));
+
+    /* With Alt it may be AltGr, which types. */
+    const int letter = key.sym >= 'a' && key.sym <= 'z' ? key.sym : events->letter;
+    if (letter && (key.mod & (KMOD_CTRL | KMOD_GUI)) && !(key.mod & KMOD_ALT) && !event->repeat)
+        keys_press(show, KEY_CONTROL + (uint32_t)letter);
+}
+
+/* A letter of another alphabet stands for the Latin one in its place. Caps Lock counts for nothing.
+ */
+static void type(const Events *events, Show *show, const char *text)
+{
+    char typed = (char)(text[0] & 0x80 ? events->letter : text[0]);
+    if (is_letter(typed))
+        typed = (char)(events->shift ? typed & ~0x20 : typed | 0x20);
+    if (show->typing)
+        keys_type(show, text);
+    else
+        keys_press(show, (uint32_t)typed);
+}
+
+static Point on_canvas(const Events *events, int x, int y)
+{
+    return (Point){x * events->density.x, y * events->density.y};
+}
+
+static void turn_wheel(const Events *events, Show *show, const SDL_MouseWheelEvent *event)
+{
+    int x;
+    int y;
+    SDL_GetMouseState(&x, &y);
+    pointer_wheel(show, &events->layout, on_canvas(events, x, y), event->y,
+                  SDL_GetModState() & KMOD_SHIFT);
+}
+
+static void handle(Events *events, Show *show, const SDL_Event *event)
+{
+    switch (event->type) {
+    case SDL_QUIT:
+        show->quit = true;
+        break;
+    case SDL_KEYDOWN:
+        press(events, show, &event->key);
+        break;
+    case SDL_TEXTINPUT:
+        type(events, show, event->text.text);
+        break;
+    case SDL_MOUSEBUTTONDOWN:
+        if (event->button.button == SDL_BUTTON_LEFT)
+            pointer_press(show, &events->layout,
+                          on_canvas(events, event->button.x, event->button.y));
+        break;
+    case SDL_MOUSEBUTTONUP:
+        pointer_release(show);
+        break;
+    case SDL_MOUSEMOTION:
+        events->pointed_at = system_clock();
+        pointer_move(show, &events->layout, on_canvas(events, event->motion.x, event->motion.y));
+        break;
+    case SDL_MOUSEWHEEL:
+        turn_wheel(events, show, &event->wheel);
+        break;
+    case SDL_DROPFILE:
+        show_drop(show, event->drop.file);
+        SDL_free(event->drop.file);
+        break;
+    case SDL_DROPTEXT:
+        SDL_free(event->drop.file);
+        break;
+    case SDL_RENDER_DEVICE_RESET:
+        events->lost_texture = true;
+        break;
+    case SDL_WINDOWEVENT:
+        events->stale = true;
+        break;
+    default:
+        break;
+    }
+}
+
+bool events_take(Events *events, Show *show)
+{
+    bool any = false;
+    for (SDL_Event event; SDL_PollEvent(&event); any = true)
+        handle(events, show, &event);
+    return any;
+}

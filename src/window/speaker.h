@@ -1,0 +1,14 @@
+/* A show's sound, through SDL. No device is opened until sound is asked for. */
+#pragma once
+
+#include "scope/show.h"
+
+/* All zeros is one that is shut. */
+typedef struct {
+    uint32_t device;
+} Speaker;
+
+/* Keeps a little sound ahead, if the show has any. With no device it turns that off, and says so.
+ */
+void speaker_feed(Speaker *speaker, Show *show);
+void speaker_close(Speaker *speaker);

@@ -1,0 +1,112 @@
+/* Times the window's frames at 1920 by 1080, with no window: the scene, the painting and the check
+ * for flashing.
+ *
+ *   frame-times zoom FILE [OPTIONS]   the median and the slowest at each timebase, in milliseconds
+ *   frame-times lecture MINUTES       goes through the lecture for that long, turning its dials
+ *   frame-times bare                  cairo alone, clearing and stroking three traces */
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "base/numbers.h"
+#include "cli/exhibit.h"
+#include "draw/flash.h"
+#include "draw/paint.h"
+#include "scope/keys.h"
+#include "window/typesetter.h"
+
+enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 41 };
+
+static Show show;
+static FlashGuard guard;
+static Canvas canvas;
+
+static void draw_frame(double seconds)
+{
+    paint_scene(&canvas, show_tick(&show, seconds));
+    flash_allows(&guard, cairo_get_target(canvas.cairo), system_clock());
+}
+
+static void draw_bare(double seconds)
+{
+    cairo_set_source_rgb(canvas.cairo, 0, 0, 0);
+    cairo_paint(canvas.cairo);
+    cairo_set_line_width(canvas.cairo, 6);
+    for (int trace = 1; trace <= 3; trace++) {
+        for (int x = 160; x < 1760; x++)
+            cairo_line_to(canvas.cairo, x, 540 + 300 * sin(x * trace / 100.0 + seconds));
+        cairo_set_source_rgb(canvas.cairo, 1, trace / 3.0, 0);
+        cairo_stroke(canvas.cairo);
+    }
+}
+
+static void time_frames(void (*draw)(double seconds), double division)
+{
+    double times[FRAMES];
+    double slowest = 0;
+    for (size_t i = 0; i < FRAMES; i++) {
+        const double start = system_clock();
+        draw(1.0 / 60);
+        slowest = greater(slowest, times[i] = 1000 * (system_clock() - start));
+    }
+    printf("%g %.3f %.3f\n", division, numbers_median(times, FRAMES), slowest);
+}
+
+static void zoom_through(void)
+{
+    draw_frame(0);
+    for (int i = 0; i < 40; i++)
+        keys_press(&show, '+');
+    for (double last = 0; show.scope.frame.span != last; keys_press(&show, '-')) {
+        last = show.scope.frame.span;
+        time_frames(draw_frame, frame_division(&show.scope.frame));
+    }
+}
+
+/* A slide lasts a twelfth of the time, and is seen five times a second. */
+static void give_lecture(double minutes)
+{
+    static const uint32_t keys[] = {KEY_UP, 'r', 'c', 'f', KEY_DOWN, 'R', 'C', 'F'};
+    const size_t frames = (size_t)(minutes * 60 * 5) / show.exhibits.count;
+    for (size_t slide = 0; slide < show.exhibits.count; slide++, show_step(&show, 1)) {
+        for (size_t i = 0; i < frames; i++) {
+            keys_press(&show, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
+            draw_frame(0.2);
+            while (!show.scope.complete)
+                show_tick(&show, 0);
+        }
+    }
+}
+
+static bool open_show(const Job *job, const char *name)
+{
+    Loaded file;
+    Exhibits exhibits = {0};
+    Typesetter *typesetter = typesetter_open(job->error);
+    if (!typesetter || !load_file(job, name, &file) || !exhibits_make(job, &file, &exhibits))
+        return false;
+    show_open(&show, &exhibits, 0, NULL);
+    show.size = (Size){WIDTH, HEIGHT};
+    canvas = (Canvas){cairo_create(cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT)),
+                      WIDTH, HEIGHT, show.themes, typesetter_lettering(typesetter)};
+    return theme_load(THEME_USUAL, show.themes, job->error);
+}
+
+int main(int count, char **arguments)
+{
+    Error error = {"see the top of frame_times.c for its use"};
+    Options options;
+    const Job job = {&options, .error = &error};
+    const bool parsed = options_parse(count, arguments, &options, &error) && options.word_count > 0;
+    const bool zooms = parsed && strcmp(options.words[0], "zoom") == 0 && options.word_count == 2;
+    if (!parsed || !open_show(&job, zooms ? options.words[1] : "lecture")) {
+        fprintf(stderr, "%s\n", error.message);
+        return EXIT_FAILURE;
+    }
+    if (zooms)
+        zoom_through();
+    else if (options.word_count == 2)
+        give_lecture(strtod(options.words[1], NULL));
+    else
+        time_frames(draw_bare, 0);
+    return EXIT_SUCCESS;
+}

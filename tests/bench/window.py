@@ -1,0 +1,60 @@
+"""The window's frames at 1920x1080 with no GPU, beside bare cairo; its rest; and its memory."""
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from common import PROGRAM, judge, write_capture
+
+FRAME_TIMES = Path(PROGRAM).parent / "tests" / "frame-times"
+
+
+def frames(*words: object) -> list[list[float]]:
+    """For each timebase: the seconds a division, and the median and the slowest frame in ms."""
+    output = subprocess.run([FRAME_TIMES, *map(str, words)], capture_output=True, text=True, check=True).stdout
+    return [[float(word) for word in line.split()] for line in output.splitlines()]
+
+
+def peak_megabytes(minutes: int) -> float:
+    command = ["/usr/bin/time", "--format", "%M", str(FRAME_TIMES), "lecture", str(minutes)]
+    return int(subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()[-1]) / 1024
+
+
+def share_of_a_core_at_rest() -> float:
+    """Of the real window, with a triggered wave running, on SDL's driver that needs no screen."""
+    with subprocess.Popen([PROGRAM, "--size", "1920x1080"], env={**os.environ, "SDL_VIDEODRIVER": "dummy"}) as window:
+        def used() -> float:
+            return int(Path(f"/proc/{window.pid}/schedstat").read_text().split()[0]) / 1e9
+
+        time.sleep(2)
+        before = used()
+        time.sleep(5)
+        share = (used() - before) / 5
+        window.kill()
+    return share
+
+
+bare = frames("bare")[0][1]
+print(f"cairo alone clears the screen and strokes three traces in {bare:.2f} ms")
+with tempfile.TemporaryDirectory() as scratch:
+    deep = Path(scratch) / "deep.csv"
+    write_capture(deep, 5_000_000)
+    cases: dict[str, list[object]] = {
+        "the shark fin": ["shark-fin"],
+        "62.5 kHz PWM": ["shark-fin", "--frequency", "62.5k"],
+        "a 62.5 kHz sawtooth": ["sawtooth", "--frequency", "62.5k"],
+        "5 million samples": [deep],
+    }
+    for name, words in cases.items():
+        rows = frames("zoom", *words)
+        division, median, _ = max(rows, key=lambda row: row[1])
+        print(f"{name}: {len(rows)} timebases; the worst is {division:g} s/div, at {median / bare:.2f} of bare cairo; "
+              f"the slowest single frame took {max(row[2] for row in rows):.1f} ms")
+        judge(f"Milliseconds a frame, {name}", median, "< 8", median < 8)
+
+rest = 100 * share_of_a_core_at_rest()
+judge("Per cent of a core for a still picture", rest, "< 2", rest < 2)
+short, long = peak_megabytes(12), peak_megabytes(120)
+print(f"The lecture peaks at {short:.0f} MB over 12 minutes, and {long:.0f} MB over two hours")
+judge("Memory for ten times the lecture", long / short, "< 1.25", long / short < 1.25)

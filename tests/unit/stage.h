@@ -1,0 +1,32 @@
+/* A show with no window, for the tests to play with. Each test has a process of its own. */
+#pragma once
+
+#include "scope/show.h"
+#include "support.h"
+
+enum { LECTURE_SLIDES = 12 };
+
+extern Show show;
+extern const Scene *const scene;
+
+/* At first the canvas has a thousand columns. */
+void open_on(const char *json);
+
+/* Where sketches cannot be run, a slide that has one gives way to the shark fin. */
+void open_lecture(size_t slide);
+void close_stage(void);
+
+/* Lets time pass, and completes the scene. */
+void pass(double seconds);
+
+void type(const char *keys);
+
+/* Types a value and presses Enter; the second leaves the scene as it was. */
+void enter(const char *text);
+void enter_only(const char *text);
+
+const Plot *plot_named(const char *name);
+
+/* Paints the scene, and returns the canvas; it is good until the next call. */
+Canvas paint(const Lettering *lettering, Layout *layout);
+Layout lay_out(void);
