@@ -60,15 +60,28 @@ static void outline(const Pen *pen, const Nib *nib, size_t first, int count, boo
     }
 }
 
+static double height_of(const Pen *pen, size_t index)
+{
+    const Range range = pen->plot->columns[index].range;
+    return lane_y(pen->lane, pen->box, range.min) - lane_y(pen->lane, pen->box, range.max);
+}
+
+/* Up and down, in pixels. */
+static double travel_of(const Pen *pen)
+{
+    double travel = 0;
+    for (size_t i = 0; i < pen->count; i++)
+        travel += is_blank(pen, i) ? 0 : height_of(pen, i);
+    return travel;
+}
+
 /* Dashes are measured along the line, so that they are alike on slopes and on flats. */
 static size_t end_of_stroke(const Pen *pen, size_t first, double length)
 {
     size_t end = first;
-    for (; end < pen->count && !is_blank(pen, end) && length > 0; end++) {
-        const Range range = pen->plot->columns[end].range;
-        length -= hypot(1, lane_y(pen->lane, pen->box, range.min) -
-                               lane_y(pen->lane, pen->box, range.max));
-    }
+    for (; end < pen->count && !is_blank(pen, end) && length > 0; end++)
+        length -= hypot(1, height_of(pen, end));
+
     return end;
 }
 
@@ -85,8 +98,14 @@ static void draw_wave(const Pen *pen)
         outline(pen, &nib, first, (int)(end - first), false);
         end = dashed ? end_of_stroke(pen, end, 3 * pen->width) - 1 : end;
     }
+    /* Smoothing costs by the length of the outline, and in a dense zigzag the finest is not seen.
+     */
+    const bool is_dense = travel_of(pen) > 20 * pen->canvas->height;
+    cairo_set_antialias(pen->canvas->cairo,
+                        is_dense ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     canvas_ink(pen->canvas, pen->plot->ink, plot_opacity(pen->plot->style));
     cairo_fill(pen->canvas->cairo);
+    cairo_set_antialias(pen->canvas->cairo, CAIRO_ANTIALIAS_DEFAULT);
 }
 
 /* A logic signal is rectangles on whole pixels. Where its edges crowd together they
