@@ -41,6 +41,12 @@ if runs_firmware
 endif
 
 executable(
+  'bare-engine',
+  'bench/bare_engine.c',
+  dependencies: cc.find_library('m', required: false),
+  build_by_default: false,
+)
+executable(
   'frame-times',
   'bench/frame_times.c',
   typesetter_source,

@@ -35,7 +35,8 @@ double measure_mean(const Measure *measure);
 double measure_rms(const Measure *measure);
 
 /* Runs the engine towards `until`, measuring on the way unless `measure` is NULL. Each step or leap
- * costs one from `budget`. Returns false if the budget ran out first; call again to go on. */
+ * costs one from `budget`, and a stride one for every two periods. Returns false if the budget ran
+ * out first; call again to go on. */
 bool measure_within(Engine *engine, double until, Measure *measure, size_t *budget);
 
 /* The same, however long it takes. `finish` is the time at which progress shows 100 %. */

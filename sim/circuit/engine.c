@@ -111,3 +111,36 @@ bool engine_leap(Engine *engine, double until, Train *train)
     engine->high = ends_high;
     return true;
 }
+
+bool engine_stride(Engine *engine, double until, Stride *stride)
+{
+    const SourceKind *kind = engine->source.kind;
+    const Ladder *ladder = &engine->ladder;
+    if (between_edges(engine) || !kind->widths || ladder->order > 1)
+        return false;
+    const size_t count = kind->widths(&engine->source, until - engine->time, STRIDE_LIMIT,
+                                      stride->t1, &stride->period);
+    if (count == 0)
+        return false;
+    stride->start = engine->time;
+    stride->count = count;
+    stride->tau = ladder_tau(ladder);
+    stride->targets[0] = ladder->gain[0] * ladder->circuit.high;
+    stride->targets[1] = ladder->gain[0] * ladder->circuit.low;
+
+    double volts = engine->modes.y[0];
+    for (size_t i = 0; i < count; i++) {
+        const double lengths[] = {stride->t1[i], stride->period - stride->t1[i]};
+        for (size_t part = 0; part < 2; part++) {
+            const bool high = lengths[part] > 0 ? part == 0 : engine->high;
+            engine->edges += high != engine->high;
+            engine->high = high;
+            stride->volts[i][part] = volts;
+            stride->risen[i][part] = rise(ladder->rate[0] * lengths[part]);
+            volts += (stride->targets[part] - volts) * stride->risen[i][part];
+        }
+    }
+    engine->modes.y[0] = stride->final = volts;
+    engine->time = kind->skip(&engine->source, (double)count);
+    return true;
+}

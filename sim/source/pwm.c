@@ -22,14 +22,15 @@ static double slack(const Pwm *pwm, double time)
     return 1e-9 * pwm->period + 8 * DBL_EPSILON * time;
 }
 
-/* The duty of the period that is about to open. */
-static double next_duty(Source *source)
+/* Of the period that is about to open, or one that is `later` than that; never an earlier one
+ * than last time. */
+static inline double next_duty(Source *source, size_t later)
 {
     const Pwm *pwm = &source->pwm.settings;
     if (!pwm->script)
         return pwm_round_duty(pwm, pwm->duty);
 
-    const double time = start_of(source, source->pwm.index);
+    const double time = start_of(source, source->pwm.index + (double)later);
     const double nudged = time + slack(pwm, time);
     Passage *passage = &source->pwm.passage;
     if (nudged >= passage->end)
@@ -44,7 +45,7 @@ static Edge next(Source *source)
     const double period = source->pwm.settings.period;
     const double start = start_of(source, source->pwm.index);
     const bool opens = source->pwm.t1 == 0;
-    const double t1 = opens ? next_duty(source) * period : source->pwm.t1;
+    const double t1 = opens ? next_duty(source, 0) * period : source->pwm.t1;
     const double end = start_of(source, source->pwm.index + 1);
     const double fall = lesser(start + t1, end);
 
@@ -62,7 +63,7 @@ static Edge next(Source *source)
 static Rhythm next_rhythm(Source *source)
 {
     const double period = source->pwm.settings.period;
-    const double t1 = next_duty(source) * period;
+    const double t1 = next_duty(source, 0) * period;
     return (Rhythm){t1, period - t1};
 }
 
@@ -86,6 +87,15 @@ static double repeats(Source *source, Rhythm *rhythm)
     return count;
 }
 
+static size_t widths(Source *source, double time, size_t most, double *t1, double *period)
+{
+    *period = source->pwm.settings.period;
+    const size_t count = source->pwm.t1 > 0 ? 0 : (size_t)clamp(time / *period, 0, (double)most);
+    for (size_t i = 0; i < count; i++)
+        t1[i] = next_duty(source, i) * *period;
+    return count;
+}
+
 static double skip(Source *source, double periods)
 {
     source->pwm.index += periods;
@@ -101,7 +111,7 @@ static Rhythm first_period(const Source *source, double *phase)
 
 Source source_pwm(Pwm pwm)
 {
-    static const SourceKind kind = {next, repeats, skip, first_period};
+    static const SourceKind kind = {next, repeats, skip, first_period, widths};
     return (Source){.kind = &kind, .pwm = {.settings = pwm, .passage.end = -INFINITY}};
 }
 

@@ -53,27 +53,6 @@ Passage script_passage(const Script *script, bool loop, double time)
     }
 }
 
-double step_duty(const Step *step, double elapsed)
-{
-    switch (step->kind) {
-    case STEP_HOLD:
-        return step->hold;
-    case STEP_RAMP:
-        return step->ramp.from + (step->ramp.to - step->ramp.from) * (elapsed / step->length);
-    case STEP_SINE:
-        return step->sine.mean +
-               step->sine.amplitude *
-                   sin(2 * PI * (step->sine.phase + step->sine.frequency * elapsed));
-    case STEP_LEVELS: {
-        const double index = elapsed / step->length * (double)step->levels.count;
-        return step->levels.items[fewer((size_t)index, step->levels.count - 1)];
-    }
-    case STEP_REPEAT:
-        break;
-    }
-    abort(); /* a repeat has no duty of its own */
-}
-
 double script_cycle(const Script *script)
 {
     const Step *first = &script->steps[0];

@@ -1,6 +1,9 @@
 /* A script: duty as a function of time. */
 #pragma once
 
+#include <math.h>
+#include <stdlib.h>
+
 #include "base/memory.h"
 
 typedef enum { STEP_HOLD, STEP_RAMP, STEP_SINE, STEP_LEVELS, STEP_REPEAT } StepKind;
@@ -48,7 +51,26 @@ void script_lay_out(Script *script, double period);
 Passage script_passage(const Script *script, bool loop, double time);
 
 /* The duty `elapsed` seconds into a step, its very end included. */
-double step_duty(const Step *step, double elapsed);
+static inline double step_duty(const Step *step, double elapsed)
+{
+    switch (step->kind) {
+    case STEP_HOLD:
+        return step->hold;
+    case STEP_RAMP:
+        return step->ramp.from + (step->ramp.to - step->ramp.from) * (elapsed / step->length);
+    case STEP_SINE:
+        return step->sine.mean +
+               step->sine.amplitude *
+                   sin(2 * PI * (step->sine.phase + step->sine.frequency * elapsed));
+    case STEP_LEVELS: {
+        const double index = elapsed / step->length * (double)step->levels.count;
+        return step->levels.items[fewer((size_t)index, step->levels.count - 1)];
+    }
+    case STEP_REPEAT:
+        break;
+    }
+    abort(); /* a repeat has no duty of its own */
+}
 
 /* The time in which a looping script's pattern comes round: one cycle if it is a lone sine, else
  * its length. */

@@ -33,6 +33,11 @@ typedef struct {
 
     /* The first whole period, and how far into such a period time 0 lies. */
     Rhythm (*first_period)(const Source *source, double *phase);
+
+    /* Gives t1 for each of the whole periods, `most` at most, that fit within `time` from here, and
+     * their common length; `skip` then passes over them. Returns how many: 0 unless the next edge
+     * opens one. NULL for a source whose periods differ in length. */
+    size_t (*widths)(Source *source, double time, size_t most, double *t1, double *period);
 } SourceKind;
 
 struct Source {

@@ -104,6 +104,31 @@ START_TEST(a_leap_equals_its_steps)
 }
 END_TEST
 
+START_TEST(a_stride_equals_its_steps)
+{
+    Trial trial = trial_make(_i, _i % 2 ? 10 : 1e4);
+    double levels[300];
+    for (size_t i = 0; i < COUNT_OF(levels); i++)
+        levels[i] = clamp(random_between(&trial.random, -0.3, 1.3), 0, 1);
+    Script script = {&(Step){STEP_LEVELS, .levels = {levels, COUNT_OF(levels), 0}}, .count = 1};
+    script_lay_out(&script, trial.pwm.period);
+    trial.pwm.script = &script;
+    trial.circuit.stage_count = 1;
+    const double end = random_between(&trial.random, 20, 300) * trial.pwm.period;
+    Engine stepped = engine_of(&trial, (Start){.volts = random_between(&trial.random, -3, 6)});
+    Engine strode = stepped;
+    Measure by_steps = measure_begin();
+    Measure by_strides = measure_begin();
+    size_t budget = (size_t)(end / trial.pwm.period); /* too little for steps */
+    step_until(&stepped, end, &by_steps);
+    ck_assert(measure_within(&strode, end, &by_strides, &budget));
+    assert_alike(&by_steps, &by_strides, 1e-12);
+    assert_near(by_steps.periods.t1.total, by_strides.periods.t1.total, 1e-12);
+    assert_near(engine_output(&stepped), engine_output(&strode), 1e-12);
+    ck_assert_uint_eq(stepped.edges, strode.edges);
+}
+END_TEST
+
 START_TEST(the_output_stays_between_the_rails)
 {
     Trial trial = trial_make(_i, 1000);
@@ -193,6 +218,7 @@ void property_tests(TCase *tests)
     tcase_add_loop_test(tests, the_steady_mean_is_duty_times_swing, 0, TRIALS);
     tcase_add_loop_test(tests, splitting_a_step_changes_nothing, 0, TRIALS);
     tcase_add_loop_test(tests, a_leap_equals_its_steps, 0, TRIALS);
+    tcase_add_loop_test(tests, a_stride_equals_its_steps, 0, TRIALS);
     tcase_add_loop_test(tests, the_output_stays_between_the_rails, 0, TRIALS);
     tcase_add_loop_test(tests, the_engine_agrees_with_runge_kutta, 0, TRIALS);
     tcase_add_loop_test(tests, settling_ends_on_the_band, 0, TRIALS);
