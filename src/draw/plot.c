@@ -42,8 +42,10 @@ static Nib nib_make(double width)
     return nib;
 }
 
-/* Adds the upper edge of `count` columns to the path from left to right, or the lower one back. */
-static void outline(const Pen *pen, const Nib *nib, size_t first, int count, bool upper)
+/* The upper or the lower edge of `count` columns, from where the nib first touches to where it
+ * last does. */
+static void find_edge(const Pen *pen, const Nib *nib, size_t first, int count, bool upper,
+                      double *edge)
 {
     double heights[SCENE_COLUMN_LIMIT]; /* how far out, up or down */
     const double sign = upper ? -1 : 1;
@@ -51,13 +53,33 @@ static void outline(const Pen *pen, const Nib *nib, size_t first, int count, boo
         const Range range = pen->plot->columns[first + (size_t)i].range;
         heights[i] = sign * lane_y(pen->lane, pen->box, upper ? range.max : range.min);
     }
-    for (int n = -nib->reach; n < count + nib->reach; n++) {
-        const int at = upper ? n : count - 1 - n;
+    for (int at = -nib->reach; at < count + nib->reach; at++) {
         double furthest = -INFINITY;
         for (int i = at < nib->reach ? 0 : at - nib->reach; i < count && i <= at + nib->reach; i++)
             furthest = greater(furthest, heights[i] + nib->height[i < at ? at - i : i - at]);
-        cairo_line_to(pen->canvas->cairo, pen->box.x + (double)first + at + 0.5, sign * furthest);
+        edge[at + nib->reach] = sign * furthest;
     }
+}
+
+static void add_stroke(const Pen *pen, const Nib *nib, size_t first, int count, bool smooth)
+{
+    double top[SCENE_COLUMN_LIMIT + 2 * NIB_LIMIT];
+    double bottom[COUNT_OF(top)];
+    cairo_t *cairo = pen->canvas->cairo;
+    const double left = pen->box.x + (double)first - nib->reach;
+    const int length = count + 2 * nib->reach;
+    find_edge(pen, nib, first, count, true, top);
+    find_edge(pen, nib, first, count, false, bottom);
+    if (!smooth) {
+        for (int i = 0; i < length; i++)
+            cairo_rectangle(cairo, left + i, round(top[i]), 1, round(bottom[i]) - round(top[i]));
+        return;
+    }
+    cairo_new_sub_path(cairo);
+    for (int i = 0; i < length; i++)
+        cairo_line_to(cairo, left + i + 0.5, top[i]);
+    for (int i = length; i-- > 0;)
+        cairo_line_to(cairo, left + i + 0.5, bottom[i]);
 }
 
 static double height_of(const Pen *pen, size_t index)
@@ -85,31 +107,28 @@ static size_t end_of_stroke(const Pen *pen, size_t first, double length)
     return end;
 }
 
+/* Smoothing costs by the length of the outline, and a dense zigzag is too steep to need it. Cairo's
+ * own quick smoothing, CAIRO_ANTIALIAS_FAST, writes past its buffer on such a shape in 1.16. */
 static void draw_wave(const Pen *pen)
 {
     const bool dashed = pen->plot->style == PLOT_DASHED;
+    const bool smooth =
+        travel_of(pen) < 20 * pen->canvas->height ||
+        cairo_surface_get_type(cairo_get_target(pen->canvas->cairo)) != CAIRO_SURFACE_TYPE_IMAGE;
     const Nib nib = nib_make(greater(pen->width, 2));
     for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
         end = end_of_stroke(pen, first, dashed ? 3.5 * pen->width : INFINITY);
         if (end == first)
             continue;
-        cairo_new_sub_path(pen->canvas->cairo);
-        outline(pen, &nib, first, (int)(end - first), true);
-        outline(pen, &nib, first, (int)(end - first), false);
+        add_stroke(pen, &nib, first, (int)(end - first), smooth);
         end = dashed ? end_of_stroke(pen, end, 3 * pen->width) - 1 : end;
     }
-    /* Smoothing costs by the length of the outline, and in a dense zigzag the finest is not seen.
-     */
-    const bool is_dense = travel_of(pen) > 20 * pen->canvas->height;
-    cairo_set_antialias(pen->canvas->cairo,
-                        is_dense ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     canvas_ink(pen->canvas, pen->plot->ink, plot_opacity(pen->plot->style));
     cairo_fill(pen->canvas->cairo);
-    cairo_set_antialias(pen->canvas->cairo, CAIRO_ANTIALIAS_DEFAULT);
 }
 
-/* A logic signal is rectangles on whole pixels. Where its edges crowd together they
- * merge into a pale band, which neither shimmers nor hides the wave in front of it. */
+/* A logic signal is rectangles on whole pixels. Where its edges crowd together they grow fine, and
+ * then merge into a pale band, which neither shimmers nor hides the wave in front of it. */
 
 typedef enum {
     PART_BAND = 1,
@@ -117,12 +136,13 @@ typedef enum {
     PART_HIGH = 4,
     PART_LOW = 8,
     PART_EDGE = 16,
+
 } Part;
 
-/* The mean distance between the edges near a column, in pixels. */
+/* The mean distance between edges, in pixels, on the sparser side of a column. */
 static double edge_spacing(const Pen *pen, size_t index)
 {
-    const size_t reach = (size_t)(6 * pen->width);
+    const size_t reach = (size_t)(8 * pen->width);
     double edges[2] = {0, 0};
     double columns[2] = {0, 0};
     for (size_t i = index - fewer(index, reach); i < pen->count && i <= index + reach; i++) {
@@ -130,19 +150,20 @@ static double edge_spacing(const Pen *pen, size_t index)
         edges[i > index] += lesser(pen->plot->columns[i].edges, 2);
         columns[i > index] += !is_blank(pen, i);
     }
-    const double before = columns[0] / edges[0];
-    const double after = columns[1] / edges[1];
-    if (columns[0] < (double)reach || columns[1] < (double)reach) /* near an end */
-        return (columns[0] + columns[1]) / (edges[0] + edges[1]);
-    return pen->plot->columns[index].edges > 0 ? lesser(before, after) : greater(before, after);
+    double spacing = 0;
+    for (size_t side = 0; side < 2; side++)
+        if (columns[side] >= (double)reach ||
+            columns[side] >= columns[!side]) /* not cut short by an end */
+            spacing = greater(spacing, columns[side] / edges[side]);
+    return spacing;
 }
 
-static unsigned parts_of(const Pen *pen, size_t index, double spacing)
+static unsigned parts_of(const Pen *pen, size_t index)
 {
-    const Range range = pen->plot->columns[index].range;
     if (is_blank(pen, index))
         return 0;
-    if (spacing < 2.5 * pen->width)
+    const Range range = pen->plot->columns[index].range;
+    if (edge_spacing(pen, index) < pen->width)
         return PART_BAND | PART_HIGH | PART_LOW;
     if (range.min < range.max)
         return PART_EDGE;
@@ -168,6 +189,18 @@ static void fill(const Pen *pen, double opacity)
     cairo_fill(pen->canvas->cairo);
 }
 
+/* The same all along, and such that they take up a third of the room at most. */
+static double edge_thickness(const Pen *pen, const unsigned char *parts)
+{
+    double room = 0;
+    double edges = 0;
+    for (size_t i = 0; i < pen->count; i++) {
+        room += parts[i] && !(parts[i] & PART_BAND);
+        edges += parts[i] == PART_EDGE ? lesser(pen->plot->columns[i].edges, 2) : 0;
+    }
+    return clamp(floor(room / greater(edges, 1) / 3), 1, round(pen->width));
+}
+
 static void draw_logic(const Pen *pen)
 {
     const double width = round(pen->width);
@@ -175,7 +208,7 @@ static void draw_logic(const Pen *pen)
     const double low = round(lane_y(pen->lane, pen->box, pen->plot->levels.min) - width / 2);
     unsigned char parts[SCENE_COLUMN_LIMIT];
     for (size_t i = 0; i < pen->count; i++)
-        parts[i] = (unsigned char)parts_of(pen, i, edge_spacing(pen, i));
+        parts[i] = (unsigned char)parts_of(pen, i);
 
     add_runs(pen, parts, PART_BAND, high, low);
     fill(pen, 0.15);
@@ -183,11 +216,13 @@ static void draw_logic(const Pen *pen)
     fill(pen, 0.1);
     add_runs(pen, parts, PART_HIGH, high, high + width);
     add_runs(pen, parts, PART_LOW, low, low + width);
+    fill(pen, 1);
+    const double thickness = edge_thickness(pen, parts);
     for (size_t i = 0; i < pen->count; i++)
         if (parts[i] == PART_EDGE)
-            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)i - floor(width / 2), high,
-                            width, low + width - high);
-    fill(pen, 1);
+            cairo_rectangle(pen->canvas->cairo, pen->box.x + (double)i - floor(thickness / 2), high,
+                            thickness, low + width - high);
+    fill(pen, thickness > 1 ? 1 : 0.6);
 }
 
 void plot_draw(const Canvas *canvas, const Layout *layout, const Scene *scene, const Plot *plot)
