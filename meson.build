@@ -1,7 +1,7 @@
 project(
   'sharkfin',
   'c',
-  version: '0.1.0',
+  version: '1.0.0',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
 )
@@ -33,6 +33,7 @@ sharkfin = executable(
   dependencies: program_dep,
   export_dynamic: true,
   install: true,
+  install_dir: 'bin',
 )
 
 # SDL brings in some fifty libraries, which would double the time that `run` takes. So the window
@@ -48,4 +49,5 @@ window_module = shared_module(
   install_dir: 'lib/sharkfin',
 )
 
+subdir('assets')
 subdir('tests')

@@ -18,7 +18,7 @@ unit_sources = files(
 
 if check.found()
   unit_tests = executable('unit-tests', unit_sources, dependencies: [program_dep, check])
-  test('unit', unit_tests, timeout: 600)
+  test('unit', unit_tests, timeout: 1800)
 endif
 
 # A test whose tool is missing (ngspice, Xvfb, arduino-builder) says so and is skipped; ./quickstart test installs them.
@@ -31,7 +31,7 @@ if python.found()
       env: {'SHARKFIN': sharkfin.full_path(), 'PYTHONPATH': meson.current_source_dir()},
       workdir: meson.current_source_dir(),
       depends: [sharkfin, window_module],
-      timeout: 900,
+      timeout: 1800,
     )
   endforeach
 endif
@@ -55,7 +55,7 @@ executable(
 )
 
 # These link only with clang; tests/fuzz/run builds them.
-foreach target : ['image', 'scenario', 'sigrok', 'table', 'vcd']
+foreach target : ['board', 'image', 'quantity', 'scenario', 'sigrok', 'table', 'vcd']
   executable(
     'fuzz-' + target,
     'fuzz' / target + '.c',

@@ -15,6 +15,8 @@ NO_DISPLAY = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLA
 CACHE = tempfile.TemporaryDirectory()  # for the compiled Arduino core, in place of the user's own
 NO_DISPLAY["XDG_CACHE_HOME"] = CACHE.name
 
+SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
+
 CLOCK = 16e6
 FIN = {"source": {"t1": "100us", "t2": "540us"}, "filter": {"r": "10k", "c": "100nF"}, "start": "steady"}
 

@@ -185,6 +185,8 @@ void system_catch_interrupt(void (*handler)(int))
     const struct sigaction action = {.sa_handler = handler, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* which nohup has seen to */
+        sigaction(SIGHUP, &action, NULL);
     /* Past a size quota, let the write fail so that the half-made file is cleared away. */
     signal(SIGXFSZ, SIG_IGN);
 }

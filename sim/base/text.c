@@ -169,6 +169,15 @@ char *text_format(const char *format, ...)
     return text;
 }
 
+/* U+FDD0 to U+FDEF, and the last two of each plane. Given one, cairo draws nothing more. */
+static bool is_noncharacter(const char *text, size_t length)
+{
+    uint32_t code = (unsigned char)*text & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++)
+        code = code << 6 | ((unsigned char)text[i] & 0x3fU);
+    return (code >= 0xfdd0 && code <= 0xfdef) || (code & 0xfffe) == 0xfffe;
+}
+
 void text_make_printable(char *text)
 {
     const char *end = text + strlen(text);
@@ -179,7 +188,7 @@ void text_make_printable(char *text)
                              (length == 2 && lead == 0xc2 && (unsigned char)text[1] < 0xa0);
         if (length == 0)
             *text = '?';
-        else if (control)
+        else if (control || is_noncharacter(text, length))
             memset(text, ' ', length);
         text += length ? length : 1;
     }

@@ -19,6 +19,13 @@ static bool check_count(const Export *export, Engine engine, double limit, Error
     return true;
 }
 
+bool export_edges_fit(const Export *export, double from, double limit, Error *error)
+{
+    Engine engine = *export->engine;
+    return measure_until(&engine, from, NULL, export->progress, export->to, error) &&
+           check_count(export, engine, limit, error);
+}
+
 bool export_walk(const Export *export, double from, double limit, ChangeVisitor *visit,
                  void *context, Error *error)
 {

@@ -34,5 +34,11 @@ bool export_spice(const Export *export, FILE *file, Error *error);
 /* The output after any mapping, as sound: 48 kHz, 16 bits, one channel. */
 bool export_wav(const Export *export, FILE *file, Error *error);
 
-/* The most rows, or edges, that an export may hold. */
-#define EXPORT_ROW_LIMIT 1e8
+/* Whether it is within the limits of its kind, to be asked before any long work. Each export asks
+ * again. Counting edges runs the source, but no further than the limit. */
+bool export_csv_fits(const Export *export, Error *error);
+bool export_wav_fits(const Export *export, Error *error);
+bool export_edges_fit(const Export *export, double from, double limit, Error *error);
+
+#define EXPORT_ROW_LIMIT 1e8        /* of a CSV; or edges, of a VCD */
+#define EXPORT_SPICE_EDGE_LIMIT 1e6 /* which make a file of some 50 MB */

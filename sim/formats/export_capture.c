@@ -15,7 +15,8 @@ typedef struct {
 
 void export_csv_heading(const char *name, const char *unit, FILE *file)
 {
-    char *text = text_format("%s%s%s%s%s", *name && strchr("=+-@", *name) ? "'" : "", name,
+    const char first = name[strspn(name, " ")]; /* which might make it a spreadsheet's formula */
+    char *text = text_format("%s%s%s%s%s", first && strchr("=+-@", first) ? "'" : "", name,
                              *unit ? " (" : "", unit, *unit ? ")" : "");
     const bool quoted = strpbrk(text, ",;\"");
     fputs(quoted ? "\"" : "", file);

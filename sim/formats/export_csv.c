@@ -4,16 +4,25 @@
 #include "formats/export.h"
 #include "formats/export_capture.h"
 
+static double row_count(const Export *export)
+{
+    return floor((export->to - export->from) / export->step + 1e-6) + 1;
+}
+
+bool export_csv_fits(const Export *export, Error *error)
+{
+    return row_count(export) <= EXPORT_ROW_LIMIT ||
+           FAIL(error,
+                "a row every %s makes %.3g rows, over the limit of 100 million; "
+                "give a longer --step, or a part of the run with --from and --to",
+                quantity_brief(export->step, UNIT_SECOND).text, row_count(export));
+}
+
 bool export_csv(const Export *export, FILE *file, Error *error)
 {
-    const double span = export->to - export->from;
-    const double rows = floor(span / export->step + 1e-6) + 1;
-    if (rows > EXPORT_ROW_LIMIT)
-        return FAIL(error,
-                    "a row every %s makes %.3g rows, over the limit of 100 million; "
-                    "give a longer --step, or a part of the run with --from and --to",
-                    quantity_brief(export->step, UNIT_SECOND).text, rows);
-
+    const double rows = row_count(export);
+    if (!export_csv_fits(export, error))
+        return false;
     Engine engine = *export->engine;
     const bool mapped = mapping_exists(export->mapping);
     fputs(mapped ? "time,pwm,out," : "time,pwm,out", file);

@@ -1,9 +1,6 @@
 #include "base/number.h"
 #include "formats/changes.h"
 
-/* A netlist lists each edge on a line of its own; this many make a file of some 50 MB. */
-#define PWL_EDGE_LIMIT 1e6
-
 typedef struct {
     FILE *file;
     const Ladder *ladder;
@@ -44,10 +41,10 @@ static bool write_corner(void *context, Change change)
 
 static bool write_list(const Export *export, Drive *drive, Error *error)
 {
-    if (!export_walk(export, 0, PWL_EDGE_LIMIT, note_spacing, drive, error))
+    if (!export_walk(export, 0, EXPORT_SPICE_EDGE_LIMIT, note_spacing, drive, error))
         return false;
     drive->ramp = ramp_time(drive->ladder, drive->shortest);
-    if (!export_walk(export, 0, PWL_EDGE_LIMIT, write_corner, drive, error))
+    if (!export_walk(export, 0, EXPORT_SPICE_EDGE_LIMIT, write_corner, drive, error))
         return false;
     fputs("+ )\n", drive->file);
     return true;

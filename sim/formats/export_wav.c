@@ -51,10 +51,16 @@ static bool write_samples(const Export *export, const Engine *engine, SNDFILE *w
     return fine;
 }
 
+bool export_wav_fits(const Export *export, Error *error)
+{
+    return export->to - export->from <= LONGEST ||
+           FAIL(error, "a sound may last an hour at most; give a shorter --duration");
+}
+
 bool export_wav(const Export *export, FILE *file, Error *error)
 {
-    if (export->to - export->from > LONGEST)
-        return FAIL(error, "a sound may last an hour at most; give a shorter --duration");
+    if (!export_wav_fits(export, error))
+        return false;
     if (tell(file) < 0)
         return FAIL(error, "a WAV cannot be written to a pipe; name a file");
     Engine engine = *export->engine;

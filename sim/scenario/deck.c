@@ -2,24 +2,28 @@
 
 #include <stdlib.h>
 
+#include "base/data.h"
 #include "base/path.h"
 #include "base/system.h"
 #include "scenario/override.h"
 #include "scenario/sections.h"
+
+enum { CHANGE_LIMIT = 100 };
 
 bool deck_recognise(const cJSON *root)
 {
     return cJSON_IsArray(root) || cJSON_GetObjectItemCaseSensitive(root, "slides");
 }
 
-/* A bare name that is no file beside the deck is left as it is, for it may be a bundled one's. */
-static char *locate(const char *deck_path, const char *name)
+/* A bare name that is no file beside the deck may be a bundled one's. */
+static char *locate(const char *deck_path, const char *name, bool may_be_example)
 {
     char *path = path_beside(deck_path, name);
     if (strpbrk(name, "./") || system_path_kind(path) != PATH_MISSING)
         return path;
     free(path);
-    return text_copy(name);
+    path = may_be_example ? data_find(DATA_EXAMPLES, name) : NULL;
+    return path ? path : text_copy(name);
 }
 
 static bool read_name(const Field *field, char **path)
@@ -28,7 +32,7 @@ static bool read_name(const Field *field, char **path)
     const bool read = field_text(field, &name) &&
                       (!name || (*name && strcmp(name, "-") != 0) ||
                        FIELD_FAIL(field, "name a file, or an example such as \"shark-fin\""));
-    *path = read && name ? locate(field->file, name) : NULL;
+    *path = read && name ? locate(field->file, name, true) : NULL;
     free(name);
     return read;
 }
@@ -37,6 +41,9 @@ static bool check_changes(const Field *field)
 {
     if (field->value && !cJSON_IsObject(field->value))
         return FIELD_FAIL(field, "write keys and their values, as in {\"source.duty\": \"25%%\"}");
+    if (cJSON_GetArraySize(field->value) > CHANGE_LIMIT)
+        return FIELD_FAIL(field, "it has over %d keys; put them in a scenario of its own",
+                          CHANGE_LIMIT);
     for (const cJSON *item = field->value ? field->value->child : NULL; item; item = item->next)
         if (cJSON_GetObjectItemCaseSensitive(field->value, item->string) != item)
             return FIELD_FAIL(field, "\"%.60s\" is given twice; remove one", item->string);
@@ -111,7 +118,7 @@ bool slide_apply(const Slide *slide, const char *deck_path, cJSON *document, Err
     cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
     const cJSON *file = cJSON_GetObjectItemCaseSensitive(source, "file");
     if (cJSON_IsString(file) && json_line(file) == 0) {
-        char *path = locate(deck_path, file->valuestring);
+        char *path = locate(deck_path, file->valuestring, false);
         cJSON_ReplaceItemInObjectCaseSensitive(source, "file", cJSON_CreateString(path));
         free(path);
     }

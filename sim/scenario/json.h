@@ -6,7 +6,7 @@
 
 #include "base/input.h"
 
-enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64 };
+enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64, JSON_VALUE_LIMIT = 2000000 };
 
 /* Whether text that starts like this is meant as JSON. */
 bool json_recognise(Slice head);

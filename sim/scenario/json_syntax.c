@@ -168,6 +168,9 @@ static bool scan_members(Scanner *scanner, char close, int depth)
 
 static bool scan_value(Scanner *scanner, int depth)
 {
+    if (scanner->lines->count == JSON_VALUE_LIMIT)
+        return fail_here(scanner,
+                         "this is past the limit of 2 million values; use \"repeat\", or a trace");
     if (!ARRAY_PUSH(scanner->lines, scanner->place.line))
         return fail_here(scanner, "out of memory; use a smaller file");
     switch (*scanner->place.at) {

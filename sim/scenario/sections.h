@@ -27,6 +27,9 @@ bool read_notes(const Field *field, const Field *tune, const Circuit *circuit, S
 bool read_swing(const Field *field, const Circuit *circuit, Step *step); /* of a sine */
 bool read_level(const Field *field, const Circuit *circuit, double *duty);
 
+/* As they are written, before any is read; each note counts as one. */
+size_t count_steps(const cJSON *script);
+
 /* A difference of two levels, such as a sine's amplitude. */
 bool read_level_span(const Field *field, const Circuit *circuit, double *duty);
 

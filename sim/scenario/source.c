@@ -75,10 +75,17 @@ bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm)
            read_level(&duty, circuit, &pwm->duty);
 }
 
+enum { STEP_LIMIT = 500000 };
+
 static bool read_scripted_timing(const Field *source, Scenario *scenario)
 {
     const Field duty = field_member(source, "duty");
     const Field script = field_member(source, "script");
+    if (count_steps(script.value) > STEP_LIMIT)
+        return FIELD_FAIL(
+            &script,
+            "it has over %d steps and notes, which is the limit; use \"repeat\" or \"levels\"",
+            STEP_LIMIT);
     if (!read_period(source, &scenario->pwm) || !check_apart(&duty, "script") ||
         !read_script(&script, &scenario->circuit, &scenario->script))
         return false;

@@ -136,3 +136,23 @@ bool read_script(const Field *field, const Circuit *circuit, Script *script)
             return false;
     return true;
 }
+
+static size_t count_words(const cJSON *text)
+{
+    size_t count = 0;
+    Slice rest = slice_of(cJSON_IsString(text) ? text->valuestring : "");
+    while (!slice_is_empty(slice_word(&rest)))
+        count++;
+    for (const cJSON *part = text ? text->child : NULL; part; part = part->next)
+        count += count_words(part);
+    return count;
+}
+
+size_t count_steps(const cJSON *script)
+{
+    size_t count = 0;
+    for (const cJSON *step = script ? script->child : NULL; step; step = step->next)
+        count += 1 + count_words(cJSON_GetObjectItemCaseSensitive(step, "notes")) +
+                 count_steps(cJSON_GetObjectItemCaseSensitive(step, "steps"));
+    return count;
+}

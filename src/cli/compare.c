@@ -28,7 +28,8 @@ static Scope open_for_picture(const void *context, size_t page)
 
 static bool answer(const Job *job, Case *lab)
 {
-    static const FileKind kinds[] = {{".csv", write_csv}, {".json", write_scenario}};
+    static const FileKind kinds[] = {{".csv", .write = write_csv},
+                                     {".json", .write = write_scenario}};
     for (size_t i = 0; i < job->file_count; i++)
         if (!case_load(job, lab, job->files[i]))
             return false;

@@ -76,7 +76,7 @@ static Scope open_for_picture(const void *context, size_t page)
 
 bool conversion_make(const Job *job, const Loaded *loaded, Conversion *conversion)
 {
-    static const FileKind kinds[] = {{".csv", write_csv}};
+    static const FileKind kinds[] = {{".csv", .write = write_csv}};
     const Options *options = job->options;
     *conversion = (Conversion){
         .job = job,

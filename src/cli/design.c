@@ -207,7 +207,7 @@ static Scope open_for_picture(const void *context, size_t page)
 
 static bool draw_up(const Job *job, Workings *work)
 {
-    static const FileKind kinds[] = {{".json", write_scenario}};
+    static const FileKind kinds[] = {{".json", .write = write_scenario}};
     const Options *options = job->options;
     Proposal *proposal = &work->proposal;
     bool has_period = false;

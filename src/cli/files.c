@@ -63,7 +63,10 @@ static bool check_name(const Job *job, const Offer *offer, const char *path)
         return FAIL(job->error,
                     "%s: only a .pdf has room for %zu slides; use that, or pick one with --slide",
                     path, offer->pages);
-    return kind < offer->kind_count || theme_load(theme_name(job, offer), &theme, job->error);
+    if (kind >= offer->kind_count)
+        return theme_load(theme_name(job, offer), &theme, job->error);
+    const FileKind *own = &offer->kinds[kind];
+    return !own->fits || own->fits(offer->context, job->error) || FAIL_AT(job->error, "%s", path);
 }
 
 bool files_check(const Job *job, const Offer *offer)

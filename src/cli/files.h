@@ -9,6 +9,7 @@ typedef struct {
     const char *ending;
     /* `context` is the command's own. */
     bool (*write)(const void *context, FILE *file, Error *error);
+    bool (*fits)(const void *context, Error *error); /* within its limits; or NULL */
 } FileKind;
 
 /* All that a command can write. Pictures, as PNG, SVG or PDF, come with it. */
@@ -22,7 +23,7 @@ typedef struct {
     size_t pages;          /* of a picture; 0 is as good as 1 */
 } Offer;
 
-/* Checks the names, so that a mistake shows before any long work. */
+/* Checks the names and the limits, so that a mistake shows before any long work. */
 bool files_check(const Job *job, const Offer *offer);
 
 /* Fails if one of them would take the place of this file, which may be NULL. */

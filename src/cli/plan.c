@@ -42,6 +42,12 @@ static double default_step(Scenario *scenario, double span)
     return step;
 }
 
+static bool csv_fits(const void *context, Error *error)
+{
+    const Export *export = &((const Plan *)context)->export;
+    return isnan(export->step) || export_csv_fits(export, error);
+}
+
 static bool write_csv(const void *context, FILE *file, Error *error)
 {
     const Plan *plan = context;
@@ -51,9 +57,24 @@ static bool write_csv(const void *context, FILE *file, Error *error)
     return export_csv(&export, file, error);
 }
 
+/* Firmware's edges cannot be counted without all the work of running it. */
+static bool vcd_fits(const void *context, Error *error)
+{
+    const Plan *plan = context;
+    return plan->scenario->firmware ||
+           export_edges_fit(&plan->export, plan->export.from, EXPORT_ROW_LIMIT, error);
+}
+
 static bool write_vcd(const void *context, FILE *file, Error *error)
 {
     return export_vcd(&((const Plan *)context)->export, file, error);
+}
+
+static bool netlist_fits(const void *context, Error *error)
+{
+    const Plan *plan = context;
+    return plan->scenario->firmware || plan->export.fixed_pwm ||
+           export_edges_fit(&plan->export, 0, EXPORT_SPICE_EDGE_LIMIT, error);
 }
 
 static bool write_netlist(const void *context, FILE *file, Error *error)
@@ -61,17 +82,27 @@ static bool write_netlist(const void *context, FILE *file, Error *error)
     return export_spice(&((const Plan *)context)->export, file, error);
 }
 
+static bool wav_fits(const void *context, Error *error)
+{
+    return export_wav_fits(&((const Plan *)context)->export, error);
+}
+
 static bool write_wav(const void *context, FILE *file, Error *error)
 {
     return export_wav(&((const Plan *)context)->export, file, error);
 }
 
+static bool serial_fits(const void *context, Error *error)
+{
+    return ((const Plan *)context)->scenario->firmware ||
+           FAIL(error, "a .txt holds what a sketch prints, and this is no sketch; use .csv");
+}
+
 static bool write_serial(const void *context, FILE *file, Error *error)
 {
+    (void)error;
     const Plan *plan = context;
     const Firmware *firmware = plan->scenario->firmware;
-    if (!firmware)
-        return FAIL(error, "a .txt holds what a sketch prints, and this is no sketch; use .csv");
     const Slice bytes = serial_until(&firmware->serial, plan->scenario->duration);
     fwrite(bytes.at, 1, slice_length(bytes), file);
     return true;
@@ -93,11 +124,11 @@ static Scope open_for_picture(const void *context, size_t page)
 
 bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan)
 {
-    static const FileKind kinds[] = {{".csv", write_csv},
-                                     {".vcd", write_vcd},
-                                     {".cir", write_netlist},
-                                     {".wav", write_wav},
-                                     {".txt", write_serial}};
+    static const FileKind kinds[] = {{".csv", write_csv, csv_fits},
+                                     {".vcd", write_vcd, vcd_fits},
+                                     {".cir", write_netlist, netlist_fits},
+                                     {".wav", write_wav, wav_fits},
+                                     {".txt", write_serial, serial_fits}};
     const Options *options = job->options;
     Range times;
     if (!plan_times(options, scenario, &times, job->error))

@@ -101,7 +101,7 @@ static Scope open_for_picture(const void *context, size_t page)
 
 static bool analyse(const Job *job, const Loaded *loaded, Scenario *scenario, Analysis *analysis)
 {
-    static const FileKind kinds[] = {{".csv", write_csv}};
+    static const FileKind kinds[] = {{".csv", .write = write_csv}};
     const Options *options = job->options;
     const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, analysis,
                          .inputs = {loaded->path, scenario->source_path}};

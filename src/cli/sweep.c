@@ -161,7 +161,7 @@ static Scope open_for_picture(const void *context, size_t page)
 
 static bool sweep_loaded(const Job *job, Loaded *loaded, Grid *grid)
 {
-    static const FileKind kinds[] = {{".csv", write_csv}};
+    static const FileKind kinds[] = {{".csv", .write = write_csv}};
     Origin origin;
     Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, grid, .inputs = {loaded->path}};
     if (!files_check(job, &offer) ||

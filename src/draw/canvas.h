@@ -7,6 +7,9 @@
 #include "draw/theme.h"
 
 #define CANVAS_FONT_FAMILY "DejaVu Sans"
+#define CANVAS_NO_FONT                                                  \
+    "this system has no font to draw with; install " CANVAS_FONT_FAMILY \
+    " (on Debian and Ubuntu, fonts-dejavu-core)"
 
 typedef struct {
     double x, y;

@@ -69,9 +69,17 @@ void figure_add_page(const Drawing *drawing, const Scene *scene)
         cairo_show_page(drawing->canvas.cairo);
 }
 
+/* With no font on the system, cairo falls back on one of its own that has no µ. */
+static bool has_font(cairo_t *cairo)
+{
+    select_font(cairo, (Font){12, false});
+    return cairo_scaled_font_get_type(cairo_get_scaled_font(cairo)) != CAIRO_FONT_TYPE_USER;
+}
+
 bool figure_end(Drawing *drawing, Error *error)
 {
     cairo_surface_t *surface = cairo_get_target(drawing->canvas.cairo);
+    const bool lettered = has_font(drawing->canvas.cairo);
     cairo_status_t status = cairo_status(drawing->canvas.cairo);
     if (status == CAIRO_STATUS_SUCCESS && drawing->format == FIGURE_PNG)
         status = cairo_surface_write_to_png_stream(surface, write_bytes, drawing->file);
@@ -79,9 +87,8 @@ bool figure_end(Drawing *drawing, Error *error)
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_destroy(drawing->canvas.cairo);
-    return status == CAIRO_STATUS_SUCCESS ||
-           FAIL(error,
-                "cannot draw it (%s); try a smaller --size, and check that a font such "
-                "as " CANVAS_FONT_FAMILY " is installed",
-                cairo_status_to_string(status));
+    if (status != CAIRO_STATUS_SUCCESS)
+        return FAIL(error, "cannot draw it (%s); try a smaller --size",
+                    cairo_status_to_string(status));
+    return lettered || FAIL(error, CANVAS_NO_FONT);
 }

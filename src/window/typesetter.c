@@ -147,8 +147,7 @@ Typesetter *typesetter_open(Error *error)
     typesetter->faces[true] = find_face(CANVAS_FONT_FAMILY ",sans:bold:scalable=true");
     if (open_font(typesetter, (Font){12, false}) && open_font(typesetter, (Font){12, true}))
         return typesetter;
-    error_set(error, "this system has no font that the window can use; install " CANVAS_FONT_FAMILY
-                     " (on Debian and Ubuntu, fonts-dejavu-core)");
+    error_set(error, CANVAS_NO_FONT);
     typesetter_close(typesetter);
     return NULL;
 }

@@ -1,10 +1,12 @@
-/* JSON, quantities, scripts and overrides, and the first steps of the run that they describe. */
+/* JSON, quantities, scripts, decks and overrides, and the first steps of the run that they
+ * describe. */
 #include "scenario/scenario.h"
 
 #include <stdlib.h>
 
 #include "analysis/measure.h"
 #include "fuzz.h"
+#include "scenario/deck.h"
 #include "scenario/override.h"
 
 static void run_briefly(const Scenario *scenario)
@@ -17,6 +19,20 @@ static void run_briefly(const Scenario *scenario)
         abort();
 }
 
+static void read_deck(const cJSON *document)
+{
+    Error error;
+    Deck deck;
+    const bool read = deck_read(document, "deck.json", &deck, &error);
+    for (size_t i = 0; read && i < deck.count; i++) {
+        cJSON *scenario =
+            json_parse("{\"source\": {\"t1\": 1, \"t2\": 2}, \"filter\": [{}]}", &error);
+        slide_apply(&deck.items[i], "deck.json", scenario, &error);
+        cJSON_Delete(scenario);
+    }
+    deck_free(&deck);
+}
+
 /* After a form feed may come "key=value". */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -26,6 +42,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *key = slice_copy(slice_cut(&rest, '='));
     char *value = slice_copy(rest);
     cJSON *document = json_parse(text, &error);
+    if (deck_recognise(document))
+        read_deck(document);
     if (cJSON_IsObject(document) && (!*key || scenario_override(document, key, value, &error))) {
         /* It is not to open files. */
         cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
