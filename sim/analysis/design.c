@@ -12,7 +12,9 @@ double design_duty(const Brief *brief)
     return !isnan(brief->duty) ? brief->duty : brief->of_the_mean ? 1e-6 : 0.5;
 }
 
-Range design_resistance(const Brief *brief)
+/* The resistance that the brief allows the first stage at least, and all stages together at most.
+ */
+static Range design_resistance(const Brief *brief)
 {
     const Circuit *pin = &brief->pin;
     const double least = (pin->high - pin->low) / brief->current - pin->pin_resistance;

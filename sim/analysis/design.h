@@ -32,10 +32,6 @@ typedef struct {
 
 double design_duty(const Brief *brief);
 
-/* The resistance that the brief allows the first stage at least, and all stages together at most.
- */
-Range design_resistance(const Brief *brief);
-
 /* The least τ of one stage that will do, whatever its parts. */
 double design_least_tau(const Brief *brief);
 

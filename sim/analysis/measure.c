@@ -8,23 +8,20 @@ Measure measure_begin(void)
     };
 }
 
-static void add_periods(Periods *periods, double length, double time_high, Range t1s, double start,
-                        double count)
+static void add_periods(Periods *periods, double length, double time_high, Range t1s, double count)
 {
     periods->count += count;
     sum_add(&periods->length, count * length);
     sum_add(&periods->t1, time_high);
     range_include(&periods->lengths, length);
     periods->t1s = range_union(periods->t1s, t1s);
-    periods->last_start = start + (count - 1) * length;
-    periods->last_end = start + count * length;
     periods->open = false;
 }
 
-static void add_like_periods(Periods *periods, Rhythm rhythm, double start, double count)
+static void add_like_periods(Periods *periods, Rhythm rhythm, double count)
 {
     add_periods(periods, rhythm_period(rhythm), count * rhythm.t1, (Range){rhythm.t1, rhythm.t1},
-                start, count);
+                count);
 }
 
 void measure_add_piece(Measure *measure, const Piece *piece)
@@ -41,12 +38,11 @@ void measure_add_piece(Measure *measure, const Piece *piece)
     Periods *periods = &measure->periods;
     if (piece->opens_period) {
         periods->open = true;
-        periods->open_start = piece->start;
         periods->open_rhythm = (Rhythm){0, 0};
     }
     *(piece->high ? &periods->open_rhythm.t1 : &periods->open_rhythm.t2) += length;
     if (piece->closes_period && periods->open)
-        add_like_periods(periods, periods->open_rhythm, periods->open_start, 1);
+        add_like_periods(periods, periods->open_rhythm, 1);
 }
 
 void measure_add_train(Measure *measure, const Train *train)
@@ -60,7 +56,7 @@ void measure_add_train(Measure *measure, const Train *train)
     sum_add(&measure->area, length * mean);
     sum_add(&measure->square_area, length * mean_square);
     train_widen(train, &measure->output);
-    add_like_periods(&measure->periods, train->rhythm, train->start, train->count);
+    add_like_periods(&measure->periods, train->rhythm, train->count);
 }
 
 /* The mean over a part is as for any curve. The square follows from τ v' = u - v, times v. */
@@ -94,7 +90,7 @@ static void add_stride(Measure *measure, const Stride *stride)
     sum_add(&measure->area, areas[0] + areas[1]);
     sum_add(&measure->square_area, squares[0] + squares[1]);
     measure->output = range_union(measure->output, output);
-    add_periods(&measure->periods, stride->period, time_high, t1s, stride->start, count);
+    add_periods(&measure->periods, stride->period, time_high, t1s, count);
 }
 
 double measure_mean(const Measure *measure)

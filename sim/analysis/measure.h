@@ -13,10 +13,8 @@ typedef struct {
     double count;
     Sum length, t1;
     Range lengths, t1s;
-    double last_start, last_end;
 
     bool open; /* a period has begun within the stretch and is not yet over */
-    double open_start;
     Rhythm open_rhythm;
 } Periods;
 

@@ -70,7 +70,7 @@ void firmware_restart(Firmware *firmware, const Circuit *circuit, double volts)
     firmware->reached = 0;
     firmware->crashed = false;
     serial_free(&firmware->serial);
-    warnings_free(&firmware->warnings);
+    names_free(&firmware->warnings);
     rewind_board(firmware);
 }
 
@@ -81,7 +81,7 @@ void firmware_free(Firmware *firmware)
     if (firmware->board)
         board_close(firmware->board);
     serial_free(&firmware->serial);
-    warnings_free(&firmware->warnings);
+    names_free(&firmware->warnings);
     free(firmware->trace.edges.items);
     free(firmware->image);
     free(firmware);

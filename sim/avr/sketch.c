@@ -59,6 +59,40 @@ static bool is_source(const char *name)
            !strpbrk(name, "\"'\\{"); /* which the tools would take for syntax */
 }
 
+static bool is_source_folder(const char *name, int depth)
+{
+    return depth < DEPTH_LIMIT && (depth > 0 || strcmp(name, "src") == 0);
+}
+
+typedef struct {
+    const char *path;
+    int depth;
+    uint64_t stamp;
+} Watch;
+
+static void add_stamp(void *context, const char *name)
+{
+    Watch *watch = context;
+    char *path = text_format("%s/%s", watch->path, name);
+    Watch inside = {path, watch->depth + 1, 0};
+    if (is_source(name))
+        watch->stamp += system_file_stamp(path);
+    else if (is_source_folder(name, watch->depth))
+        system_list_folder(path, add_stamp, &inside);
+    watch->stamp += inside.stamp;
+    free(path);
+}
+
+uint64_t sketch_stamp(const char *path)
+{
+    char *home = path_beside(path, ".");
+    Watch watch = {home, 0, 0};
+    if (is_source(path_name(path)))
+        system_list_folder(home, add_stamp, &watch);
+    free(home);
+    return watch.stamp;
+}
+
 static void copy_file(Staging *staging, const char *from, const char *to)
 {
     const char *name = path_name(from);
@@ -99,8 +133,7 @@ static void copy_entry(void *context, const char *name)
     const PathKind kind = system_path_kind(from);
     if (kind == PATH_FILE && is_source(name) && system_path_kind(to) == PATH_MISSING) {
         copy_file(staging, from, to);
-    } else if (kind == PATH_FOLDER && !staging->is_alone && folder->depth < DEPTH_LIMIT &&
-               (folder->depth > 0 || strcmp(name, "src") == 0)) {
+    } else if (kind == PATH_FOLDER && !staging->is_alone && is_source_folder(name, folder->depth)) {
         char *inside = text_format("%s/", from);
         staging->count++;
         system_make_folder(to);

@@ -7,6 +7,9 @@
 /* A new string: the sketch that a folder is named after, or NULL if it holds none. */
 char *sketch_in_folder(const char *folder);
 
+/* It changes when any source that might be part of the sketch does. */
+uint64_t sketch_stamp(const char *path);
+
 /* `text` is what the file at `path` holds. Gives a new block with the ELF file. A compiler's error
  * names the user's own file and line. */
 bool sketch_build(const char *path, Slice text, const Progress *progress, char **elf,

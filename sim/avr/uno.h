@@ -8,7 +8,6 @@
 enum {
     UNO_FLASH_SIZE = 32768,
     UNO_EEPROM_SIZE = 1024,
-    UNO_RAM_START = 0x100,
     UNO_RAM_END = 0x8ff,
     UNO_VECTOR_COUNT = 26,
 

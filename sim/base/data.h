@@ -1,11 +1,9 @@
 /* The files that ship with the program: examples, sketches and themes. */
 #pragma once
 
-#include "base/error.h"
+#include "base/names.h"
 
 typedef enum { DATA_EXAMPLES, DATA_SKETCHES, DATA_THEMES } DataKind;
-
-typedef ARRAY(char *) Names;
 
 /* A new string: where `name` would be among those files. */
 char *data_path(DataKind kind, const char *name);
@@ -15,6 +13,3 @@ char *data_find(DataKind kind, const char *name);
 
 /* In alphabetical order, without their endings. */
 Names data_names(DataKind kind);
-/* Takes over the string. */
-void names_add(Names *names, char *name);
-void names_free(Names *names);

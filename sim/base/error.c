@@ -55,14 +55,5 @@ void warnings_add(Warnings *warnings, const char *format, ...)
     for (size_t i = 0; i < warnings->count; i++)
         if (strcmp(warnings->items[i], warning.message) == 0)
             return;
-    if (!ARRAY_PUSH(warnings, text_copy(warning.message)))
-        abort();
-}
-
-void warnings_free(Warnings *warnings)
-{
-    for (size_t i = 0; i < warnings->count; i++)
-        free(warnings->items[i]);
-    free(warnings->items);
-    *warnings = (Warnings){0};
+    names_add(warnings, text_copy(warning.message));
 }

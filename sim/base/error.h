@@ -4,7 +4,7 @@
  * on the way out put the place in front: "lab.json:4: filter.c: 10kHz is a frequency; ...". */
 #pragma once
 
-#include "base/memory.h"
+#include "base/names.h"
 
 typedef struct {
     char message[1024];
@@ -22,8 +22,7 @@ void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2);
 #define FAIL_AT(error, ...) (error_locate(error, __VA_ARGS__), false)
 #define FAIL_MEMORY(error) FAIL(error, "out of memory; close other programs or use a smaller file")
 
-typedef ARRAY(char *) Warnings;
+typedef Names Warnings;
 
 /* A warning that is already in the list is not added again. */
 void warnings_add(Warnings *warnings, const char *format, ...) PRINTF_LIKE(2);
-void warnings_free(Warnings *warnings);

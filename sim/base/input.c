@@ -75,7 +75,8 @@ static void accept_text(Input *input, size_t kept, size_t added)
     input->unread = (Slice){input->buffer, input->buffer + kept + added};
 }
 
-bool input_extend(Input *input)
+/* Reads more onto the end of `unread`, which may move. Returns false if there is no more. */
+static bool input_extend(Input *input)
 {
     if (input->ended)
         return false;

@@ -53,9 +53,6 @@ static inline Slice input_without_ending(Slice line)
     return line;
 }
 
-/* Reads more onto the end of `unread`, which may move. Returns false if there is no more. */
-bool input_extend(Input *input);
-
 bool input_check(const Input *input, Error *error);
 
 /* All that is left, as a new NUL-terminated block of `length` bytes; at most `limit` of them. */

@@ -43,10 +43,3 @@ bool number_parse(Slice text, char mark, double *value);
 
 /* The shortest text that reads back as the same double. */
 Label number_label(double value);
-
-/* The neighbours of a positive value among ... 0.5, 1, 2, 5, 10 ...; itself if it is one. */
-double number_round_up_125(double value);
-double number_round_down_125(double value);
-
-/* The next of those above, or below. */
-double number_next_125(double value, bool above);

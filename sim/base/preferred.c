@@ -42,3 +42,33 @@ double preferred_nearest(int series, double value)
     const double below = preferred_value(series, rung - 1);
     return above * below < value * value ? above : below;
 }
+
+/* Rung 0 is 1, rung 1 is 2, rung 2 is 5, rung 3 is 10; rung -1 is 0.5. */
+static double rung_125(int rung)
+{
+    static const uint64_t leading[] = {1, 2, 5};
+    const int within = (rung % 3 + 3) % 3;
+    return decimal_value((Decimal){leading[within], (rung - within) / 3, false});
+}
+
+static int rung_near(double value)
+{
+    return (int)lround(3 * log10(clamp(value, 1e-300, 1e300)));
+}
+
+double preferred_up_125(double value)
+{
+    const int rung = rung_near(value);
+    return rung_125(rung_125(rung) >= value * (1 - 1e-9) ? rung : rung + 1);
+}
+
+double preferred_down_125(double value)
+{
+    const int rung = rung_near(value);
+    return rung_125(rung_125(rung) <= value * (1 + 1e-9) ? rung : rung - 1);
+}
+
+double preferred_next_125(double value, bool above)
+{
+    return above ? preferred_up_125(value * 1.01) : preferred_down_125(value * 0.99);
+}

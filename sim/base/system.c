@@ -1,6 +1,5 @@
 #include "base/system.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -33,33 +32,18 @@ bool system_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-static uint64_t stamp_of(const struct stat *status)
-{
-#ifdef __linux__
-    const uint64_t nanoseconds = (uint64_t)status->st_mtim.tv_nsec;
-#else
-    const uint64_t nanoseconds = 0;
-#endif
-    return (((uint64_t)status->st_mtime * 1000000007 + nanoseconds) * 31 +
-            (uint64_t)status->st_size) *
-               31 +
-           (uint64_t)status->st_ino;
-}
-
 uint64_t system_file_stamp(const char *path)
 {
     struct stat status;
-    DIR *folder = opendir(path);
-    if (!folder)
-        return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? stamp_of(&status) : 0;
-    uint64_t stamp = 0;
-    for (const struct dirent *entry; (entry = readdir(folder));)
-        if (strstr(".ino.h.hpp.c.cpp.", label_format("%s.", path_extension(entry->d_name)).text) &&
-            entry->d_name[0] != '.' && *path_extension(entry->d_name) &&
-            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0)
-            stamp += stamp_of(&status);
-    closedir(folder);
-    return stamp;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return 0;
+#ifdef __APPLE__
+    const struct timespec time = status.st_mtimespec;
+#else
+    const struct timespec time = status.st_mtim;
+#endif
+    const uint64_t nanoseconds = (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+    return (nanoseconds * 31 + (uint64_t)status.st_size) * 31 + (uint64_t)status.st_ino;
 }
 
 uint64_t system_file_size(FILE *file)
@@ -90,19 +74,6 @@ char *system_program_path(void)
 #else
     return realpath("/proc/self/exe", NULL);
 #endif
-}
-
-void system_list_folder(const char *path, void (*visit)(void *context, const char *name),
-                        void *context)
-{
-    struct dirent **entries = NULL;
-    const int count = scandir(path, &entries, NULL, alphasort);
-    for (int i = 0; i < count; i++) {
-        if (entries[i]->d_name[0] != '.')
-            visit(context, entries[i]->d_name);
-        free(entries[i]);
-    }
-    free(entries);
 }
 
 static mode_t permissions_for(const char *target)

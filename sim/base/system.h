@@ -1,4 +1,4 @@
-/* All that the program asks of the operating system beyond standard C. */
+/* Every system call beyond standard C is behind this header. */
 #pragma once
 
 #include <stdio.h>
@@ -12,8 +12,7 @@ PathKind system_path_kind(const char *path);
 /* True if both exist and are one file, by whatever names or links. */
 bool system_same_file(const char *a, const char *b);
 
-/* It changes when the file, or any source file in the folder, is written or replaced. 0 if it is
- * not there. */
+/* It changes when the file is written or replaced. 0 if it is not there. */
 uint64_t system_file_stamp(const char *path);
 
 /* In bytes, or 0 for a pipe. */

@@ -122,7 +122,6 @@ bool engine_stride(Engine *engine, double until, Stride *stride)
                                       stride->t1, &stride->period);
     if (count == 0)
         return false;
-    stride->start = engine->time;
     stride->count = count;
     stride->tau = ladder_tau(ladder);
     stride->targets[0] = ladder->gain[0] * ladder->circuit.high;

@@ -8,7 +8,7 @@ enum { STRIDE_LIMIT = 64 };
 
 /* Index 0 is for the high part of a period, and 1 for the low. */
 typedef struct {
-    double start, period;
+    double period;
     size_t count;
     double tau;
     double targets[2];             /* what the output relaxes towards */

@@ -193,8 +193,7 @@ static bool align_pattern(const Scenario *scenario, const Series *series, Bench 
                           Model *model, Numbers *edges)
 {
     const double span = series_span(series);
-    const double length = scenario_source_length(scenario);
-    const double cycle = scenario->type == SOURCE_PWM ? script_cycle(&scenario->script) : length;
+    const double cycle = scenario_cycle(scenario);
     const Range shifts = scenario->loop ? (Range){0, cycle} : (Range){-span / 2, cycle};
     Pattern pattern = {.edges = edges};
     const bool recorded = record_pattern(scenario, shifts.max + 2.5 * span, &pattern);

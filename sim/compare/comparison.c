@@ -256,5 +256,5 @@ void comparison_free(Comparison *comparison)
     fit_free(&comparison->fit);
     bench_free(&comparison->fitted);
     bench_free(&comparison->nominal);
-    warnings_free(&comparison->findings);
+    names_free(&comparison->findings);
 }

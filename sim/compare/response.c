@@ -50,7 +50,8 @@ static bool is_high_before(const Drive *drive, int64_t index)
     return (index % 2 != 0) != (drive->kind != DRIVE_PERIODIC && drive->starts_high);
 }
 
-double drive_edge_time(const Drive *drive, int64_t index)
+/* The time of an edge of any drive but a measured one. Even edges of a periodic drive rise. */
+static double drive_edge_time(const Drive *drive, int64_t index)
 {
     const bool falls = is_high_before(drive, index);
     if (drive->kind == DRIVE_PERIODIC)

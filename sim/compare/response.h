@@ -5,6 +5,3 @@
 
 /* Fills in the bench's level, centre, response and settling. */
 void response_compute(const Model *model, const Series *series, Bench *bench);
-
-/* The time of an edge of any drive but a measured one. Even edges of a periodic drive rise. */
-double drive_edge_time(const Drive *drive, int64_t index);

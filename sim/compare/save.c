@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/preferred.h"
 #include "scenario/override.h"
 #include "scenario/save.h"
 
@@ -62,7 +62,7 @@ static void set_edges(cJSON *document, const Drive *drive, double span)
         cJSON_AddItemToArray(script, step);
         last = end;
     }
-    set_number(document, "source.period", number_round_down_125(span / 1e5), " s");
+    set_number(document, "source.period", preferred_down_125(span / 1e5), " s");
     cJSON_AddItemToObject(cJSON_GetObjectItem(document, "source"), "script", script);
 }
 

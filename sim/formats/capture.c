@@ -33,7 +33,7 @@ void capture_free(Capture *capture)
         free(capture->blocks.items[i]);
     free(capture->channels.items);
     free(capture->blocks.items);
-    warnings_free(&capture->warnings);
+    names_free(&capture->warnings);
     *capture = (Capture){0};
 }
 

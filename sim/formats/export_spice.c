@@ -1,4 +1,4 @@
-#include "base/number.h"
+#include "base/preferred.h"
 #include "formats/changes.h"
 
 typedef struct {
@@ -24,7 +24,7 @@ static bool note_spacing(void *context, Change change)
 static double ramp_time(const Ladder *ladder, double shortest)
 {
     const double quickest = 1 / ladder->rate[ladder->order - 1];
-    return lesser(1e-9, number_round_down_125(lesser(shortest, quickest) / 1000));
+    return lesser(1e-9, preferred_down_125(lesser(shortest, quickest) / 1000));
 }
 
 static bool write_corner(void *context, Change change)
@@ -101,7 +101,7 @@ static void write_analysis(const Export *export, double edges, FILE *file)
     static const char *const measures[][2] = {
         {"mean", "AVG"}, {"rms", "RMS"}, {"min", "MIN"}, {"max", "MAX"}, {"ripple", "PP"},
     };
-    const double step = number_round_down_125(export->to / greater(50 * edges, 5000));
+    const double step = preferred_down_125(export->to / greater(50 * edges, 5000));
     fprintf(file, ".options reltol=1e-6\n.tran %.15g %.15g 0 %.15g UIC\n", step, export->to, step);
     for (size_t i = 0; i < COUNT_OF(measures); i++)
         fprintf(file, ".meas tran out_%s %s v(out) FROM=%.15g TO=%.15g\n", measures[i][0],

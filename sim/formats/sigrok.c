@@ -61,9 +61,11 @@ static bool read_metadata(Session *session, Error *error)
 {
     zip_file_t *file = zip_fopen(session->zip, "metadata", 0);
     const zip_int64_t length = file ? zip_fread(file, session->metadata, METADATA_LIMIT) : -1;
+    /* libzip tells of a wrong checksum only on the read after the last byte. */
+    const bool whole = length >= 0 && zip_fread(file, &(char){0}, 1) == 0;
     if (file)
         zip_fclose(file);
-    if (length < 0 || length == METADATA_LIMIT)
+    if (!whole || length == METADATA_LIMIT)
         return FAIL(error, "its metadata is damaged; save the session again");
     size_t devices = 0;
     for (Slice rest = {session->metadata, session->metadata + length}; !slice_is_empty(rest);) {

@@ -29,7 +29,7 @@ static char *locate(const char *deck_path, const char *name, bool may_be_example
 static bool read_name(const Field *field, char **path)
 {
     char *name = NULL;
-    const bool read = field_text(field, &name) &&
+    const bool read = field_path(field, &name) &&
                       (!name || (*name && strcmp(name, "-") != 0) ||
                        FIELD_FAIL(field, "name a file, or an example such as \"shark-fin\""));
     *path = read && name ? locate(field->file, name, true) : NULL;
@@ -112,7 +112,7 @@ bool slide_apply(const Slide *slide, const char *deck_path, cJSON *document, Err
 {
     for (const cJSON *item = slide->changes ? slide->changes->child : NULL; item; item = item->next)
         if (!scenario_set(document, item->string, item, error))
-            return FAIL_AT(error, "set %.60s", item->string);
+            return FAIL_AT(error, "setting %.60s", item->string);
 
     /* A file that the slide names lies beside the deck, wherever its scenario does. */
     cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");

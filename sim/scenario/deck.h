@@ -1,7 +1,7 @@
 /* A deck: a list of slides, each of them a scenario with some changes. */
 #pragma once
 
-#include "scenario/json.h"
+#include "json/json.h"
 
 enum { DECK_VERSION = 1, DECK_SLIDE_LIMIT = 200 };
 

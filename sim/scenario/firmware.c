@@ -77,7 +77,7 @@ static bool load_image(const Field *source, const Origin *origin, Scenario *scen
     }
     const Field file = field_member(source, "file");
     char *name = NULL;
-    if (!field_required(&file, "\"fade.ino\"") || !field_text(&file, &name))
+    if (!field_required(&file, "\"fade.ino\"") || !field_path(&file, &name))
         return false;
     scenario->source_path = find_file(json_line(file.value) > 0 ? origin->path : "", name);
     free(name);

@@ -96,5 +96,5 @@ void grid_free(Grid *grid)
     free(grid->outcomes);
     free(grid->title);
     free(grid->source_path);
-    warnings_free(&grid->warnings);
+    names_free(&grid->warnings);
 }

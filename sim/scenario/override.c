@@ -166,7 +166,7 @@ bool scenario_override(cJSON *root, const char *path, const char *text, Error *e
     const bool done = value && scenario_set(root, path, value, error);
     free(decoded);
     cJSON_Delete(value);
-    return done || FAIL_AT(error, "--set %.60s", path);
+    return done || FAIL_AT(error, "setting %.60s", path);
 }
 
 bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error)

@@ -1,7 +1,7 @@
 /* Changing one key of a scenario's document before it is read, as --set does. */
 #pragma once
 
-#include "scenario/json.h"
+#include "json/json.h"
 
 /* `path` is like "source.duty" or "filter.1.r", counting list items from 0; a key of a list, as in
  * "filter.r", is set in every item. `text` is taken as JSON if it is a list, an object, true, false

@@ -45,7 +45,7 @@ static bool load_capture(const Field *source, const Origin *origin, Scenario *sc
     ReadOptions options;
     Label time;
     if (!gather_options(source, origin->reading, &options, &time) ||
-        !field_required(&file, "\"trace.vcd\"") || !field_text(&file, &name))
+        !field_required(&file, "\"trace.vcd\"") || !field_path(&file, &name))
         return false;
     /* A path from the command line is relative to where the user is, not to the scenario. */
     scenario->source_path = path_beside(json_line(file.value) > 0 ? origin->path : "", name);

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "analysis/steady.h"
-#include "base/number.h"
 #include "base/path.h"
+#include "base/preferred.h"
 #include "scenario/sections.h"
 
 bool read_version(const Field *root, const char *what, int latest)
@@ -41,7 +41,7 @@ static void fit_default_filter(const Field *root, Scenario *scenario)
 {
     const Field filter = field_member(root, "filter");
     const double tau = lesser(10 * scenario_period(scenario), scenario->firmware ? 0.2 : INFINITY);
-    const double c = number_round_down_125(tau / DEFAULT_STAGE.r);
+    const double c = preferred_down_125(tau / DEFAULT_STAGE.r);
     if (!scenario->device.kind && !cJSON_IsArray(filter.value) &&
         !field_member(&filter, "c").value &&
         !(scenario->firmware && firmware_is_closed_loop(scenario->firmware)))
@@ -173,7 +173,7 @@ void scenario_free(Scenario *scenario)
     firmware_free(scenario->firmware);
     script_free(&scenario->script);
     capture_free(&scenario->capture);
-    warnings_free(&scenario->warnings);
+    names_free(&scenario->warnings);
     free(scenario);
 }
 
@@ -227,4 +227,10 @@ double scenario_source_length(const Scenario *scenario)
     return scenario->type == SOURCE_PWM ? scenario->script.length
            : scenario->firmware         ? scenario->duration
                                         : scenario->trace.to - scenario->trace.from;
+}
+
+double scenario_cycle(const Scenario *scenario)
+{
+    return scenario->pwm.script ? script_cycle(&scenario->script)
+                                : scenario_source_length(scenario);
 }

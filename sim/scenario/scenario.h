@@ -4,7 +4,7 @@
 #include "avr/firmware.h"
 #include "circuit/device.h"
 #include "formats/read.h"
-#include "scenario/json.h"
+#include "json/json.h"
 
 enum { SCENARIO_VERSION = 1 };
 
@@ -123,6 +123,9 @@ double scenario_period(const Scenario *scenario);
 
 /* Of fixed PWM, or of firmware that keeps to one; otherwise NaN. */
 double scenario_duty(const Scenario *scenario);
+
+/* The time in which the pattern of a script or a trace comes round, if it loops. */
+double scenario_cycle(const Scenario *scenario);
 
 /* The length of one playing of the script or trace; 0 for fixed PWM. For firmware, the run's. */
 double scenario_source_length(const Scenario *scenario);

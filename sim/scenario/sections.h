@@ -1,8 +1,8 @@
 /* The readers of a scenario's larger sections, each in a file of its own. */
 #pragma once
 
-#include "scenario/field.h"
 #include "scenario/scenario.h"
+#include "json/field.h"
 
 bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);

@@ -82,6 +82,7 @@ static bool load_expectation(const Job *job, Case *lab)
     Options own = *options;
     Job for_scenario = *job;
     own.reading = (ReadOptions){0};
+    own.given = 0;
     for_scenario.options = &own;
     if (!(lab->scenario = load_scenario(&for_scenario, lab->description)))
         return false;
@@ -124,7 +125,7 @@ void case_free(Case *lab)
     if (!lab)
         return;
     comparison_free(&lab->comparison);
-    warnings_free(&lab->warnings);
+    names_free(&lab->warnings);
     free(lab->title);
     capture_free(&lab->channels);
     scenario_free(lab->scenario);

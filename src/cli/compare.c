@@ -78,8 +78,8 @@ const Command compare_command = {
     .examples = "  sharkfin compare shark-fin synthetic-capture\n"
                 "  sharkfin compare synthetic-capture --r 10k --c 100n -o figure.pdf\n"
                 "  sharkfin compare shark-fin synthetic-capture --input none -o fitted.json",
-    .groups = GROUP_SCENARIO | GROUP_COMPARE | GROUP_READING | GROUP_TIMES | GROUP_JSON |
-              GROUP_EXPORT | GROUP_PICTURE | GROUP_WINDOW,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_COMPARE | GROUP_READING | GROUP_TIMES |
+              GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE | GROUP_WINDOW,
     .least_files = 1,
     .most_files = CASE_FILE_LIMIT,
     .run = compare,

@@ -252,7 +252,7 @@ static Status design(const Job *job)
         proposal_print(&work.proposal);
     if (done && !met && job->options->exports.count > 0)
         terminal_note("nothing is written, since the target is not met");
-    warnings_free(&work.proposal.advice);
+    names_free(&work.proposal.advice);
     scenario_free(work.scenario);
     loaded_free(&work.loaded);
     return !done ? STATUS_BAD_INPUT : met ? STATUS_DONE : STATUS_NOT_MET;

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/path.h"
 #include "cli/conversion.h"
 #include "cli/plan.h"
 #include "scenario/deck.h"
@@ -45,7 +44,7 @@ static void free_item(Exhibit *exhibit)
     case_free(item->lab);
     scenario_free(item->scenario);
     loaded_free(&item->loaded);
-    warnings_free(&exhibit->warnings);
+    names_free(&exhibit->warnings);
     names_free(&item->captures);
     names_free(&exhibit->files);
     free(item->title);
@@ -85,8 +84,6 @@ static bool finish(Item *item, const Warnings *warnings, const char *source)
     for (size_t i = 0; lab && i < lab->file_count; i++)
         watch(item, lab->files[i].path);
     watch(item, scenario ? scenario->source_path : NULL);
-    if (scenario && scenario->firmware) /* a sketch is all the source in its folder */
-        names_add(&exhibit->files, path_beside(scenario->source_path, "."));
     exhibit->stamp = exhibit_stamp(exhibit);
 
     const Label place = item->slide ? label_format("slide %zu: ", item->slide) : (Label){""};
@@ -185,8 +182,8 @@ bool exhibits_make(const Job *job, Loaded *file, Exhibits *exhibits)
         return make_view(item);
     }
     const char *stray =
-        options_outside(options, ~(unsigned)(GROUP_SCENARIO | GROUP_READING | GROUP_CHANNELS |
-                                             GROUP_TIMES | GROUP_STEP));
+        options_outside(options, ~(unsigned)(GROUP_SCENARIO | GROUP_PARTS | GROUP_READING |
+                                             GROUP_CHANNELS | GROUP_TIMES | GROUP_STEP));
     if (stray)
         return FAIL(job->error, "%s: --%s does not apply to a whole deck; use a slide's \"set\"",
                     file->path, stray);

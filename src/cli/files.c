@@ -94,7 +94,7 @@ bool files_want_picture(const Job *job)
 
 static bool write_picture(const Job *job, const Offer *offer, FigureFormat format, FILE *file)
 {
-    const Size size = job->options->size.width > 0 ? job->options->size : (Size){1600, 900};
+    const Size size = job->options->size.width > 0 ? job->options->size : SIZE_USUAL;
     Theme theme;
     if (!theme_load(theme_name(job, offer), &theme, job->error))
         return false;

@@ -1,7 +1,7 @@
-#include "analysis/pulses.h"
 #include "base/quantity.h"
 #include "cli/conversion.h"
 #include "cli/terminal.h"
+#include "formats/pulses.h"
 
 /* What is reported of one channel. */
 typedef struct {

@@ -111,7 +111,11 @@ bool load_document(const Job *job, Loaded *loaded, Origin *origin)
 Scenario *load_scenario(const Job *job, Loaded *loaded)
 {
     Origin origin;
-    return load_document(job, loaded, &origin)
-               ? scenario_from_json(loaded->document, &origin, job->error)
-               : NULL;
+    Scenario *scenario = load_document(job, loaded, &origin)
+                             ? scenario_from_json(loaded->document, &origin, job->error)
+                             : NULL;
+    const char *idle = options_outside(job->options, ~(unsigned)GROUP_READING);
+    if (scenario && idle && scenario->type != SOURCE_TRACE)
+        warnings_add(&scenario->warnings, "--%s does nothing without a trace to read", idle);
+    return scenario;
 }

@@ -67,6 +67,20 @@ static bool check_usage(const Command *command, const Job *job)
                 command->arguments);
 }
 
+static void warn_of_idle_options(const Command *command, const Options *options)
+{
+    const bool exports = options->exports.count > 0;
+    const bool in_window = options->view || (command == &view_command && !exports);
+    const char *for_window = in_window ? NULL : options_outside(options, ~(unsigned)GROUP_WINDOW);
+    const char *for_files =
+        exports
+            ? NULL
+            : options_outside(options, ~(unsigned)(GROUP_STEP | (in_window ? 0 : GROUP_PICTURE)));
+    if (for_window || for_files)
+        terminal_note("warning: --%s does nothing without %s", for_window ? for_window : for_files,
+                      for_window ? "the window" : "-o");
+}
+
 static Status dispatch(const Options *options, const Progress *progress, Error *error)
 {
     const char *first = options->word_count > 0 ? options->words[0] : NULL;
@@ -90,7 +104,10 @@ static Status dispatch(const Options *options, const Progress *progress, Error *
                      error};
     if ((first && !named && !check_spelling(first, error)) || !check_usage(command, &job))
         return STATUS_BAD_INPUT;
-    return command->run(&job);
+    const Status status = command->run(&job);
+    if (status != STATUS_BAD_INPUT)
+        warn_of_idle_options(command, options);
+    return status;
 }
 
 int main(int count, char **arguments)

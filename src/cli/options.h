@@ -19,7 +19,8 @@ typedef enum {
     GROUP_SPECTRUM = 1 << 10,
     GROUP_DECK = 1 << 11,
     GROUP_WINDOW = 1 << 12,
-    GROUP_GENERAL = 1 << 13,
+    GROUP_PARTS = 1 << 13,
+    GROUP_GENERAL = 1 << 14,
 } OptionGroup;
 
 typedef struct {

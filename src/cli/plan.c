@@ -3,7 +3,7 @@
 #include <float.h>
 
 #include "analysis/run.h"
-#include "base/number.h"
+#include "base/preferred.h"
 #include "base/quantity.h"
 #include "scope/simulation.h"
 #include "scope/timebase.h"
@@ -32,8 +32,8 @@ bool plan_times(const Options *options, Scenario *scenario, Range *times, Error 
  */
 static double default_step(Scenario *scenario, double span)
 {
-    const double fine = number_round_down_125(lesser(scenario_period(scenario) / 100, span / 1000));
-    const double step = greater(fine, number_round_up_125(span / 1e6));
+    const double fine = preferred_down_125(lesser(scenario_period(scenario) / 100, span / 1000));
+    const double step = greater(fine, preferred_up_125(span / 1e6));
     if (step > scenario_period(scenario) / 10)
         warnings_add(&scenario->warnings,
                      "to stay within a million rows the CSV has one every %s, too few to show each "

@@ -3,7 +3,7 @@
 #include "analysis/steady.h"
 #include "base/quantity.h"
 #include "cli/terminal.h"
-#include "scenario/json.h"
+#include "json/json.h"
 
 enum { NAME_WIDTH = 14, CELL_WIDTH = 13 };
 

@@ -42,7 +42,7 @@ static void list_slides(const Exhibits *slides, bool as_json)
     else
         cJSON_Delete(object);
     terminal_warn(NULL, &warnings);
-    warnings_free(&warnings);
+    names_free(&warnings);
 }
 
 static bool run_deck(const Job *job, Loaded *loaded)
@@ -88,8 +88,8 @@ const Command run_command = {
                 "  sharkfin run lecture -o handout.pdf\n"
                 "  sharkfin run song -o song.wav\n"
                 "  sharkfin run charging -o charging.csv -o charging.pdf --theme light",
-    .groups = GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT |
-              GROUP_STEP | GROUP_PICTURE | GROUP_DECK,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_TIMES | GROUP_JSON |
+              GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE | GROUP_DECK,
     .most_files = 1,
     .run = run,
 };

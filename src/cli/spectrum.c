@@ -154,8 +154,8 @@ const Command spectrum_command = {
     .examples = "  sharkfin spectrum shark-fin -o harmonics.png\n"
                 "  sharkfin spectrum note\n"
                 "  sharkfin spectrum song --from 0.5 --to 0.9",
-    .groups = GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_SPECTRUM | GROUP_JSON |
-              GROUP_EXPORT | GROUP_PICTURE,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_TIMES | GROUP_SPECTRUM |
+              GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
     .most_files = 1,
     .run = spectrum,
 };

@@ -207,8 +207,8 @@ const Command sweep_command = {
     .examples = "  sharkfin sweep shark-fin source.duty=0:1:11\n"
                 "  sharkfin sweep shark-fin duty=0:1:101 c=47n,100n,220n -o ripple.png\n"
                 "  sharkfin sweep r=1k:1M:4:log --c 1u --frequency 490 --duty 50%",
-    .groups =
-        GROUP_SCENARIO | GROUP_READING | GROUP_TIMES | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_TIMES | GROUP_JSON |
+              GROUP_EXPORT | GROUP_PICTURE,
     .least_files = 1,
     .most_files = 3,
     .run = sweep,

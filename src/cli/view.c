@@ -39,8 +39,8 @@ const Command view_command = {
                 "  sharkfin fade.ino --pin 9\n"
                 "  sharkfin trace.vcd --signal D0\n"
                 "  sharkfin capture.csv -o clean.csv",
-    .groups = GROUP_SCENARIO | GROUP_READING | GROUP_CHANNELS | GROUP_TIMES | GROUP_EXPORT |
-              GROUP_STEP | GROUP_PICTURE | GROUP_DECK | GROUP_WINDOW,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_CHANNELS | GROUP_TIMES |
+              GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE | GROUP_DECK | GROUP_WINDOW,
     .most_files = 1,
     .run = view,
 };

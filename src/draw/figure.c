@@ -37,8 +37,12 @@ static cairo_status_t write_bytes(void *file, const unsigned char *bytes, unsign
 static cairo_surface_t *create_surface(FigureFormat format, Size size, FILE *file)
 {
     switch (format) {
-    case FIGURE_SVG:
-        return cairo_svg_surface_create_for_stream(write_bytes, file, size.width, size.height);
+    case FIGURE_SVG: {
+        cairo_surface_t *surface =
+            cairo_svg_surface_create_for_stream(write_bytes, file, size.width, size.height);
+        cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX); /* the default varies */
+        return surface;
+    }
     case FIGURE_PDF:
         return cairo_pdf_surface_create_for_stream(write_bytes, file, size.width, size.height);
     case FIGURE_PNG:

@@ -11,6 +11,7 @@ typedef struct {
     int width, height;
 } Size;
 
+#define SIZE_USUAL ((Size){1600, 900})
 #define SIZE_LEAST ((Size){320, 240})
 #define SIZE_MOST ((Size){SCENE_COLUMN_LIMIT, SCENE_COLUMN_LIMIT})
 

@@ -2,12 +2,12 @@
 
 #include <assert.h>
 
-#include "base/number.h"
+#include "base/preferred.h"
 #include "base/quantity.h"
 
 double frame_division(const Frame *frame)
 {
-    return number_round_up_125(0.8 * frame->span / SCENE_DIVISIONS);
+    return preferred_up_125(0.8 * frame->span / SCENE_DIVISIONS);
 }
 
 void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink)

@@ -5,7 +5,7 @@
 
 #include "base/data.h"
 #include "base/system.h"
-#include "scenario/field.h"
+#include "json/field.h"
 
 static const char *const keys[INK_COUNT + 1] = {
     [INK_BACKGROUND] = "background",
@@ -45,7 +45,7 @@ double colour_luminance(Colour colour)
            0.0722 * linear(colour.blue);
 }
 
-double colour_contrast(Colour a, Colour b)
+static double colour_contrast(Colour a, Colour b)
 {
     const double ratio = (colour_luminance(a) + 0.05) / (colour_luminance(b) + 0.05);
     return greater(ratio, 1 / ratio);

@@ -26,9 +26,8 @@ typedef struct {
     Colour lettering[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
 } Theme;
 
-/* As WCAG 2 defines them: from 0 to 1, and from 1 to 21. */
+/* As WCAG 2 defines it, from 0 to 1. */
 double colour_luminance(Colour colour);
-double colour_contrast(Colour a, Colour b);
 
 #define THEME_USUAL "dark"
 

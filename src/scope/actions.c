@@ -1,6 +1,6 @@
 #include "scope/actions.h"
 
-#include "base/number.h"
+#include "base/preferred.h"
 #include "scope/knobs.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
@@ -45,23 +45,23 @@ void action_slow_motion(Show *show, int amount)
     if (!is_live(show))
         return;
     const bool whole = isfinite(subject->end);
-    const double slow = lesser(number_round_down_125(whole ? subject->end / SLOW_PERIOD / 4
-                                                           : subject->period / SLOW_PERIOD),
-                               0.5);
+    const double slow = lesser(
+        preferred_down_125(whole ? subject->end / SLOW_PERIOD / 4 : subject->period / SLOW_PERIOD),
+        0.5);
     subject->view.speed =
-        subject->view.speed > slow ? slow : lesser(number_round_down_125(subject->end / 3), 1);
+        subject->view.speed > slow ? slow : lesser(preferred_down_125(subject->end / 3), 1);
     timebase_set_mode(scope, SWEEP_AUTO);
     if (whole && !scope->running)
         action_restart(show, amount);
     if (!whole && subject->view.speed == slow && scope->frame.span > 20 * subject->period)
-        timebase_zoom(scope, SCENE_DIVISIONS * number_round_up_125(subject->period / 4), NAN);
+        timebase_zoom(scope, SCENE_DIVISIONS * preferred_up_125(subject->period / 4), NAN);
 }
 
 void action_speed(Show *show, int amount)
 {
     View *view = &show->scope.subject->view;
     if (is_live(show))
-        view->speed = clamp(number_next_125(view->speed, amount > 0), 1e-12, 1e3);
+        view->speed = clamp(preferred_next_125(view->speed, amount > 0), 1e-12, 1e3);
 }
 
 static void turn(Show *show, Knob knob, int clicks)

@@ -26,11 +26,11 @@ enum {
 
 void keys_press(Show *show, uint32_t key);
 
+/* For the repeats of a key that is held down, which go on turning a dial but flip no switch. */
+void keys_hold(Show *show, uint32_t key);
+
 /* While a value is being typed, text goes here and not to keys_press. */
 void keys_type(Show *show, const char *text);
 
 /* Gives the scene its hint line, and the list of keys if that is asked for. */
 void keys_describe(const Show *show, Scene *scene);
-
-/* The help for each action in turn, and then NULL. */
-const KeyHelp *keys_help(size_t index);

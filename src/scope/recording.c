@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "analysis/pulses.h"
 #include "base/quantity.h"
+#include "formats/pulses.h"
 #include "scope/columns.h"
 
 typedef struct {

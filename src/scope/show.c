@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "avr/sketch.h"
 #include "scope/keys.h"
 
 #define WATCH_TIME 0.2 /* seconds */
@@ -23,7 +24,8 @@ void exhibits_free(Exhibits *exhibits)
 
 uint64_t exhibit_stamp(const Exhibit *exhibit)
 {
-    uint64_t stamp = 0;
+    const Scenario *scenario = exhibit->scenario;
+    uint64_t stamp = scenario && scenario->firmware ? sketch_stamp(scenario->source_path) : 0;
     for (size_t i = 0; i < exhibit->files.count; i++)
         stamp = 31 * stamp + system_file_stamp(exhibit->files.items[i]);
     return stamp;
@@ -40,7 +42,7 @@ static void open_scope(Show *show, size_t index)
 
 void show_open(Show *show, Exhibits *exhibits, size_t first, bool (*load)(Errand *errand))
 {
-    *show = (Show){.exhibits = *exhibits, .load = load, .size = {1600, 900}};
+    *show = (Show){.exhibits = *exhibits, .load = load, .size = SIZE_USUAL};
     *exhibits = (Exhibits){0};
     open_scope(show, first);
 }

@@ -2,7 +2,6 @@
  * is a plain state that events change and that makes a scene. */
 #pragma once
 
-#include "base/data.h"
 #include "base/system.h"
 #include "draw/figure.h"
 #include "draw/layout.h"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "analysis/steady.h"
-#include "base/number.h"
+#include "base/preferred.h"
 #include "base/quantity.h"
 #include "base/system.h"
 #include "scenario/override.h"
@@ -77,7 +77,7 @@ static void fit_to_period(Simulation *simulation)
                                                       : PERIODS_A_SECOND * period;
     subject->home_span = isfinite(subject->end)
                              ? subject->end
-                             : SCENE_DIVISIONS * number_round_up_125(seen / SCENE_DIVISIONS);
+                             : SCENE_DIVISIONS * preferred_up_125(seen / SCENE_DIVISIONS);
     subject->spans = (Range){lesser(period / 1000, subject->end),
                              isfinite(subject->end) ? subject->end : greater(10 * seen, longest)};
 }
@@ -230,7 +230,7 @@ Subject *simulation_open(const Scenario *scenario)
     };
     /* A short run that is played again is slowed down, to last some seconds. */
     if (subject->view.speed == 0)
-        subject->view.speed = lesser(number_round_down_125(subject->end / 3), 1);
+        subject->view.speed = lesser(preferred_down_125(subject->end / 3), 1);
     set_up_dials(simulation);
     fit_to_period(simulation);
     restart(subject);

@@ -9,10 +9,7 @@ enum { SEARCH_BUDGET = 30000 };
 double simulation_cycle(const Simulation *simulation)
 {
     const Scenario *scenario = simulation->scenario;
-    if (!scenario->loop || scenario_is_fixed_pwm(scenario))
-        return 0;
-    return scenario->type == SOURCE_PWM ? script_cycle(&scenario->script)
-                                        : scenario_source_length(scenario);
+    return scenario->loop ? scenario_cycle(scenario) : 0;
 }
 
 bool simulation_syncs_to_cycle(const Simulation *simulation, double span)

@@ -1,6 +1,6 @@
 #include "scope/timebase.h"
 
-#include "base/number.h"
+#include "base/preferred.h"
 
 /* A screen that takes this many real seconds to fill rolls, and a quicker one triggers. */
 #define ROLL_TIME 2.0
@@ -144,7 +144,7 @@ void timebase_step(Scope *scope, int direction, double about)
 {
     timebase_zoom(scope,
                   SCENE_DIVISIONS *
-                      number_next_125(scope->frame.span / SCENE_DIVISIONS, direction > 0),
+                      preferred_next_125(scope->frame.span / SCENE_DIVISIONS, direction > 0),
                   about);
 }
 

@@ -1,6 +1,6 @@
 #include "scope/vertical.h"
 
-#include "base/number.h"
+#include "base/preferred.h"
 
 enum { DIVISIONS = 6 };
 
@@ -75,14 +75,13 @@ void vertical_fit(Lane *lane, const Lane *last, double division)
     else
         lane->shown = padded(content, lane->origin != 0 ? 0.04 : 0.2);
     const bool two_levels = lane->fixed && !zoomable && !lane->ticked;
-    lane->division =
-        two_levels ? 0 : number_round_up_125(range_width(lane->shown) / (tall ? 8 : 4));
+    lane->division = two_levels ? 0 : preferred_up_125(range_width(lane->shown) / (tall ? 8 : 4));
 }
 
 void vertical_show(Lane *lane, Range range)
 {
     lane->shown = range;
-    lane->division = number_round_up_125(range_width(range) / 8);
+    lane->division = preferred_up_125(range_width(range) / 8);
 }
 
 void vertical_zoom(Scope *scope, bool out)
@@ -91,8 +90,8 @@ void vertical_zoom(Scope *scope, bool out)
     if (scope->scene.lane_count == 0 || range_is_empty(lane->focus) || lane->division == 0)
         return;
     const double least = greater(1e-9, 1e-12 * fabs(range_middle(lane->shown)));
-    scope->volts =
-        clamp(number_next_125(scope->volts > 0 ? scope->volts : lane->division, out), least, 1e15);
+    scope->volts = clamp(preferred_next_125(scope->volts > 0 ? scope->volts : lane->division, out),
+                         least, 1e15);
     if (!range_is_empty(scope->moved))
         scope->moved = centred(range_middle(scope->moved), scope->volts);
 }

@@ -9,25 +9,29 @@
 static const struct {
     SDL_Keycode code;
     uint32_t key;
-    bool repeats;
 } silent_keys[] = {
-    {SDLK_UP, KEY_UP, true},
-    {SDLK_DOWN, KEY_DOWN, true},
-    {SDLK_LEFT, KEY_LEFT, true},
-    {SDLK_RIGHT, KEY_RIGHT, true},
-    {SDLK_BACKSPACE, KEY_BACKSPACE, true},
-    {SDLK_PAGEUP, KEY_PAGE_UP, false},
-    {SDLK_PAGEDOWN, KEY_PAGE_DOWN, false},
-    {SDLK_HOME, KEY_HOME, false},
-    {SDLK_ESCAPE, KEY_ESCAPE, false},
-    {SDLK_RETURN, KEY_ENTER, false},
-    {SDLK_KP_ENTER, KEY_ENTER, false},
-    {SDLK_TAB, KEY_TAB, false},
-    {SDLK_F1, KEY_F1, false},
-    {SDLK_F5, KEY_F5, false},
-    {SDLK_F11, KEY_F11, false},
-    {SDLK_F12, KEY_F12, false},
+    {SDLK_UP, KEY_UP},
+    {SDLK_DOWN, KEY_DOWN},
+    {SDLK_LEFT, KEY_LEFT},
+    {SDLK_RIGHT, KEY_RIGHT},
+    {SDLK_BACKSPACE, KEY_BACKSPACE},
+    {SDLK_PAGEUP, KEY_PAGE_UP},
+    {SDLK_PAGEDOWN, KEY_PAGE_DOWN},
+    {SDLK_HOME, KEY_HOME},
+    {SDLK_ESCAPE, KEY_ESCAPE},
+    {SDLK_RETURN, KEY_ENTER},
+    {SDLK_KP_ENTER, KEY_ENTER},
+    {SDLK_TAB, KEY_TAB},
+    {SDLK_F1, KEY_F1},
+    {SDLK_F5, KEY_F5},
+    {SDLK_F11, KEY_F11},
+    {SDLK_F12, KEY_F12},
 };
+
+static void send(const Events *events, Show *show, uint32_t key)
+{
+    (events->is_held ? keys_hold : keys_press)(show, key);
+}
 
 static void press(Events *events, Show *show, const SDL_KeyboardEvent *event)
 {
@@ -35,14 +39,16 @@ static void press(Events *events, Show *show, const SDL_KeyboardEvent *event)
     const bool is_letter_key = key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z;
     events->letter = (char)(is_letter_key ? 'a' + key.scancode - SDL_SCANCODE_A : 0);
     events->shift = key.mod & KMOD_SHIFT;
+    events->is_held = event->repeat;
+    events->is_shortcut = key.mod & (KMOD_GUI | KMOD_LALT);
     for (size_t i = 0; i < COUNT_OF(silent_keys); i++)
-        if (silent_keys[i].code == key.sym && (silent_keys[i].repeats || !event->repeat))
-            keys_press(show, silent_keys[i].key + (events->shift ? KEY_SHIFT : 0));
+        if (silent_keys[i].code == key.sym && !events->is_shortcut)
+            send(events, show, silent_keys[i].key + (events->shift ? KEY_SHIFT : 0));
 
     /* With Alt it may be AltGr, which types. */
     const int letter = key.sym >= 'a' && key.sym <= 'z' ? key.sym : events->letter;
-    if (letter && (key.mod & (KMOD_CTRL | KMOD_GUI)) && !(key.mod & KMOD_ALT) && !event->repeat)
-        keys_press(show, KEY_CONTROL + (uint32_t)letter);
+    if (letter && (key.mod & (KMOD_CTRL | KMOD_GUI)) && !(key.mod & KMOD_ALT))
+        send(events, show, KEY_CONTROL + (uint32_t)letter);
 }
 
 /* A letter of another alphabet stands for the Latin one in its place. Caps Lock counts for nothing.
@@ -54,8 +60,8 @@ static void type(const Events *events, Show *show, const char *text)
         typed = (char)(events->shift ? typed & ~0x20 : typed | 0x20);
     if (show->typing)
         keys_type(show, text);
-    else
-        keys_press(show, (uint32_t)typed);
+    else if (!events->is_shortcut)
+        send(events, show, (uint32_t)typed);
 }
 
 static Point on_canvas(const Events *events, int x, int y)

@@ -11,8 +11,10 @@ typedef struct {
     bool lost_texture;
     double pointed_at; /* when the pointer last moved */
 
-    char letter; /* that the last key has on a US keyboard; or 0 */
-    bool shift;  /* was held with it */
+    /* Of the last key, for the text that follows it. */
+    char letter; /* that it has on a US keyboard; or 0 */
+    bool shift, is_held;
+    bool is_shortcut; /* it came with Alt or Super, and so is the desktop's */
 } Events;
 
 /* Returns true if there were any. */

@@ -43,6 +43,10 @@ static bool start_video(Error *error)
     /* With no display SDL falls back, unasked, on drivers that show nothing. */
     const bool asked = SDL_getenv("SDL_VIDEODRIVER") != NULL;
     const bool started = (asked || system_may_have_display()) && SDL_Init(SDL_INIT_VIDEO) == 0;
+    if (asked && !started)
+        return FAIL(error,
+                    "cannot open a window (%s); check SDL_VIDEODRIVER, or add -o picture.png",
+                    SDL_GetError());
     const char *driver = started ? SDL_GetCurrentVideoDriver() : NULL;
     const bool blind = driver && (strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0);
     return (driver && (asked || !blind)) ||
@@ -68,7 +72,7 @@ static bool check_display(int display, Error *error)
 
 static Size size_for_screen(int display)
 {
-    SDL_Rect screen = {0, 0, 1600, 900};
+    SDL_Rect screen = {0, 0, SIZE_USUAL.width, SIZE_USUAL.height};
     SDL_GetDisplayUsableBounds(display, &screen);
     const double width = 0.8 * lesser(screen.w, screen.h * 16.0 / 9);
     return (Size){(int)width, (int)(width * 9 / 16)};

@@ -121,7 +121,7 @@ class Design(ProgramTest):
         for words, saying in (
             ([], "--ripple"), (["--ripple", "10mV"], "--frequency"), (["a.json", "--ripple", "10"], "out of range"),
             (["a.json", "--ripple", "10mA"], "a current"), (["a.json", "--ripple", "1%", "--stages", 4], "1 to 3"),
-            (["a.json", "--ripple", "1%", "--series", "E7"], "E96"), (["a.json", "--ripple", "1%", "--r", "1k"], "leave out"),
+            (["a.json", "--ripple", "1%", "--series", "E7"], "E96"), (["a.json", "--ripple", "1%", "--set", "filter.r=1k"], "leave out"),
             (["a.json", "--ripple", "1%", "-o", "a.json"], "input"), (["led", "--ripple", "1%"], "filter"),
             (["--voltage", "6", "--precision", "1mV"], "only 0 V to 5 V"), (["--precision", "1p"], "limit"),
         ):

@@ -287,3 +287,22 @@ class WithoutSimavr(ProgramTest):
     def test_it_says_what_it_lacks(self):
         self.refused("run", self.write("a.hex", hex_of([0xCFFF])), saying=("a.hex", "libsimavr-dev"))
         self.refused("run", "fade", saying="libsimavr-dev")
+
+
+class ExternalInterrupts(FirmwareTest):
+    def test_each_mode_fires_when_it_should(self):
+        pulses = "for (int i = 0; i < 10; i++) { digitalWrite(2, 1); delay(1); digitalWrite(2, 0); delay(1); }"
+        for before, mode, after, calls in (("", "RISING", pulses, 10), ("", "CHANGE", pulses, 20), ("", "LOW", "", 100),
+                                           ("digitalWrite(2, 1);", "LOW", "", 0),
+                                           ("digitalWrite(2, 1);", "LOW", "digitalWrite(2, 0);", 100)):
+            with self.subTest(mode=mode, before=before, after=after):
+                self.write("count.ino", f"""
+                    volatile int calls;
+                    void count() {{ if (++calls == 100) detachInterrupt(0); }}
+                    void setup() {{
+                        Serial.begin(115200); analogWrite(9, 64); pinMode(2, OUTPUT); {before}
+                        attachInterrupt(0, count, {mode}); {after} delay(20); Serial.print(calls);
+                    }}
+                    void loop() {{}}""")
+                report = self.report("run", "count.ino", "--pin", 9, "--duration", "60ms")
+                self.assertEqual(report["firmware"]["serial"], str(calls))

@@ -165,6 +165,11 @@ class Layouts(ReadTest):
         unrated = self.write("a.sr", archive(metadata=metadata.replace("samplerate", "x"), **chunks))
         self.refused("inspect", unrated, saying="--rate")
         self.refused("inspect", self.write("a.sr", session[:-30]), saying="cut short")
+        stored = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(session)) as packed, zipfile.ZipFile(stored, "w") as plain:
+            for name in packed.namelist():
+                plain.writestr(name, packed.read(name))
+        self.refused("inspect", self.write("a.sr", stored.getvalue().replace(b"2 kHz", b"3 kHz")), saying="damaged")
         del chunks["logic_1_7"]
         self.refused("inspect", self.write("a.sr", archive(metadata=metadata, **chunks)), saying="logic-1-7")
 

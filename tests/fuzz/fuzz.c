@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "analysis/pulses.h"
+#include "formats/pulses.h"
 
 static void require(bool holds)
 {

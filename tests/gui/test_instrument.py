@@ -90,6 +90,16 @@ class Instrument(WindowTest):
         self.see_title("level.ino:1")
         self.write("level.ino", sketch % 5)  # whose timer runs twice as fast
         self.see_title("500 µs/div")
+        self.wait_for(lambda: "reloaded" not in self.xdotool("getactivewindow", "getwindowname"), "the notice to go")
+        self.write("level.hh", "// any source beside it may be part of it")
+        self.see_title("reloaded")
+        self.quit()
+
+    def test_a_held_switch_flips_once_and_a_desktops_shortcut_not_at_all(self):
+        self.open()
+        self.xdotool("keydown", "space", "sleep", 1.5, "keyup", "space", "key", "alt+q", "alt+b")
+        self.still_picture()
+        self.see_title("paused")
         self.quit()
 
     def test_a_clicker_runs_a_deck(self):

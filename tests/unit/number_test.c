@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/preferred.h"
 #include "base/quantity.h"
 #include "support.h"
 
@@ -77,10 +78,10 @@ END_TEST
 
 START_TEST(rounding_to_1_2_5)
 {
-    ck_assert_double_eq(number_round_up_125(160e-6), 200e-6);
-    ck_assert_double_eq(number_round_up_125(0.2), 0.2);
-    ck_assert_double_eq(number_round_up_125(5.1), 10);
-    ck_assert_double_eq(number_round_down_125(4.9), 2);
+    ck_assert_double_eq(preferred_up_125(160e-6), 200e-6);
+    ck_assert_double_eq(preferred_up_125(0.2), 0.2);
+    ck_assert_double_eq(preferred_up_125(5.1), 10);
+    ck_assert_double_eq(preferred_down_125(4.9), 2);
 }
 END_TEST
 

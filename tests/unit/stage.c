@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/data.h"
 #include "cli/exhibit.h"
 #include "draw/paint.h"
 #include "scope/keys.h"

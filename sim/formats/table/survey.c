@@ -286,7 +286,6 @@ static void tally_cell(Tally *tally, Slice text, char mark)
 {
     const Cell cell = cell_read(text, mark);
     tally->texts += cell.kind == CELL_TEXT;
-    tally->gaps += cell.kind == CELL_MISSING || cell.kind == CELL_UNKNOWN;
     tally->stamps += cell.kind == CELL_STAMP;
     if (cell.kind != CELL_NUMBER)
         return;

@@ -28,10 +28,10 @@ typedef enum {
 
 /* What the survey saw of a column. */
 typedef struct {
-    size_t numbers, stamps, gaps, texts; /* a gap is a cell marked as missing or unknown */
-    size_t rises, falls, counts_up;      /* from one number to the next; the last, by exactly 1 */
-    size_t fractions, padded;            /* the latter are whole numbers such as 007 */
-    Range steps;                         /* of the rises */
+    size_t numbers, stamps, texts;
+    size_t rises, falls, counts_up; /* from one number to the next; the last, by exactly 1 */
+    size_t fractions, padded;       /* the latter are whole numbers such as 007 */
+    Range steps;                    /* of the rises */
     double last;
     uint64_t digest;
 } Tally;

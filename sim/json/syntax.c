@@ -1,7 +1,7 @@
-#include "scenario/json_syntax.h"
+#include "json/syntax.h"
 
 #include "base/number.h"
-#include "scenario/json.h"
+#include "json/json.h"
 
 typedef struct {
     char *at;
@@ -63,6 +63,15 @@ static bool skip_blanks(Scanner *scanner)
     }
 }
 
+/* For text such as "ud83d": 1 or 2 if it is that half of a UTF-16 pair, and otherwise 0. */
+static int surrogate_half(const char *escape)
+{
+    if (*escape != 'u' || strspn(escape + 1, "0123456789abcdefABCDEF") < 4 ||
+        (escape[1] | 0x20) != 'd')
+        return 0;
+    return strchr("89abAB", escape[2]) ? 1 : is_letter(escape[2]) ? 2 : 0;
+}
+
 static bool scan_string(Scanner *scanner)
 {
     const Place start = scanner->place;
@@ -77,7 +86,11 @@ static bool scan_string(Scanner *scanner)
                              strncmp(escape, "u0000", 5) != 0;
         if (!unicode && !(*escape && strchr("\"\\/bfnrt", *escape)))
             return fail_here(scanner, "a \\ in text begins an escape; write \\\\, or / in a path");
-        ++*at;
+        const int half = unicode ? surrogate_half(escape) : 0;
+        if (half == 2 || (half == 1 && (escape[5] != '\\' || surrogate_half(escape + 6) != 2)))
+            return fail_here(scanner,
+                             "this \\u escape is half of a pair; write the character itself");
+        *at += half ? 7 : 1;
     }
     ++*at;
     return true;
@@ -103,13 +116,16 @@ static bool fail_unquoted(const Scanner *scanner, const char *otherwise)
 static bool scan_word(Scanner *scanner)
 {
     char *at = scanner->place.at;
-    const Slice word = {at, at + strcspn(at, ",{}[]\"/ \t\r\n")};
-    const char *after = word.end + strspn(word.end, " \t");
+    const Slice word = {at, at + strspn(at, "+-.0123456789Eaeflnrstu")};
+    const char *after = word.end;
+    while (*after == ' ' || *after == '\t' || strncmp(after, "\u00a0", 2) == 0)
+        after += *after & 0x80 ? 2 : 1;
     double value;
     const bool number = (is_digit(*at) || (*at == '-' && is_digit(at[1]))) &&
                         number_parse(word, '.', &value) && slice_length(word) < 64;
-    const bool trailed =
-        is_letter(*after) || *after == '%' || (*after == '/' && is_digit(after[1]));
+    const bool trailed = is_letter(*after) || *after & 0x80 || *after == '%' ||
+                         (after == word.end && !strchr(",{}[]\"/\r\n", *after)) ||
+                         (*after == '/' && is_digit(after[1]));
     if (trailed || !(number || slice_equals(word, "true") || slice_equals(word, "false") ||
                      slice_equals(word, "null")))
         return fail_unquoted(scanner, "a value is missing here");

@@ -1,4 +1,4 @@
-#include "scenario/field.h"
+#include "json/field.h"
 
 #include <stdlib.h>
 
@@ -156,17 +156,24 @@ bool field_flag(const Field *field, bool *flag)
            FIELD_FAIL(field, "this must be true or false, without quotes");
 }
 
-bool field_text(const Field *field, char **text)
+bool field_path(const Field *field, char **path)
 {
     if (!field->value)
         return true;
     if (!cJSON_IsString(field->value) && !cJSON_IsNumber(field->value))
         return FIELD_FAIL(field, "this must be text in double quotes");
-    free(*text);
-    *text = text_copy(cJSON_IsString(field->value) ? field->value->valuestring
+    free(*path);
+    *path = text_copy(cJSON_IsString(field->value) ? field->value->valuestring
                                                    : number_label(field->value->valuedouble).text);
-    text_make_printable(*text);
     return true;
+}
+
+bool field_text(const Field *field, char **text)
+{
+    const bool read = field_path(field, text);
+    if (read && field->value)
+        text_make_printable(*text);
+    return read;
 }
 
 bool field_choice(const Field *field, const char *const *words, size_t *choice)

@@ -1,10 +1,10 @@
-#include "scenario/json.h"
+#include "json/json.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "scenario/json_syntax.h"
+#include "json/syntax.h"
 
 bool json_recognise(Slice head)
 {
@@ -17,7 +17,7 @@ bool json_recognise(Slice head)
 }
 
 /* cJSON keeps no positions, but its values come in the order of the text. The line is stored in
- * `valueint`, which cJSON has deprecated and never reads. */
+ * `valueint`, which cJSON has deprecated and which nothing here reads as a value. */
 static void note_lines(cJSON *value, const JsonLines *lines, size_t *next)
 {
     value->valueint = lines && *next < lines->count ? lines->items[(*next)++] : 0;
@@ -50,7 +50,7 @@ static cJSON *parse(Slice bytes, bool from_file, Error *error)
         if (root)
             note_lines(root, from_file ? &lines : NULL, &(size_t){0});
         else /* the syntax is known to be good */
-            error_set(error, "1:1: out of memory, or a \\u escape is half of a pair");
+            error_set(error, "1:1: out of memory; close other programs");
     }
     free(lines.items);
     free(text);

@@ -3,7 +3,7 @@
 
 #include "base/quantity.h"
 #include "base/range.h"
-#include "scenario/json.h"
+#include "json/json.h"
 
 typedef struct Field Field;
 
@@ -45,6 +45,9 @@ bool field_flag(const Field *field, bool *flag);
 
 /* Replaces `text`, which is NULL or allocated, with a new string of one line. */
 bool field_text(const Field *field, char **text);
+
+/* The same, but just as it is written, for a path. */
+bool field_path(const Field *field, char **path);
 
 /* The index of the field's word among `words`, which ends in NULL. */
 bool field_choice(const Field *field, const char *const *words, size_t *choice);

@@ -1,4 +1,4 @@
-#include "analysis/pulses.h"
+#include "formats/pulses.h"
 
 #include <stdlib.h>
 

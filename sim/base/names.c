@@ -1,0 +1,17 @@
+#include "base/names.h"
+
+#include <stdlib.h>
+
+void names_add(Names *names, char *name)
+{
+    if (!ARRAY_PUSH(names, name))
+        abort();
+}
+
+void names_free(Names *names)
+{
+    for (size_t i = 0; i < names->count; i++)
+        free(names->items[i]);
+    free(names->items);
+    *names = (Names){0};
+}
