@@ -34,6 +34,7 @@ class Manual(ProgramTest):
         super().setUp()
         (self.folder / "firmware").symlink_to(ROOT / "firmware")
         shutil.copy(ROOT / "configs/synthetic-capture.csv", self.folder / "capture.csv")
+        self.write("fin.json", blocks(PAGES[0], "json")[0])
         self.write("board.vcd", "$timescale 1ms $end $var wire 4 ! port $end $enddefinitions $end #0 b1000 ! #1 b0 ! #2")
 
     @needs_firmware
