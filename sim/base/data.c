@@ -22,7 +22,9 @@ static char *data_folder(DataKind kind)
     if (!chosen || !*chosen)
         chosen = installed && system_path_kind(installed) == PATH_FOLDER ? installed
                                                                          : SHARKFIN_SOURCE_FOLDER;
-    char *folder = text_format("%s/%s", chosen, folders[kind]);
+    char *real = system_real_path(chosen);
+    char *folder = text_format("%s/%s", real, folders[kind]);
+    free(real);
     free(installed);
     free(program);
     return folder;

@@ -9,5 +9,8 @@ void scenario_put_filter(cJSON *document, const Circuit *circuit);
 /* Names any trace or firmware by its whole path, since the new file may lie in another folder. */
 void scenario_put_source_path(cJSON *document, const Scenario *scenario);
 
+/* Replaces the view, leaving out whatever is as it would be anyway. */
+void scenario_put_view(cJSON *document, const View *view);
+
 /* With its version stated, first. */
 void scenario_write(const cJSON *document, FILE *file);

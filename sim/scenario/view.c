@@ -1,20 +1,30 @@
-/* A scenario's "view". */
+/* A scenario's "view", to be read and to be written. */
+#include "scenario/save.h"
 #include "scenario/sections.h"
+
+static const char *const modes[] = {"auto", "live", "whole", NULL};
+static const char *const layouts[] = {"auto", "overlaid", "stacked", NULL};
+static const char *const channels[] = {"pin", "output", NULL};
+static const char *const slopes[] = {"rising", "falling", NULL};
+
+static const struct {
+    const char *key;
+    size_t offset;
+} flags[] = {
+    {"ripple", offsetof(ViewExtras, ripple)},
+    {"stages", offsetof(ViewExtras, stages)},
+    {"current", offsetof(ViewExtras, current)},
+    {"theory", offsetof(ViewExtras, theory)},
+    {"spectrum", offsetof(ViewExtras, spectrum)},
+    {"persistence", offsetof(ViewExtras, persistence)},
+    {"panel", offsetof(ViewExtras, panel)},
+};
 
 static bool read_extras(const Field *view, ViewExtras *extras)
 {
-    const struct {
-        const char *key;
-        bool *flag;
-    } flags[] = {
-        {"ripple", &extras->ripple},     {"stages", &extras->stages},
-        {"current", &extras->current},   {"theory", &extras->theory},
-        {"spectrum", &extras->spectrum}, {"persistence", &extras->persistence},
-        {"panel", &extras->panel},
-    };
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         const Field field = field_member(view, flags[i].key);
-        if (!field_flag(&field, flags[i].flag))
+        if (!field_flag(&field, (bool *)((char *)extras + flags[i].offset)))
             return false;
     }
     return true;
@@ -32,10 +42,6 @@ bool read_view(const Field *root, View *view)
     static const char *const keys[] = {"timebase", "volts",    "layout",      "mode",   "speed",
                                        "trigger",  "slope",    "ripple",      "stages", "current",
                                        "theory",   "spectrum", "persistence", "panel",  NULL};
-    static const char *const modes[] = {"auto", "live", "whole", NULL};
-    static const char *const layouts[] = {"auto", "overlaid", "stacked", NULL};
-    static const char *const channels[] = {"pin", "output", NULL};
-    static const char *const slopes[] = {"rising", "falling", NULL};
     const Field field = field_member(root, "view");
     if (!field.value)
         return true;
@@ -61,4 +67,38 @@ bool read_view(const Field *root, View *view)
     view->falling = slope == 1;
     view->panel_given = field_member(&field, "panel").value;
     return read_extras(&field, &view->extras);
+}
+
+static void put_quantity(cJSON *object, const char *key, double value, Unit unit)
+{
+    if (value > 0)
+        cJSON_AddStringToObject(object, key, quantity_text(value, unit).text);
+}
+
+static void put_word(cJSON *object, const char *key, const char *const *words, size_t choice)
+{
+    if (choice > 0)
+        cJSON_AddStringToObject(object, key, words[choice]);
+}
+
+void scenario_put_view(cJSON *document, const View *view)
+{
+    cJSON_DeleteItemFromObjectCaseSensitive(document, "view");
+    cJSON *object = cJSON_AddObjectToObject(document, "view");
+    put_quantity(object, "timebase",
+                 view->timebase > 0 ? clamp(view->timebase, TIME_RANGE.min, TIME_RANGE.max) : 0,
+                 UNIT_SECOND);
+    put_quantity(object, "volts", lesser(view->volts, VOLTAGE_RANGE.max), UNIT_VOLT);
+    put_quantity(object, "speed", view->speed, UNIT_NONE);
+    put_word(object, "mode", modes, view->mode);
+    put_word(object, "layout", layouts, view->layout);
+    put_word(object, "trigger", channels, view->on_output);
+    put_word(object, "slope", slopes, view->falling);
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        const bool flag = *(const bool *)((const char *)&view->extras + flags[i].offset);
+        if (flags[i].offset == offsetof(ViewExtras, panel) ? view->panel_given : flag)
+            cJSON_AddBoolToObject(object, flags[i].key, flag);
+    }
+    if (!object->child)
+        cJSON_DeleteItemFromObjectCaseSensitive(document, "view");
 }

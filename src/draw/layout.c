@@ -81,7 +81,7 @@ Layout layout_make(const Canvas *canvas, const Scene *scene)
     Layout layout = {
         .scale = scale,
         .title_font = {round(52 * scale), true},
-        .value_font = {round(62 * scale), true},
+        .value_font = {round(lesser(62 * scale, canvas->width / 28)), true},
         .caption_font = {round(36 * scale), false},
         .label_font = {greater(round(30 * scale), ceil(height / 40)), false},
         .trace_width = greater(6 * scale, 2),

@@ -53,8 +53,13 @@ void action_slow_motion(Show *show, int amount)
     timebase_set_mode(scope, SWEEP_AUTO);
     if (whole && !scope->running)
         action_restart(show, amount);
-    if (!whole && subject->view.speed == slow && scope->frame.span > 20 * subject->period)
+    const double span = scope->frame.span;
+    const bool zooms_in = !whole && subject->view.speed == slow && span > 20 * subject->period;
+    if (zooms_in)
         timebase_zoom(scope, SCENE_DIVISIONS * preferred_up_125(subject->period / 4), NAN);
+    else if (scope->span_at_speed > 0)
+        timebase_zoom(scope, scope->span_at_speed, NAN);
+    scope->span_at_speed = zooms_in ? span : 0;
 }
 
 void action_speed(Show *show, int amount)
@@ -142,12 +147,31 @@ void action_layout(Show *show, int amount)
     scope_refit(scope);
 }
 
+/* Why an extra cannot be shown; or NULL. */
+static const char *excuse_for(const Show *show, const bool *flag)
+{
+    const ViewExtras *extras = &show->scope.display.extras;
+    const SubjectKind *kind = show->scope.subject->kind;
+    const Scenario *scenario = show->exhibits.items[show->current]->scenario;
+    if (flag == &extras->ripple || flag == &extras->persistence ||
+        (flag == &extras->panel && kind->set))
+        return NULL;
+    if (!kind->restart)
+        return "that is for a simulation, not a capture";
+    if (flag == &extras->theory &&
+        !(scenario_has_formula(scenario) && !mapping_exists(&scenario->mapping)))
+        return "the formula needs fixed PWM and one stage";
+    if (flag == &extras->current && scenario->device.kind)
+        return "the current is shown only for a filter";
+    return flag == &extras->stages && scenario->circuit.stage_count == 1 ? "there is only one stage"
+                                                                         : NULL;
+}
+
 void action_extra(Show *show, int amount)
 {
     Scope *scope = &show->scope;
     ViewExtras *extras = &scope->display.extras;
     bool *flag = (bool *)((char *)extras + amount);
-    const Scenario *scenario = show->exhibits.items[show->current]->scenario;
     *flag = !*flag;
     if (flag == &extras->persistence) {
         afterglow_clear(scope->afterglow);
@@ -155,10 +179,9 @@ void action_extra(Show *show, int amount)
     } else if (flag != &extras->panel) {
         scope_refit(scope);
     }
-    if (*flag && flag == &extras->theory && !(scenario && scenario_has_formula(scenario)))
-        scope_notify(scope, label_format("the formula needs fixed PWM and one stage"));
-    if (*flag && flag == &extras->stages && !(scenario && scenario->circuit.stage_count > 1))
-        scope_notify(scope, label_format("there is only one stage"));
+    const char *excuse = *flag ? excuse_for(show, flag) : NULL;
+    if (excuse)
+        scope_notify(scope, label_format("%s", excuse));
 }
 
 void action_sweep_mode(Show *show, int amount)

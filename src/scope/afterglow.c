@@ -77,11 +77,13 @@ void afterglow_add_reference(Afterglow *afterglow, Scene *scene)
         afterglow->reference_shown[i].range = range;
         lane->content = range_union(lane->content, range);
     }
+    const bool has_grey = scene->plot_count > 1 &&
+                          (scene->plots[0].ink == INK_MUTED || scene->plots[1].ink == INK_MUTED);
     /* It goes first, to lie behind the rest. */
     const size_t kept = fewer(scene->plot_count, SCENE_PLOT_LIMIT - 1);
     memmove(scene->plots + 1, scene->plots, kept * sizeof *scene->plots);
     scene->plots[0] = (Plot){{"reference"},
-                             INK_MUTED,
+                             has_grey ? INK_FOURTH : INK_MUTED,
                              PLOT_PALE,
                              scene_main_lane(scene),
                              .columns = afterglow->reference_shown};

@@ -15,7 +15,7 @@ static const struct {
     [KNOB_FREQUENCY] = {"Frequency", "frequency", "f", UNIT_HERTZ, {1e-3, 1e9}},
     [KNOB_R] = {"R", "r", "r", UNIT_OHM, {1e-3, 1e12}},
     [KNOB_C] = {"C", "c", "c", UNIT_FARAD, {1e-12, 1e3}},
-    [KNOB_RELAXATION] = {"Response", "t_r", "t", UNIT_SECOND, {1e-9, 1e9}},
+    [KNOB_RELAXATION] = {"Response", "response", "t_r", UNIT_SECOND, {1e-9, 1e9}},
 };
 
 const char *knobs_name(Knob knob)

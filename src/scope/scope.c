@@ -55,8 +55,23 @@ void scope_autoset(Scope *scope)
     scope->display.layout = VIEW_LAYOUT_AUTO;
     scope->display.extras.ripple = false;
     scope_refit(scope);
-    timebase_zoom(scope, scope->subject->home_span, NAN);
+    timebase_zoom(scope, subject_usual_span(scope->subject), NAN);
     scope->lead = TIMEBASE_LEAD;
+}
+
+View scope_view(const Scope *scope)
+{
+    View view = scope->subject->view;
+    const bool is_usual = scope->frame.span == scope->subject->home_span;
+    view.timebase = is_usual ? 0 : scope->frame.span / SCENE_DIVISIONS;
+    view.volts = scope->volts;
+    view.speed = view.speed == 1 || isfinite(scope->subject->end) ? 0 : view.speed;
+    view.layout = scope->display.layout;
+    view.on_output = scope->trigger.on_output;
+    view.falling = scope->trigger.falling;
+    view.extras = scope->display.extras;
+    view.panel_given |= !view.extras.panel;
+    return view;
 }
 
 void scope_notify(Scope *scope, Label notice)
@@ -158,7 +173,10 @@ void scope_tick(Scope *scope, double seconds, double width, double height)
     scene.title = scope->title ? scope->title : scene.title;
     scene.caption = scope->caption && !scene.caption_is_news ? scope->caption : scene.caption;
     if (scope->interactive) {
-        scene.status = scope->notice_left > 0 ? scope->notice : timebase_status(scope);
+        const bool is_paused = !scope->running && isinf(subject->end);
+        scene.status = scope->notice_left > 0
+                           ? label_format("%s%s", scope->notice.text, is_paused ? ", paused" : "")
+                           : timebase_status(scope);
         scene.live = scope->running;
     }
     scope->scene = scene;

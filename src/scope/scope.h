@@ -25,7 +25,8 @@ typedef struct {
     double armed_at; /* no earlier trigger will do */
     bool waiting;    /* for one */
     bool running;
-    bool from_the_start; /* the user asked to see time pass from 0 */
+    double span_at_speed; /* to go back to after slow motion; or 0 */
+    bool from_the_start;  /* the user asked to see time pass from 0 */
 
     double volts; /* a division; 0 to follow the signal */
     Range moved;  /* what the output's lane shows, once the user has moved it; or empty */
@@ -58,6 +59,9 @@ void scope_autoset(Scope *scope);
 
 /* Has the lanes' scales chosen afresh, for when what is in them has changed. */
 void scope_refit(Scope *scope);
+
+/* The settings that would open it as it is now. */
+View scope_view(const Scope *scope);
 
 /* Shows a few words in place of the status, for a moment. */
 void scope_notify(Scope *scope, Label notice);

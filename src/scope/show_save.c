@@ -60,6 +60,9 @@ static bool write_scenario(Show *show, FILE *file, Error *error)
     const Subject *subject = show->scope.subject;
     cJSON *document = cJSON_Duplicate(exhibit->document, true);
     subject->kind->record(subject, document);
+    const View view = scope_view(&show->scope);
+    if (subject->kind->restart)
+        scenario_put_view(document, &view);
     scenario_put_source_path(document, exhibit->scenario);
     scenario_write(document, file);
     cJSON_Delete(document);

@@ -91,6 +91,7 @@ static void set(Subject *subject, Knob knob, double value)
         value = lesser(value, 0.1 * SOURCE_PERIOD_LIMIT / greater(now, 1e3));
         simulation->origin = pwm_origin_after(simulation->origin, subject->period, now, 1 / value);
         subject->period = simulation->pwm.period = 1 / value;
+        subject->view.timebase = 0; /* which was chosen for another period */
         fit_to_period(simulation);
     } else if (knob == KNOB_DUTY) {
         simulation->pwm.duty = value;

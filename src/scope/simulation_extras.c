@@ -23,11 +23,7 @@ static Label formula_of(const Simulation *simulation)
     const Rhythm rhythm = simulation_rhythm(simulation);
     const Range volts = steady_state(ladder, rhythm).output;
     const Range ends = {steady_mean(&ladder->circuit, 0), steady_mean(&ladder->circuit, 1)};
-    const bool from_rise =
-        rhythm.t1 < 3 * ladder_tau(ladder); /* as the course has it, while that is a sane number */
-    const Label falling =
-        term_label((volts.max - ends.min) * (from_rise ? exp(rhythm.t1 / ladder_tau(ladder)) : 1),
-                   from_rise ? "t" : "(t\u2212t1)");
+    const Label falling = term_label(volts.max - ends.min, "(t\u2212t1)");
     return label_format("high: %s %s    low: %s%s", quantity_label(ends.max, UNIT_VOLT, 3).text,
                         term_label(volts.min - ends.max, "t").text,
                         ends.min != 0 ? quantity_label(ends.min, UNIT_VOLT, 3).text : "",
@@ -166,9 +162,11 @@ void simulation_add_present(Simulation *simulation, const Display *display, doub
         schematic->charges[0] = engine->high;
         schematic->state = label_format(engine->high ? "on" : "off");
     } else if (schematic->fixture == FIXTURE_FILTER) {
-        schematic->state = label_format(ladder_drive(&engine->ladder, engine->high) >
-                                                ladder_voltage(&engine->ladder, &engine->modes, 0)
-                                            ? "charging"
-                                            : "discharging");
+        const double drop = ladder_drive(&engine->ladder, engine->high) -
+                            ladder_voltage(&engine->ladder, &engine->modes, 0);
+        schematic->state = label_format(
+            fabs(drop) < 1e-6 * (scenario->circuit.high - scenario->circuit.low) ? "no current"
+            : drop > 0                                                           ? "charging"
+                                                                                 : "discharging");
     }
 }

@@ -2,26 +2,33 @@
 #include "base/quantity.h"
 #include "scope/simulation_state.h"
 
+/* Whether one period could stand for all that are on the screen. */
+static bool periods_are_alike(const Simulation *simulation, const Frame *frame)
+{
+    const Firmware *firmware = simulation->scenario->firmware;
+    return simulation_is_fixed(simulation) || (firmware && !firmware->duty_moves) ||
+           frame->span < 20 * simulation->subject.period;
+}
+
 /* They are of the last whole period on the screen, unless the duty differs across a picture that
- * stands still. Then they are of one cycle of it, or of all of it. */
+ * does not roll. Then they are of one cycle of it, or of all of it. */
 static Range stretch_to_measure(Simulation *simulation, const Frame *frame, double to,
                                 bool *is_period)
 {
     const Subject *subject = &simulation->subject;
     const double cycle = simulation_cycle(simulation);
     const bool whole_run = frame->span >= subject->end && to >= frame->span;
-    const bool is_tune =
-        frame->zero > 0 && simulation->scenario->view.on_output && !simulation_is_fixed(simulation);
+    const bool is_quick =
+        frame->span < SUBJECT_ROLL_TIME * subject->view.speed && isinf(subject->end);
     *is_period = false;
     if (frame->zero > 0 && simulation_syncs_to_cycle(simulation, frame->span) &&
         frame->zero + cycle <= to)
         return (Range){frame->zero, frame->zero + cycle};
-    const Range period =
-        is_tune || (whole_run && !simulation_is_fixed(simulation))
-            ? RANGE_EMPTY
-            : simulation_last_period(
-                  simulation,
-                  (Range){greater(frame->from - 2 * subject->period, subject->known.min), to});
+    if (whole_run ? !simulation_is_fixed(simulation)
+                  : is_quick && !periods_are_alike(simulation, frame))
+        return (Range){frame->from, to};
+    const Range period = simulation_last_period(
+        simulation, (Range){greater(frame->from - 2 * subject->period, subject->known.min), to});
     *is_period = !range_is_empty(period);
     return *is_period ? period : (Range){frame->from, to};
 }
@@ -64,26 +71,26 @@ static double mapped_mean(const Simulation *simulation, const Frame *frame)
 /* To three figures, and with no exponent while that can be read. */
 static Label ratio_label(double ratio)
 {
+    if (isnan(ratio))
+        return quantity_label(ratio, UNIT_NONE, 3);
     if (ratio < 1e-4 || ratio >= 1e6)
         return label_format("%.2e", ratio);
     return label_format("%.*f", (int)greater(2 - floor(log10(1.0005 * ratio)), 0), ratio);
 }
 
-static void add_timing(const Simulation *simulation, Scene *scene)
+static void add_timing(const Simulation *simulation, const char *duty_name, Scene *scene)
 {
     const Measure *measure = &simulation->measured;
     const Periods *periods = &measure->periods;
     const double tau = ladder_tau(&simulation->ladder);
-    const double period = simulation->subject.period;
+    const double period = periods->length.total / periods->count;
     const bool is_device = simulation->scenario->device.kind;
     const bool panel_has_duty = scene->panel.shown && simulation_is_fixed(simulation) && !is_device;
-    scene_add_readout(scene, "Period",
-                      quantity_label(periods->length.total / periods->count, UNIT_SECOND, 3),
-                      INK_PIN);
+    scene_add_readout(scene, "Period", quantity_label(period, UNIT_SECOND, 3), INK_PIN);
     if (!panel_has_duty)
-        scene_add_readout(
-            scene, simulation->measured_a_period || measure->time.total == 0 ? "Duty" : "Mean duty",
-            percent_label(measure->time_high.total / measure->time.total, 3), INK_PIN);
+        scene_add_readout(scene, duty_name,
+                          percent_label(measure->time_high.total / measure->time.total, 3),
+                          INK_PIN);
     if (is_device)
         scene_add_readout(scene, "T/response", ratio_label(period / tau), INK_TEXT);
     else
@@ -110,17 +117,25 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
                          (mapping_exists(mapping) ? fabs(mapping->gain) : 1);
     const bool is_nothing =
         fabs(mean) < noise || (range.min < 0 && fabs(mean) < (one ? 1e-6 : 0.02) * ripple);
-    scene_add_readout(scene, "Mean",
+    const bool is_latest =
+        one && !periods_are_alike(simulation, &scene->frame); /* of many that differ */
+    const bool is_overall = !one && scene->frame.span >= simulation->subject.end;
+    scene_add_readout(scene,
+                      is_latest    ? "Mean now"
+                      : is_overall ? "Overall mean"
+                                   : "Mean",
                       quantity_label_symbol(is_nothing ? 0 : mean, mapping_unit(mapping), 3),
                       INK_TEXT);
-    scene_add_readout(scene, one ? "Ripple" : "Peak to peak",
+    scene_add_readout(scene,
+                      is_latest ? "Ripple now"
+                      : one     ? "Ripple"
+                                : "Peak to peak",
                       quantity_label_symbol(ripple < noise ? 0 : ripple, mapping_unit(mapping), 3),
                       INK_OUT);
-    add_timing(simulation, scene);
-    /* One period's mean, ruled across a chart of thousands that differ, would only distract. */
-    if (known && (!one || simulation_is_fixed(simulation) ||
-                  scene->frame.span < 100 * simulation->subject.period))
-        scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene), mean, range};
+    add_timing(simulation, is_latest ? "Duty now" : one ? "Duty" : "Mean duty", scene);
+    if (known && !is_latest)
+        scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene),
+                               is_nothing ? 0 : mean, range};
     if (known && one && scene->frame.zero > 0)
         scene->pulse = (PulseMarks){simulation->gauge.stretch.min, measure->time_high.total,
                                     measure->time.total - measure->time_high.total, 0};

@@ -4,6 +4,9 @@
 #include "draw/scene.h"
 #include "scenario/scenario.h"
 
+/* A screen that takes this many real seconds to fill rolls, and a quicker one triggers. */
+#define SUBJECT_ROLL_TIME 2.0
+
 typedef enum { KNOB_DUTY, KNOB_FREQUENCY, KNOB_R, KNOB_C, KNOB_RELAXATION, KNOB_COUNT } Knob;
 
 typedef struct {
@@ -64,6 +67,13 @@ struct Subject {
     const char *driver; /* what sets the timing, where no dial does: "script" */
     View view;          /* with a speed, unless it is only a record */
 };
+
+/* As the scenario asks, or else as suits the signal. */
+static inline double subject_usual_span(const Subject *subject)
+{
+    return subject->view.timebase > 0 ? SCENE_DIVISIONS * subject->view.timebase
+                                      : subject->home_span;
+}
 
 /* A subject that is all there from the start. */
 static inline Subject subject_of_record(const SubjectKind *kind, Range times)

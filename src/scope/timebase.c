@@ -2,14 +2,11 @@
 
 #include "base/preferred.h"
 
-/* A screen that takes this many real seconds to fill rolls, and a quicker one triggers. */
-#define ROLL_TIME 2.0
-
 static bool is_slow(const Scope *scope)
 {
     const double speed =
         scope->interactive ? scope->subject->view.speed : 1; /* a figure has no motion */
-    return scope->frame.span >= speed * ROLL_TIME * (1 - 1e-9);
+    return scope->frame.span >= speed * SUBJECT_ROLL_TIME * (1 - 1e-9);
 }
 
 static bool shows_all(const Scope *scope)
@@ -118,7 +115,7 @@ static void keep_within_record(Scope *scope)
     Frame *frame = &scope->frame;
     const double last = known.max - (has_beam(scope) ? 0 : frame->span);
     frame->from = clamp(frame->from, known.min, greater(last, known.min));
-    if (frame->zero != 0)
+    if (frame->zero != 0 && scope->running)
         scope->lead = clamp((frame->zero - frame->from) / frame->span, -1e6, 1);
 }
 
@@ -126,7 +123,7 @@ void timebase_zoom(Scope *scope, double span, double about)
 {
     Subject *subject = scope->subject;
     Frame *frame = &scope->frame;
-    const double lead = scope->lead;
+    const double lead = scope->running ? scope->lead : (frame->zero - frame->from) / frame->span;
     const bool on_trigger = isnan(about) && frame->zero != 0 && lead >= 0 &&
                             frame->zero >= frame->from && frame->zero <= frame->from + frame->span;
     /* Late in a long run, a double can tell only so fine a time from the next. */
@@ -137,7 +134,7 @@ void timebase_zoom(Scope *scope, double span, double about)
     if (scope->running && !scope->from_the_start && can_jump_to(scope, span))
         subject->known.max = greater(subject->known.max, span); /* so the screen is full */
     keep_within_record(scope);
-    scope->lead = on_trigger ? lead : scope->lead;
+    scope->lead = on_trigger && scope->running ? lead : scope->lead;
 }
 
 void timebase_step(Scope *scope, int direction, double about)
@@ -161,8 +158,7 @@ void timebase_pan(Scope *scope, double share)
 void timebase_open(Scope *scope)
 {
     Subject *subject = scope->subject;
-    const View *view = &subject->view;
-    const double span = view->timebase > 0 ? SCENE_DIVISIONS * view->timebase : subject->home_span;
+    const double span = subject_usual_span(subject);
     scope->running = isinf(subject->end);
     scope->lead = TIMEBASE_LEAD;
     range_include(&subject->spans, lesser(span, subject->end - subject->known.min));

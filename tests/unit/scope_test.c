@@ -168,6 +168,34 @@ START_TEST(escape_never_quits)
 }
 END_TEST
 
+START_TEST(slow_motion_and_a_paused_pan_are_undone)
+{
+    open_on(sawtooth);
+    type("mm");
+    ck_assert_double_eq(scene->frame.span, 5);
+    close_stage();
+    open_on(fin);
+    const size_t edge = first_edge_column();
+    keys_press(&show, KEY_LEFT);
+    pass(0.1);
+    ck_assert_uint_ne(first_edge_column(), edge);
+    type(" ");
+    ck_assert_uint_eq(first_edge_column(), edge);
+}
+END_TEST
+
+START_TEST(a_tune_is_measured_across_the_screen)
+{
+    /* 4.5 V, doubled, through time constants of 137 and 73 µs at 392 Hz: 9 × 0.947 × 0.984. */
+    open_on("['song']");
+    pass(0.1);
+    type("a ");
+    ck_assert_str_eq(scene->readouts[1].name.text, "Peak to peak");
+    ck_assert_double_eq(scene->frame.span, 0.01);
+    assert_near(range_width(scene->marks.band), 8.4, 0.1);
+}
+END_TEST
+
 START_TEST(either_slope_of_either_channel_triggers)
 {
     const double top = 1.006569249;
@@ -361,8 +389,8 @@ END_TEST
 START_TEST(a_storm_of_input_leaves_a_sound_scene)
 {
     static const char letters[] = "  ++--vVlLaA0rRcCfFmsSyYztTeExxgihopkwud?b.9%";
-    static const char *const values[] = {"r 1",     "r 1e12", "c 1p",   "c 1000", "f 1e9",
-                                         "f 0.001", "duty 0", "duty 1", "t 1ns",  "t 1e9"};
+    static const char *const values[] = {"r 1",     "r 1e12", "c 1p",   "c 1000",  "f 1e9",
+                                         "f 0.001", "duty 0", "duty 1", "t_r 1ns", "t_r 1e9"};
     const char *const subjects[] = {fin, sawtooth, sine, charging};
     Random random = random_seeded(_i);
     if (_i < (int)COUNT_OF(subjects))
@@ -416,6 +444,8 @@ void scope_tests(TCase *tests)
     tcase_add_test(tests, what_cannot_be_kept_up_with_slows_and_says_so);
     tcase_add_test(tests, volts_zoom_about_the_output);
     tcase_add_test(tests, escape_never_quits);
+    tcase_add_test(tests, slow_motion_and_a_paused_pan_are_undone);
+    tcase_add_test(tests, a_tune_is_measured_across_the_screen);
     tcase_add_test(tests, either_slope_of_either_channel_triggers);
     tcase_add_test(tests, normal_waits_for_an_edge_and_single_stops_at_one);
     tcase_add_test(tests, a_millivolt_of_ripple_fills_the_screen);
