@@ -100,8 +100,9 @@ static bool make_view(Item *item)
     const Job *job = &item->job;
     const Options *options = job->options;
     Loaded *loaded = &item->loaded;
-    if (!loaded->document && options->overrides.count == 0 &&
-        (options->channels.count > 0 || strcmp(loaded->capture.format, "VCD") != 0))
+    const char *format = loaded->capture.format;
+    if (format && options->overrides.count == 0 &&
+        (options->channels.count > 0 || strcmp(format, "VCD") != 0))
         return conversion_make(job, loaded, &item->conversion) &&
                finish(item, &loaded->capture.warnings, loaded->path);
     if (options->channels.count > 0)

@@ -42,44 +42,37 @@ static Nib nib_make(double width)
     return nib;
 }
 
-/* The upper or the lower edge of `count` columns, from where the nib first touches to where it
- * last does. */
-static void find_edge(const Pen *pen, const Nib *nib, size_t first, int count, bool upper,
-                      double *edge)
+/* How far out, up or down, the nib gets at a place within its reach of the columns. */
+static double reach_at(const Nib *nib, const double *heights, int count, int at)
 {
-    double heights[SCENE_COLUMN_LIMIT]; /* how far out, up or down */
-    const double sign = upper ? -1 : 1;
-    for (int i = 0; i < count; i++) {
-        const Range range = pen->plot->columns[first + (size_t)i].range;
-        heights[i] = sign * lane_y(pen->lane, pen->box, upper ? range.max : range.min);
-    }
-    for (int at = -nib->reach; at < count + nib->reach; at++) {
-        double furthest = -INFINITY;
-        for (int i = at < nib->reach ? 0 : at - nib->reach; i < count && i <= at + nib->reach; i++)
-            furthest = greater(furthest, heights[i] + nib->height[i < at ? at - i : i - at]);
-        edge[at + nib->reach] = sign * furthest;
-    }
+    double furthest = -INFINITY;
+    for (int i = at < nib->reach ? 0 : at - nib->reach; i < count && i <= at + nib->reach; i++)
+        furthest = greater(furthest, heights[i] + nib->height[i < at ? at - i : i - at]);
+    return furthest;
 }
 
 static void add_stroke(const Pen *pen, const Nib *nib, size_t first, int count, bool smooth)
 {
-    double top[SCENE_COLUMN_LIMIT + 2 * NIB_LIMIT];
-    double bottom[COUNT_OF(top)];
+    double ups[SCENE_COLUMN_LIMIT];
+    double downs[SCENE_COLUMN_LIMIT];
     cairo_t *cairo = pen->canvas->cairo;
-    const double left = pen->box.x + (double)first - nib->reach;
-    const int length = count + 2 * nib->reach;
-    find_edge(pen, nib, first, count, true, top);
-    find_edge(pen, nib, first, count, false, bottom);
-    if (!smooth) {
-        for (int i = 0; i < length; i++)
-            cairo_rectangle(cairo, left + i, round(top[i]), 1, round(bottom[i]) - round(top[i]));
-        return;
+    const double left = pen->box.x + (double)first;
+    for (int i = 0; i < count; i++) {
+        const Range range = pen->plot->columns[first + (size_t)i].range;
+        ups[i] = -lane_y(pen->lane, pen->box, range.max);
+        downs[i] = lane_y(pen->lane, pen->box, range.min);
     }
     cairo_new_sub_path(cairo);
-    for (int i = 0; i < length; i++)
-        cairo_line_to(cairo, left + i + 0.5, top[i]);
-    for (int i = length; i-- > 0;)
-        cairo_line_to(cairo, left + i + 0.5, bottom[i]);
+    for (int at = -nib->reach; at < count + nib->reach; at++) {
+        const double top = -reach_at(nib, ups, count, at);
+        if (smooth)
+            cairo_line_to(cairo, left + at + 0.5, top);
+        else
+            cairo_rectangle(cairo, left + at, round(top), 1,
+                            round(reach_at(nib, downs, count, at)) - round(top));
+    }
+    for (int at = count + nib->reach - 1; smooth && at >= -nib->reach; at--)
+        cairo_line_to(cairo, left + at + 0.5, reach_at(nib, downs, count, at));
 }
 
 static double height_of(const Pen *pen, size_t index)

@@ -182,7 +182,7 @@ static double luminance_of_ninth(cairo_surface_t *picture, int ninth)
     const int width = cairo_image_surface_get_width(picture) / 3;
     const int height = cairo_image_surface_get_height(picture) / 3;
     double sum = 0;
-    double count = 0;
+    int count = 0;
     for (ptrdiff_t y = 0; y < height; y += 5) {
         const unsigned char *row =
             cairo_image_surface_get_data(picture) +
@@ -211,7 +211,7 @@ static const struct {
 START_TEST(no_large_area_flashes_over_three_times_a_second)
 {
     static FlashGuard guard;
-    double extremes[9];
+    double extremes[9] = {0};
     int directions[9] = {0};
     int turns[9] = {0};
     int held_back = 0;
