@@ -184,11 +184,12 @@ void scope_tick(Scope *scope, double seconds, double width, double height)
 
 bool scope_finish(Scope *scope, double width, double height, const Progress *progress, Error *error)
 {
-    do {
+    /* Twice over, since a trigger may not be found until the run has been worked out that far. */
+    for (int passes = 0; passes < 2; passes += scope->complete) {
         scope->scene.lane_count = 0;
         scope_tick(scope, 0, width, height);
         if (!progress_report(progress, "drawing", NAN, error))
             return false;
-    } while (!scope->complete);
+    }
     return true;
 }
