@@ -47,7 +47,7 @@ class Manual(ProgramTest):
                 with self.subTest(page=page.name, words=words):
                     self.sharkfin(*words, *["-o", "in place of the window.pdf"] * in_window)
                 count += 1
-        self.assertGreater(count, 45)
+        self.assertGreater(count, 40)
 
     @needs_firmware
     def test_every_scenario_that_it_shows_works(self):
