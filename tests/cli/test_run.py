@@ -88,6 +88,9 @@ class SavedFiles(ProgramTest):
                          self.sharkfin(*words, "-o", "c.csv").stdout)
         self.assertEqual(self.read("de.csv"), self.read("c.csv"))
 
+    def test_a_markdown_fence_is_named(self):
+        self.refused("run", self.write("a.json", f"```json\n{json.dumps(FIN)}\n```"), saying=["a.json:1:1", "Markdown"])
+
     def test_a_trace_is_found_beside_its_scenario(self):
         (self.folder / "lab").mkdir()
         self.write("lab/t.vcd", "$timescale 1ms $end $var wire 1 ! a $end $enddefinitions $end #0 1! #1 0! #2")
