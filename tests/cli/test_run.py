@@ -128,7 +128,8 @@ class Usage(ProgramTest):
             self.assertIn("Examples:\n  sharkfin", self.sharkfin(command, "--help").stdout)
         for command in ("run", "compare", "sweep", "design", "spectrum", "examples"):
             for line in self.sharkfin(command, "--help").stdout.split("Examples:\n")[1].splitlines():
-                self.sharkfin(*line.split()[1:])
+                if RUNS_SKETCHES or "lecture" not in line:
+                    self.sharkfin(*line.split()[1:])
 
     def test_version(self):
         self.assertRegex(self.sharkfin("--version").stdout, r"^sharkfin \d+\.\d+\.\d+\n$")
