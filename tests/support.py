@@ -50,6 +50,7 @@ class ProgramTest(unittest.TestCase):
         done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, env={**NO_DISPLAY, **(env or {})},
                               capture_output=True, encoding="utf-8", timeout=120, **more)
         self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.stderr)
+        self.assertNotRegex(done.stderr, "runtime error|Sanitizer")  # which also end with 1
         return done
 
     def report(self, *words, **more):

@@ -8,7 +8,7 @@
 static size_t smoothing_reach(const Series *series)
 {
     const double ratio = 100 * series->noise / range_width(series->range);
-    return (size_t)clamp(ratio * ratio / 2, 0, (double)series->count / 200);
+    return isnan(ratio) ? 0 : (size_t)lesser(ratio * ratio / 2, (double)series->count / 200);
 }
 
 double recover_noise_floor(const Series *series)

@@ -41,6 +41,7 @@ static const Sign openings[] = {
 static const Sign contents[] = {
     {"\nPlotname:", RAW},
     {"\"source\":", "a scenario with other text before its first {; remove that text"},
+    {"\"scenario\":", "a deck with other text before its first [ or {; remove that text"},
     {"WAVEDESC", WAVEFORM},
     {"void setup(", FIRMWARE},
 };

@@ -12,7 +12,7 @@ bool json_recognise(Slice head)
     if (slice_skip(&head, "[")) /* unlike a heading such as "[s],CH1[V]" */
         return slice_starts(slice_trim(head), "{") || slice_starts(slice_trim(head), "\"") ||
                slice_starts(slice_trim(head), "/") || slice_equals(slice_trim(head), "]");
-    return slice_starts(head, "{") || slice_starts(head, "```json") || slice_starts(head, "/*") ||
+    return slice_starts(head, "{") || slice_starts(head, "/*") ||
            (slice_starts(head, "//") && memchr(head.at, '{', slice_length(head)));
 }
 

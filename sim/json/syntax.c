@@ -104,8 +104,6 @@ static bool fail_unquoted(const Scanner *scanner, const char *otherwise)
     if (*at == '\'' || slice_starts(word, "\u201c") || slice_starts(word, "\u201e") ||
         slice_starts(word, "\u201d") || slice_starts(word, "\u2018"))
         return fail_here(scanner, "JSON takes only straight double quotes; write \"like this\"");
-    if (*at == '`')
-        return fail_here(scanner, "this is a Markdown fence; remove it, and the one at the end");
     if (*at == '#')
         return fail_here(scanner, "a comment begins with //, not #");
     if (slice_is_empty(word))

@@ -279,6 +279,7 @@ class Tables(ReadTest):
             ("a.csv", "Time [s],Value,Error\n0.1,'a',\n0.2,'b',\n", "decoder"),
             ("a.csv", "", "empty"),
             ("a.json", '```json\n{"source": {"duty": 1}}\n```', "before its first {"),
+            ("a.json", '```json\n[{"scenario": "led"}]\n```', "before its first ["),
             ("a.csv", "Dear reader,\nthere are no numbers here.\n", "table of numbers"),
             ("a.csv", table("t (s),v (V)", zip(range(8, 0, -1), A)), "backwards"),
         ):

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from support import RUNS_SKETCHES, FIN, NO_DISPLAY, PROGRAM, ProgramTest, fin_extremes
+from support import FIN, NO_DISPLAY, PROGRAM, RUNS_SKETCHES, ProgramTest, fin_extremes
 
 ENDLESS = {"source": {"period": "1us", "script": [{"ramp": [0, 1], "for": "1day"}]}, "filter": {"r": 1, "c": 1}}
 
@@ -87,9 +87,6 @@ class SavedFiles(ProgramTest):
         self.assertEqual(self.sharkfin(*words, "-o", "de.csv", env=german).stdout,
                          self.sharkfin(*words, "-o", "c.csv").stdout)
         self.assertEqual(self.read("de.csv"), self.read("c.csv"))
-
-    def test_a_markdown_fence_is_named(self):
-        self.refused("run", self.write("a.json", f"```json\n{json.dumps(FIN)}\n```"), saying=["a.json:1:1", "Markdown"])
 
     def test_a_trace_is_found_beside_its_scenario(self):
         (self.folder / "lab").mkdir()
