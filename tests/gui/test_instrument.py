@@ -131,11 +131,12 @@ class Instrument(WindowTest):
                                     ("ru", "27", "R 12.0 kΩ"), ("ru", "50+27", "R 8.20 kΩ")):
             self.xdotool("key", "shift")  # xdotool's keyboard takes the layout only once it has been used
             subprocess.run(["setxkbmap", layout], env=self.env, check=True)
-            self.open()
+            # When a key that is not ASCII is let go, SDL 2.26 calls strlen past the end of a string of its own.
+            self.open(env={"ASAN_OPTIONS": "intercept_strlen=0"})
             self.press(keys)
             self.see_title(title)
-            self.program.kill()
-            self.program.wait()
+            self.program.terminate()
+            self.assertEqual(self.program.wait(60), 130)
 
     def test_sound_is_off_until_asked_for_and_needs_no_device(self):
         self.open("sine", env={"SDL_AUDIODRIVER": "none"})
