@@ -26,8 +26,8 @@ def time_ngspice(folder: Path, exact: float) -> tuple[float, float]:
 
     def simulate(periods: int, step: float) -> float:
         points = []
-        for k in range(periods):
-            rise, fall = k * PERIOD, (k + 0.1 + 0.8 * (k % RAMP) / RAMP) * PERIOD
+        for k in range(periods + 1):  # one more, so that ngspice takes a step at the very end
+            rise, fall = (max(part * PERIOD - 0.5e-9, 0) for part in (k, k + 0.1 + 0.8 * (k % RAMP) / RAMP))
             points.append(f"+ {rise:.12e} 0 {rise + 1e-9:.12e} 5 {fall:.12e} 5 {fall + 1e-9:.12e} 0")
         netlist.write_text("\n".join([
             "ramp", "V1 pin 0 PWL(", *points, "+ )", "R1 pin out 1e4", f"C1 out 0 {TAU / 1e4}",
@@ -35,7 +35,7 @@ def time_ngspice(folder: Path, exact: float) -> tuple[float, float]:
             f".meas tran final find v(out) at={periods * PERIOD}", ".end", ""]))
         return float(re.findall(r"^final\s*=\s*(\S+)", output_of("ngspice", "-b", netlist), re.M)[0])
 
-    step, error = next((step, error) for step in (20e-6, 10e-6, 7e-6, 5e-6, 3e-6, 2e-6, 1e-6)
+    step, error = next((step, error) for step in (50e-6, 40e-6, 30e-6, 20e-6, 10e-6, 5e-6)
                        if (error := abs(simulate(RAMP, step) - exact)) < 5e-6)
     whole, start_up = (best_time(lambda: simulate(periods, step), 9) for periods in (RAMP, 1))
     return (whole - start_up) / (RAMP - 1), error
