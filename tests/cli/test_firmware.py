@@ -233,7 +233,7 @@ class Compiling(SketchTest):
             ("void setup() {\n  analogwrite(9, 1);\n}\n" + IDLE, ("sharkfin: a.ino:2:", "analogwrite")),
             ("\n\n#include <Nothing.h>\n" + setup(""), ("a.ino:3:", "Nothing.h", "install the library")),
             ("void setup() {}", ("a.ino", "no loop function")),
-            (setup("f();", "void f();"), ("undefined reference", "f()")),
+            (setup("absent();", "void absent();"), ("a.ino:2", "undefined reference", "absent")),
             (setup("a[9] = 1;", "volatile char a[3000];"), "does not fit"),
         ):
             with self.subTest(saying):
