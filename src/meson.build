@@ -1,6 +1,7 @@
 scope_sources = files(
   'draw/axes.c',
   'draw/canvas.c',
+  'draw/faces.c',
   'draw/figure.c',
   'draw/flash.c',
   'draw/layout.c',
@@ -63,7 +64,11 @@ cli_sources = files(
   'cli/view.c',
 )
 
-program_deps = [sim_dep, dependency('cairo', include_type: 'system')]
+program_deps = [
+  sim_dep,
+  dependency('cairo', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
+]
 
 # All of the program but main and the window, so that it is tested with no display.
 program_library = static_library('program', scope_sources, cli_sources, dependencies: program_deps)
@@ -80,5 +85,4 @@ window_sources = files('window/events.c', 'window/speaker.c', 'window/window.c')
 window_deps = [
   dependency('sdl2', include_type: 'system'),
   dependency('SDL2_ttf', include_type: 'system'),
-  dependency('fontconfig', include_type: 'system'),
 ]

@@ -20,6 +20,9 @@ SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
 CLOCK = 16e6
 FIN = {"source": {"t1": "100us", "t2": "540us"}, "filter": {"r": "10k", "c": "100nF"}, "start": "steady"}
 
+# Pairs of characters that DejaVu Sans lacks. Two of the boxes that stand for them look alike.
+ONLY_IN_MONO, IN_NO_FONT = "\u2336\u2337", "\U0010fff0\U0010fff1"
+
 
 def fin_extremes(t1, t2, tau, volts=5):
     peak = volts * (1 - math.exp(-t1 / tau)) / (1 - math.exp(-(t1 + t2) / tau))

@@ -96,9 +96,10 @@ static bool write_picture(const Job *job, const Offer *offer, FigureFormat forma
 {
     const Size size = job->options->size.width > 0 ? job->options->size : SIZE_USUAL;
     Theme theme;
-    if (!theme_load(theme_name(job, offer), &theme, job->error))
+    Drawing drawing;
+    if (!theme_load(theme_name(job, offer), &theme, job->error) ||
+        !figure_begin(&drawing, &theme, size, format, file, job->error))
         return false;
-    Drawing drawing = figure_begin(&theme, size, format, file);
     bool drawn = true;
     for (size_t page = 0; drawn && (page == 0 || page < offer->pages); page++) {
         Scope scope = offer->open_scope(offer->context, page);

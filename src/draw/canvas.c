@@ -6,6 +6,8 @@
 /* The height of a capital, as a share of the em. */
 #define CAP_HEIGHT 0.73
 
+enum { LONGEST_WORD = 48 }; /* bytes */
+
 void canvas_ink(const Canvas *canvas, Ink ink, double opacity)
 {
     const Colour colour = canvas->theme->colours[ink];
@@ -57,9 +59,35 @@ Label canvas_number(Label label)
     return label.text[0] == '-' ? label_format("\u2212%s", label.text + 1) : label;
 }
 
+/* The start of the text: `most` bytes at most, ending on a whole character. */
+static Slice prefix(const char *text, size_t most)
+{
+    size_t length = strnlen(text, most);
+    while (length > 0 && (text[length] & 0xc0) == 0x80)
+        length--;
+    return (Slice){text, text + length};
+}
+
+/* Returns the width of the text, and paints it too if there is a `start`. */
+static double set_text(const Canvas *canvas, Font font, const char *text, const Point *start)
+{
+    const Lettering *lettering = &canvas->lettering;
+    double width = 0;
+    Snippet snippet = {.size = font.size};
+    Slice part = prefix(text, sizeof snippet.text - 1);
+    for (; !slice_is_empty(part); part = prefix(part.end, sizeof snippet.text - 1)) {
+        snippet.face = faces_choose(lettering->faces, font.bold, &part);
+        snprintf(snippet.text, sizeof snippet.text, "%.*s", (int)slice_length(part), part.at);
+        if (start)
+            lettering->paint(canvas, &snippet, (Point){round(start->x + width), start->y});
+        width += lettering->width(canvas, &snippet);
+    }
+    return width;
+}
+
 double canvas_text_width(const Canvas *canvas, Font font, const char *text)
 {
-    return *text ? canvas->lettering.width(canvas, font, text) : 0;
+    return set_text(canvas, font, text, NULL);
 }
 
 Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *text, double room)
@@ -74,15 +102,13 @@ typedef struct {
     char text[512];
 } Line;
 
-/* At most `length` bytes of the text, ending on a whole character, and an ellipsis if it is cut. */
+/* At most `length` bytes of the text, and an ellipsis if it is cut. */
 static Line first_part(const char *text, size_t length)
 {
     Line line;
-    length = fewer(fewer(length, strlen(text)), sizeof line.text - sizeof "\u2026");
-    while (length > 0 && (text[length] & 0xc0) == 0x80)
-        length--;
-    snprintf(line.text, sizeof line.text, "%.*s%s", (int)length, text,
-             text[length] ? "\u2026" : "");
+    const Slice part = prefix(text, fewer(length, sizeof line.text - sizeof "\u2026"));
+    snprintf(line.text, sizeof line.text, "%.*s%s", (int)slice_length(part), text,
+             *part.end ? "\u2026" : "");
     return line;
 }
 
@@ -111,11 +137,10 @@ double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *
                          round(at.y + CAP_HEIGHT / 2 * style.font.size)};
     const Colour colour = canvas->theme->lettering[style.ink];
     cairo_set_source_rgb(canvas->cairo, colour.red, colour.green, colour.blue);
-    canvas->lettering.paint(canvas, style.font, start, line.text);
-    return width;
+    return set_text(canvas, style.font, line.text, &start);
 }
 
-/* Takes as many words as fit, or of one that is too long, as many characters. */
+/* Takes as many words as fit. One that is too long, as Chinese is, breaks at any character. */
 static Line take_line(const Canvas *canvas, Font font, double room, const char **text)
 {
     Line line = shortened(canvas, (TextStyle){font, .room = room}, *text);
@@ -125,7 +150,7 @@ static Line take_line(const Canvas *canvas, Font font, double room, const char *
         size_t space = length;
         while (space > 0 && (*text)[space] != ' ')
             space--;
-        length = space > 0 ? space : length;
+        length = space > 0 && length - space <= LONGEST_WORD ? space : length;
     }
     line.text[length] = '\0';
     *text += length + strspn(*text + length, " ");

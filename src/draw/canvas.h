@@ -3,13 +3,8 @@
 
 #include <cairo.h>
 
-#include "base/text.h"
+#include "draw/faces.h"
 #include "draw/theme.h"
-
-#define CANVAS_FONT_FAMILY "DejaVu Sans"
-#define CANVAS_NO_FONT                                                  \
-    "this system has no font to draw with; install " CANVAS_FONT_FAMILY \
-    " (on Debian and Ubuntu, fonts-dejavu-core)"
 
 typedef struct {
     double x, y;
@@ -49,13 +44,21 @@ typedef struct {
     double room; /* wider text is cut short with an ellipsis; 0 for no limit */
 } TextStyle;
 
+/* Text that is all in one face. */
+typedef struct {
+    const Face *face;
+    double size;
+    char text[512];
+} Snippet;
+
 typedef struct Canvas Canvas;
 
 /* Sets type: cairo does it for figures, and SDL_ttf for the window. */
 typedef struct {
-    double (*width)(const Canvas *canvas, Font font, const char *text);
+    double (*width)(const Canvas *canvas, const Snippet *snippet);
     /* In cairo's current colour, from the left end of the baseline. */
-    void (*paint)(const Canvas *canvas, Font font, Point start, const char *text);
+    void (*paint)(const Canvas *canvas, const Snippet *snippet, Point start);
+    const Faces *faces;
     void *context;
 } Lettering;
 

@@ -5,26 +5,26 @@
 
 #include "draw/paint.h"
 
-static void select_font(cairo_t *cairo, Font font)
+static void select_font(cairo_t *cairo, const Snippet *snippet)
 {
-    cairo_select_font_face(cairo, CANVAS_FONT_FAMILY, CAIRO_FONT_SLANT_NORMAL,
-                           font.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_set_font_size(cairo, font.size);
+    cairo_select_font_face(cairo, snippet->face->family, CAIRO_FONT_SLANT_NORMAL,
+                           snippet->face->bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo, snippet->size);
 }
 
-static double text_advance(const Canvas *canvas, Font font, const char *text)
+static double text_advance(const Canvas *canvas, const Snippet *snippet)
 {
     cairo_text_extents_t extents;
-    select_font(canvas->cairo, font);
-    cairo_text_extents(canvas->cairo, text, &extents);
+    select_font(canvas->cairo, snippet);
+    cairo_text_extents(canvas->cairo, snippet->text, &extents);
     return extents.x_advance;
 }
 
-static void paint_text(const Canvas *canvas, Font font, Point start, const char *text)
+static void paint_text(const Canvas *canvas, const Snippet *snippet, Point start)
 {
-    select_font(canvas->cairo, font);
+    select_font(canvas->cairo, snippet);
     cairo_move_to(canvas->cairo, start.x, start.y);
-    cairo_show_text(canvas->cairo, text);
+    cairo_show_text(canvas->cairo, snippet->text);
     cairo_new_path(canvas->cairo);
 }
 
@@ -51,11 +51,15 @@ static cairo_surface_t *create_surface(FigureFormat format, Size size, FILE *fil
     return cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height);
 }
 
-Drawing figure_begin(const Theme *theme, Size size, FigureFormat format, FILE *file)
+bool figure_begin(Drawing *drawing, const Theme *theme, Size size, FigureFormat format, FILE *file,
+                  Error *error)
 {
+    Faces *faces = faces_open(error);
+    if (!faces)
+        return false;
     cairo_surface_t *surface = create_surface(format, size, file);
     const Canvas canvas = {cairo_create(surface), size.width, size.height, theme,
-                           .lettering = {text_advance, paint_text, NULL}};
+                           .lettering = {text_advance, paint_text, faces, NULL}};
     cairo_surface_destroy(surface); /* the context keeps it */
 
     /* A figure is shown on other screens than this one, so it gets no coloured fringes. */
@@ -63,7 +67,8 @@ Drawing figure_begin(const Theme *theme, Size size, FigureFormat format, FILE *f
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_set_font_options(canvas.cairo, options);
     cairo_font_options_destroy(options);
-    return (Drawing){canvas, format, file};
+    *drawing = (Drawing){canvas, faces, format, file};
+    return true;
 }
 
 void figure_add_page(const Drawing *drawing, const Scene *scene)
@@ -73,17 +78,9 @@ void figure_add_page(const Drawing *drawing, const Scene *scene)
         cairo_show_page(drawing->canvas.cairo);
 }
 
-/* With no font on the system, cairo falls back on one of its own that has no µ. */
-static bool has_font(cairo_t *cairo)
-{
-    select_font(cairo, (Font){12, false});
-    return cairo_scaled_font_get_type(cairo_get_scaled_font(cairo)) != CAIRO_FONT_TYPE_USER;
-}
-
 bool figure_end(Drawing *drawing, Error *error)
 {
     cairo_surface_t *surface = cairo_get_target(drawing->canvas.cairo);
-    const bool lettered = has_font(drawing->canvas.cairo);
     cairo_status_t status = cairo_status(drawing->canvas.cairo);
     if (status == CAIRO_STATUS_SUCCESS && drawing->format == FIGURE_PNG)
         status = cairo_surface_write_to_png_stream(surface, write_bytes, drawing->file);
@@ -91,8 +88,7 @@ bool figure_end(Drawing *drawing, Error *error)
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_destroy(drawing->canvas.cairo);
-    if (status != CAIRO_STATUS_SUCCESS)
-        return FAIL(error, "cannot draw it (%s); try a smaller --size",
-                    cairo_status_to_string(status));
-    return lettered || FAIL(error, CANVAS_NO_FONT);
+    faces_close(drawing->faces);
+    return status == CAIRO_STATUS_SUCCESS ||
+           FAIL(error, "cannot draw it (%s); try a smaller --size", cairo_status_to_string(status));
 }

@@ -17,11 +17,13 @@ typedef struct {
 
 typedef struct {
     Canvas canvas;
+    Faces *faces;
     FigureFormat format;
     FILE *file;
 } Drawing;
 
-Drawing figure_begin(const Theme *theme, Size size, FigureFormat format, FILE *file);
+bool figure_begin(Drawing *drawing, const Theme *theme, Size size, FigureFormat format, FILE *file,
+                  Error *error);
 
 /* Only a PDF has room for more than one. */
 void figure_add_page(const Drawing *drawing, const Scene *scene);

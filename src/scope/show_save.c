@@ -43,7 +43,9 @@ static bool write_picture(Show *show, FILE *file, Error *error)
     scene.alert = NULL;
     scene.help = NULL;
     scene.blank = false;
-    Drawing drawing = figure_begin(&show->themes[show->theme], show->size, FIGURE_PNG, file);
+    Drawing drawing;
+    if (!figure_begin(&drawing, &show->themes[show->theme], show->size, FIGURE_PNG, file, error))
+        return false;
     figure_add_page(&drawing, &scene);
     return figure_end(&drawing, error);
 }

@@ -1,73 +1,45 @@
 #include "window/typesetter.h"
 
 #include <SDL_ttf.h>
-#include <fontconfig/fontconfig.h>
 #include <stdlib.h>
 
-enum { FONT_LIMIT = 16, PHRASE_LIMIT = 512 };
+enum { FONT_LIMIT = 24, PHRASE_LIMIT = 512 };
 
 typedef struct {
-    char *path;
-    int index;
-} Face;
-
-typedef struct {
-    Font font;
+    const Face *face;
+    double size;
     TTF_Font *opened;
 } OpenFont;
 
 typedef struct {
     char *text;
-    Font font;
+    const Face *face;
+    double size;
     int width, ascent;
     cairo_surface_t *mask; /* NULL until it is first painted */
 } Phrase;
 
 struct Typesetter {
-    Face faces[2]; /* regular and bold */
+    Faces *faces;
     OpenFont fonts[FONT_LIMIT];
     size_t fonts_opened;
     Phrase phrases[PHRASE_LIMIT]; /* by hash; a newcomer takes the place of the last */
 };
 
-/* Fontconfig gives the nearest that the system has. */
-static Face find_face(const char *name)
-{
-    Face face = {0};
-    FcPattern *wanted = FcNameParse((const FcChar8 *)name);
-    FcConfigSubstitute(NULL, wanted, FcMatchPattern);
-    FcDefaultSubstitute(wanted);
-    FcResult result;
-    FcPattern *found = FcFontMatch(NULL, wanted, &result);
-    FcChar8 *path;
-    if (found && FcPatternGetString(found, FC_FILE, 0, &path) == FcResultMatch) {
-        face.path = text_copy((const char *)path);
-        FcPatternGetInteger(found, FC_INDEX, 0, &face.index);
-    }
-    if (found)
-        FcPatternDestroy(found);
-    FcPatternDestroy(wanted);
-    return face;
-}
-
-static bool same_font(Font a, Font b)
-{
-    return a.size == b.size && a.bold == b.bold;
-}
-
 /* Returns NULL if the font cannot be opened. */
-static TTF_Font *open_font(Typesetter *typesetter, Font font)
+static TTF_Font *open_font(Typesetter *typesetter, const Snippet *snippet)
 {
     for (size_t i = 0; i < FONT_LIMIT; i++)
-        if (typesetter->fonts[i].opened && same_font(typesetter->fonts[i].font, font))
+        if (typesetter->fonts[i].face == snippet->face &&
+            typesetter->fonts[i].size == snippet->size)
             return typesetter->fonts[i].opened;
 
-    const Face *face = &typesetter->faces[font.bold];
     OpenFont *slot = &typesetter->fonts[typesetter->fonts_opened++ % FONT_LIMIT];
     if (slot->opened)
         TTF_CloseFont(slot->opened);
-    const int size = (int)greater(font.size, 1);
-    *slot = (OpenFont){font, face->path ? TTF_OpenFontIndex(face->path, size, face->index) : NULL};
+    const int size = (int)greater(snippet->size, 1);
+    *slot = (OpenFont){snippet->face, snippet->size,
+                       TTF_OpenFontIndex(snippet->face->path, size, snippet->face->index)};
     if (slot->opened)
         TTF_SetFontHinting(slot->opened, TTF_HINTING_LIGHT);
     return slot->opened;
@@ -80,19 +52,21 @@ static void forget(Phrase *phrase)
     *phrase = (Phrase){0};
 }
 
-static Phrase *find_phrase(Typesetter *typesetter, Font font, const char *text)
+static Phrase *find_phrase(Typesetter *typesetter, const Snippet *snippet)
 {
-    size_t hash = (size_t)font.size;
-    for (const char *at = text; *at; at++)
+    size_t hash = (size_t)snippet->size;
+    for (const char *at = snippet->text; *at; at++)
         hash = hash * 31 + (unsigned char)*at;
     Phrase *phrase = &typesetter->phrases[hash % PHRASE_LIMIT];
-    if (phrase->text && same_font(phrase->font, font) && strcmp(phrase->text, text) == 0)
+    if (phrase->face == snippet->face && phrase->size == snippet->size &&
+        strcmp(phrase->text, snippet->text) == 0)
         return phrase;
 
     forget(phrase);
-    *phrase = (Phrase){.text = text_copy(text), .font = font};
-    TTF_Font *opened = open_font(typesetter, font);
-    if (opened && TTF_SizeUTF8(opened, text, &phrase->width, NULL) == 0)
+    *phrase =
+        (Phrase){.text = text_copy(snippet->text), .face = snippet->face, .size = snippet->size};
+    TTF_Font *opened = open_font(typesetter, snippet);
+    if (opened && TTF_SizeUTF8(opened, snippet->text, &phrase->width, NULL) == 0)
         phrase->ascent = TTF_FontAscent(opened);
     return phrase;
 }
@@ -116,24 +90,33 @@ static cairo_surface_t *render(TTF_Font *font, const char *text)
     return mask;
 }
 
-static double width(const Canvas *canvas, Font font, const char *text)
+static double width(const Canvas *canvas, const Snippet *snippet)
 {
-    return find_phrase(canvas->lettering.context, font, text)->width;
+    return find_phrase(canvas->lettering.context, snippet)->width;
 }
 
-static void paint(const Canvas *canvas, Font font, Point start, const char *text)
+static void paint(const Canvas *canvas, const Snippet *snippet, Point start)
 {
     Typesetter *typesetter = canvas->lettering.context;
-    Phrase *phrase = find_phrase(typesetter, font, text);
+    Phrase *phrase = find_phrase(typesetter, snippet);
     if (!phrase->mask)
-        phrase->mask = render(open_font(typesetter, font), text);
+        phrase->mask = render(open_font(typesetter, snippet), snippet->text);
     if (phrase->mask)
         cairo_mask_surface(canvas->cairo, phrase->mask, start.x, start.y - phrase->ascent);
 }
 
 Lettering typesetter_lettering(Typesetter *typesetter)
 {
-    return (Lettering){width, paint, typesetter};
+    return (Lettering){width, paint, typesetter->faces, typesetter};
+}
+
+static bool can_set_type(Typesetter *typesetter, Error *error)
+{
+    Slice sample = slice_of("0");
+    const Snippet snippet = {.face = faces_choose(typesetter->faces, false, &sample), .size = 12};
+    return open_font(typesetter, &snippet) ||
+           FAIL(error, "%s: cannot open this font (%s); reinstall it", snippet.face->path,
+                TTF_GetError());
 }
 
 Typesetter *typesetter_open(Error *error)
@@ -143,11 +126,9 @@ Typesetter *typesetter_open(Error *error)
         return NULL;
     }
     Typesetter *typesetter = NEW(Typesetter);
-    typesetter->faces[false] = find_face(CANVAS_FONT_FAMILY ",sans:scalable=true");
-    typesetter->faces[true] = find_face(CANVAS_FONT_FAMILY ",sans:bold:scalable=true");
-    if (open_font(typesetter, (Font){12, false}) && open_font(typesetter, (Font){12, true}))
+    typesetter->faces = faces_open(error);
+    if (typesetter->faces && can_set_type(typesetter, error))
         return typesetter;
-    error_set(error, CANVAS_NO_FONT);
     typesetter_close(typesetter);
     return NULL;
 }
@@ -161,8 +142,7 @@ void typesetter_close(Typesetter *typesetter)
     for (size_t i = 0; i < FONT_LIMIT; i++)
         if (typesetter->fonts[i].opened)
             TTF_CloseFont(typesetter->fonts[i].opened);
-    for (size_t i = 0; i < COUNT_OF(typesetter->faces); i++)
-        free(typesetter->faces[i].path);
+    faces_close(typesetter->faces);
     free(typesetter);
     TTF_Quit();
 }

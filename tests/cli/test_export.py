@@ -8,7 +8,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from support import FIN, ProgramTest
+from support import FIN, IN_NO_FONT, ONLY_IN_MONO, ProgramTest
 
 LADDER = {
     "source": {"frequency": "1k", "duty": 0.3, "high": 3.3, "low": -1, "resistance": 40},
@@ -61,6 +61,13 @@ class Exports(ProgramTest):
         self.assertEqual(svg.get("viewBox"), "0 0 1024 768")
         self.assertFalse([node for node in svg.iter() if node.tag.endswith("script")])
         self.assertTrue((self.folder / "a.PDF").read_bytes().startswith(b"%PDF"))
+
+    def test_characters_that_our_font_lacks_come_from_another(self):
+        def picture(title):
+            self.sharkfin("run", "shark-fin", "--set", f"title=a {title} b", "-o", "a.png")
+            return (self.folder / "a.png").read_bytes()
+        self.assertNotEqual(*map(picture, ONLY_IN_MONO))
+        self.assertEqual(*map(picture, IN_NO_FONT))
 
 
 class NothingIsLost(ProgramTest):

@@ -1,7 +1,7 @@
 import signal
 
 from desktop import HEIGHT, OUT, PIN, WIDTH, WindowTest
-from support import ROOT, needs_firmware
+from support import IN_NO_FONT, ONLY_IN_MONO, ROOT, needs_firmware
 
 
 class Window(WindowTest):
@@ -74,6 +74,16 @@ class Window(WindowTest):
         self.press("plus", "plus", "Left", "space", "Up", "r")
         self.see_title("1 ms/div")
         self.quit()
+
+    def test_characters_that_our_font_lacks_come_from_another(self):
+        def picture(title):
+            self.open("shark-fin", "--set", f"title=a {title} b", "--full-screen")
+            self.wait_for(lambda: self.size() == (WIDTH, HEIGHT) and self.columns_with(OUT), "the wave")
+            pixels = self.still_picture()
+            self.quit()
+            return pixels[:4 * WIDTH * HEIGHT // 10]
+        self.assertEqual(len(set(map(picture, ONLY_IN_MONO))), 2)
+        self.assertEqual(len(set(map(picture, IN_NO_FONT))), 1)
 
     def test_r_and_c_move_the_model_over_a_capture(self):
         self.open("compare", "shark-fin", "synthetic-capture", "--view")

@@ -14,13 +14,15 @@ static struct {
 } written[256];
 static size_t written_count;
 
-static void note_text(const Canvas *canvas, Font font, Point start, const char *text)
+static void note_text(const Canvas *canvas, const Snippet *snippet, Point start)
 {
+    const char *text = snippet->text;
     ck_assert_uint_lt(written_count, COUNT_OF(written));
     written[written_count].text = label_format("%s", text + strlen(text) - fewer(strlen(text), 60));
-    written[written_count].size = font.size;
-    written[written_count++].box = (Box){start.x, start.y - 0.76 * font.size,
-                                         canvas_text_width(canvas, font, text), 0.97 * font.size};
+    written[written_count].size = snippet->size;
+    written[written_count++].box =
+        (Box){start.x, start.y - 0.76 * snippet->size, canvas->lettering.width(canvas, snippet),
+              0.97 * snippet->size};
 }
 
 static bool overlap(Box a, Box b)
@@ -87,16 +89,28 @@ START_TEST(long_titles_fit_whatever_is_shown)
     open_on(
         "[{'scenario': 'two-stages', 'title': 'Why a second stage of filtering gives so much less "
         "ripple than a larger capacitor does, and what that costs in settling time', 'caption': "
-        "'Each "
-        "stage takes away the same share of the fundamental again, so two of them at a tenth each "
-        "leave a "
-        "hundredth, while the slowest time constant hardly grows. Try it on the bench this "
-        "week.'}, 'fan']");
+        "'Each stage takes away the same share of the fundamental again, so two of them at a tenth "
+        "each leave a hundredth, while the slowest time constant hardly grows. Try it on the bench "
+        "this week.'}, 'fan']");
     type(settings[_i]);
     check_screens();
     show_step(&show, 1);
     type(settings[_i]);
     check_screens();
+}
+END_TEST
+
+START_TEST(a_line_breaks_at_a_space_only_if_one_is_near)
+{
+    Layout layout;
+    open_on("['shark-fin']");
+    const Canvas canvas = paint(NULL, &layout);
+    const Font font = {20, false};
+    const double room = canvas_text_width(&canvas, font, label_format("%060d\u2026", 0).text);
+    const Label long_word = label_format("0 %085d", 0);
+    const Label three_words = label_format("%031d %031d %031d", 0, 0, 0);
+    ck_assert_uint_eq(canvas_line_count(&canvas, font, room, long_word.text, 9), 2);
+    ck_assert_uint_eq(canvas_line_count(&canvas, font, room, three_words.text, 9), 3);
 }
 END_TEST
 
@@ -244,6 +258,7 @@ void projector_tests(TCase *tests)
     tcase_add_checked_fixture(tests, NULL, close_stage);
     tcase_add_loop_test(tests, every_slide_is_legible_on_every_screen, 0, LECTURE_SLIDES);
     add_table_test(tests, long_titles_fit_whatever_is_shown, settings);
+    tcase_add_test(tests, a_line_breaks_at_a_space_only_if_one_is_near);
     tcase_add_loop_test(tests, the_themes_have_contrast_and_suit_the_colour_blind, 0, 2);
     tcase_add_loop_test(tests, traces_in_one_lane_differ_by_more_than_hue, 0, LECTURE_SLIDES);
     add_table_test(tests, no_large_area_flashes_over_three_times_a_second, provocations);

@@ -61,6 +61,7 @@ void open_lecture(size_t slide)
 static void drop_drawing(void)
 {
     cairo_destroy(drawing.canvas.cairo);
+    faces_close(drawing.faces);
     drawing = (Drawing){0};
 }
 
@@ -113,7 +114,7 @@ Canvas paint(const Lettering *lettering, Layout *layout)
 {
     if (drawing.canvas.width != show.size.width || drawing.canvas.height != show.size.height) {
         drop_drawing();
-        drawing = figure_begin(NULL, show.size, FIGURE_PNG, NULL);
+        ck_assert(figure_begin(&drawing, NULL, show.size, FIGURE_PNG, NULL, &error));
     }
     Canvas canvas = drawing.canvas;
     canvas.theme = &show.themes[show.theme];
