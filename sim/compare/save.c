@@ -17,7 +17,7 @@ void comparison_write_csv(const Comparison *comparison, FILE *file)
 {
     const Series *series = &comparison->series;
     const Bench *nominal = comparison->question.scenario ? &comparison->nominal : NULL;
-    fprintf(file, "Time (s),input (V),capture (V),fitted (V),residual (V)%s\n",
+    fprintf(file, "time (s),input (V),capture (V),fitted (V),residual (V)%s\n",
             nominal ? ",nominal (V),nominal residual (V)" : "");
     for (size_t i = 0; i < series->count; i++) {
         const bool used = series->use[i] == SAMPLE_USED;

@@ -115,7 +115,7 @@ bool export_capture_csv(const Channel *const *channels, size_t count, Range time
         if (i == 0 || !channels_share_times(channels[i - 1], channels[i])) {
             groups[group_count] = (Group){.channels = &channels[i], .next = &next[i]};
             begin(&groups[group_count++], times);
-            fputs(i > 0 ? ",Time (s)" : "Time (s)", file);
+            fputs(i > 0 ? ",time (s)" : "time (s)", file);
         }
         groups[group_count - 1].count++;
         fputc(',', file);

@@ -6,7 +6,7 @@
 #include "base/progress.h"
 #include "formats/capture.h"
 
-/* "Time (s),CH1 (V),...", in base units, for the rows within `times`. Channels that do not share
+/* "time (s),CH1 (V),...", in base units, for the rows within `times`. Channels that do not share
  * their times stand side by side, each group after a time column of its own. The digital ones are
  * one group, with a row for each change. */
 bool export_capture_csv(const Channel *const *channels, size_t count, Range times,

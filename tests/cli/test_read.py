@@ -87,7 +87,7 @@ class ReadTest(ProgramTest):
         heading, *rows = csv.reader(self.read("clean.csv").splitlines())
         channels, times = {}, None
         for title, *cells in zip(heading, *rows):
-            if title == "Time (s)":
+            if title == "time (s)":
                 times = cells
             else:
                 channels[title] = [(float(time), float(cell)) for time, cell in zip(times, cells) if cell]
@@ -335,6 +335,6 @@ class Signals(ReadTest):
 
     def test_a_capture_becomes_a_figure_or_part_of_a_table(self):
         self.sharkfin(CAPTURES / "rigol-dho.csv", "--channel", "ch2", "--from", "0", "--to", "2ms", "-o", "a.csv", "-o", "a.svg")
-        self.assertEqual(self.read("a.csv"), "Time (s),CH2 (V)\n0,5\n0.001,5\n0.002,0\n")
+        self.assertEqual(self.read("a.csv"), "time (s),CH2 (V)\n0,5\n0.001,5\n0.002,0\n")
         self.assertIn("<svg", self.read("a.svg"))
         self.refused("a.csv", "-o", "a.csv", saying="input")
