@@ -129,7 +129,6 @@ typedef enum {
     PART_HIGH = 4,
     PART_LOW = 8,
     PART_EDGE = 16,
-
 } Part;
 
 /* The mean distance between edges, in pixels, on the sparser side of a column. */
@@ -151,16 +150,31 @@ static double edge_spacing(const Pen *pen, size_t index)
     return spacing;
 }
 
-static unsigned parts_of(const Pen *pen, size_t index)
+static unsigned char parts_of(const Pen *pen, size_t index)
 {
     if (is_blank(pen, index))
         return 0;
     const Range range = pen->plot->columns[index].range;
-    if (edge_spacing(pen, index) < pen->width)
-        return PART_BAND | PART_HIGH | PART_LOW;
     if (range.min < range.max)
         return PART_EDGE;
     return range.max > range_middle(pen->plot->levels) ? PART_HIGH | PART_SHADE : PART_LOW;
+}
+
+/* A stretch that is anywhere near crowded is judged as a whole. The spacing wavers from one column
+ * to the next, so judging each would draw an even train of pulses as a moiré. */
+static void merge_crowds(const Pen *pen, unsigned char *parts)
+{
+    for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
+        double total = 0;
+        for (; end < pen->count && !is_blank(pen, end); end++) {
+            const double spacing = edge_spacing(pen, end);
+            if (spacing >= 1.5 * pen->width)
+                break;
+            total += spacing;
+        }
+        if (total < pen->width * (double)(end - first))
+            memset(parts + first, PART_BAND | PART_HIGH | PART_LOW, end - first);
+    }
 }
 
 /* Adds a rectangle from `top` to `bottom` for each run of columns that have the part. */
@@ -201,7 +215,8 @@ static void draw_logic(const Pen *pen)
     const double low = round(lane_y(pen->lane, pen->box, pen->plot->levels.min) - width / 2);
     unsigned char parts[SCENE_COLUMN_LIMIT];
     for (size_t i = 0; i < pen->count; i++)
-        parts[i] = (unsigned char)parts_of(pen, i);
+        parts[i] = parts_of(pen, i);
+    merge_crowds(pen, parts);
 
     add_runs(pen, parts, PART_BAND, high, low);
     fill(pen, 0.15);

@@ -114,6 +114,31 @@ START_TEST(a_line_breaks_at_a_space_only_if_one_is_near)
 }
 END_TEST
 
+/* A mixture of the two would be a moiré: pulses that seem to come at another rate. */
+START_TEST(crowded_pulses_are_all_lines_or_all_one_band)
+{
+    size_t bands = 0;
+    open_on("{'source': {'frequency': 1000, 'duty': 0.15}, 'filter': {'r': '10k', 'c': '100n'},"
+            " 'start': 'steady', 'view': {'timebase': '10ms', 'layout': 'stacked'}}");
+    for (int pulses = 120; pulses < 180; pulses++) {
+        enter(label_format("frequency %d", 10 * pulses).text);
+        pass(1);
+        Layout layout;
+        cairo_surface_t *picture = cairo_get_target(paint(NULL, &layout).cairo);
+        const Box lane = layout.lanes[0];
+        const unsigned char *reds =
+            cairo_image_surface_get_data(picture) + 2 +
+            (ptrdiff_t)(lane.y + lane.height / 2) * cairo_image_surface_get_stride(picture);
+        int lines = 0;
+        for (ptrdiff_t x = (ptrdiff_t)lane.x + 1; x < (ptrdiff_t)box_right(lane); x++)
+            lines += reds[4 * x] > 128 && reds[4 * (x - 1)] <= 128;
+        ck_assert_msg(lines == 0 || lines >= pulses - 1, "%d lines for %d pulses", lines, pulses);
+        bands += lines == 0;
+    }
+    ck_assert(bands > 10 && bands < 50);
+}
+END_TEST
+
 /* WCAG 2's, worked out here afresh. */
 static double linear(double part)
 {
@@ -258,6 +283,7 @@ void projector_tests(TCase *tests)
     tcase_add_checked_fixture(tests, NULL, close_stage);
     tcase_add_loop_test(tests, every_slide_is_legible_on_every_screen, 0, LECTURE_SLIDES);
     add_table_test(tests, long_titles_fit_whatever_is_shown, settings);
+    tcase_add_test(tests, crowded_pulses_are_all_lines_or_all_one_band);
     tcase_add_test(tests, a_line_breaks_at_a_space_only_if_one_is_near);
     tcase_add_loop_test(tests, the_themes_have_contrast_and_suit_the_colour_blind, 0, 2);
     tcase_add_loop_test(tests, traces_in_one_lane_differ_by_more_than_hue, 0, LECTURE_SLIDES);
