@@ -5,6 +5,7 @@ sim_sources = files(
   'analysis/mapped.c',
   'analysis/measure.c',
   'analysis/resolution.c',
+  'analysis/ripple.c',
   'analysis/run.c',
   'analysis/sampler.c',
   'analysis/sound.c',

@@ -45,8 +45,28 @@ static double least_enough(const Brief *brief, size_t stages, double settle, Eas
     return preferred_value(STEPS, enough);
 }
 
+/* As a share of the mean if the brief's is, and otherwise in volts. */
+static double ripple_that_is_enough(Brief brief, size_t stages, double settle)
+{
+    const double full_scale = range_width(ripple_full_scale(&brief.pin, &brief.amplifier));
+    if (brief.ripple_unit == RIPPLE_OF_FULL_SCALE) {
+        brief.ripple_unit = RIPPLE_IN_VOLTS;
+        brief.ripple *= full_scale;
+    }
+    const double most = brief.ripple_unit == RIPPLE_OF_MEAN ? 1 : full_scale;
+    return least_enough(&brief, stages, settle, ease_ripple, brief.ripple, most);
+}
+
 void advice_give(const Brief *brief, size_t stages, double settle, Warnings *advice)
 {
+    const Design ideal = design_ideal_stage(brief);
+    if (!ideal.found) {
+        warnings_add(advice,
+                     "The mean is 0 V at a duty of %.4g %%, and no ripple is a small share of "
+                     "that. Give --ripple in volts, or another --duty or --voltage.",
+                     100 * ideal.ripple.duty);
+        return;
+    }
     const Design design = design_filter(brief, stages);
     if (design.found)
         warnings_add(
@@ -61,8 +81,7 @@ void advice_give(const Brief *brief, size_t stages, double settle, Warnings *adv
     }
     const double hertz =
         least_enough(brief, stages, settle, ease_frequency, 1 / brief->period, 1e4 / brief->period);
-    const double swing = brief->of_the_mean ? 1 : brief->pin.high - brief->pin.low;
-    const double ripple = least_enough(brief, stages, settle, ease_ripple, brief->ripple, swing);
+    const double ripple = ripple_that_is_enough(*brief, stages, settle);
     const double droop = isinf(brief->pin.load)
                              ? NAN
                              : least_enough(brief, stages, settle, ease_droop, brief->droop, 0.9);
@@ -70,8 +89,8 @@ void advice_give(const Brief *brief, size_t stages, double settle, Warnings *adv
         warnings_add(advice, "Raise the frequency to %s.", quantity_brief(hertz, UNIT_HERTZ).text);
     if (!isnan(ripple))
         warnings_add(advice, "Allow %s of ripple.",
-                     brief->of_the_mean ? label_format("%g %%", 100 * ripple).text
-                                        : quantity_brief(ripple, UNIT_VOLT).text);
+                     brief->ripple_unit == RIPPLE_OF_MEAN ? label_format("%g %%", 100 * ripple).text
+                                                          : quantity_brief(ripple, UNIT_VOLT).text);
     if (!isnan(droop))
         warnings_add(advice, "Let the load lower the output, with --droop %g%%.", 100 * droop);
 

@@ -6,11 +6,14 @@
 /* Of designs that settle alike, the one whose first resistor is nearest this is taken. */
 #define HANDY_RESISTOR 10e3
 
-/* The ripple in volts is worst at a half. As a share of the mean it grows as the duty shrinks. */
-double design_duty(const Brief *brief)
-{
-    return !isnan(brief->duty) ? brief->duty : brief->of_the_mean ? 1e-6 : 0.5;
-}
+/* The time constants that are tried, in periods. */
+#define TAUS_TRIED ((Range){1e-4, 1e13})
+
+/* Halvings of that range: to pick a capacitor near enough, and to find τ to the last digit. */
+enum { ROUGH_HALVINGS = 14, FULL_HALVINGS = 60 };
+
+/* Each round moves the trial duty to the worst for the last τ; two or three are usually enough. */
+enum { DUTY_ROUNDS = 8 };
 
 /* The resistance that the brief allows the first stage at least, and all stages together at most.
  */
@@ -22,41 +25,42 @@ static Range design_resistance(const Brief *brief)
     return (Range){greater(least, DESIGN_RESISTORS.min), most};
 }
 
-static double ripple_of(const Brief *brief, const Ladder *ladder)
+static Circuit with_product(Circuit circuit, double product)
 {
-    const double t1 = design_duty(brief) * brief->period;
-    const Modes modes = ladder_steady_state(ladder, (Rhythm){t1, brief->period - t1}, 0);
-    const Train train = train_make(ladder, (Rhythm){t1, brief->period - t1}, &modes, 1);
-    Range output = RANGE_EMPTY;
-    train_widen(&train, &output);
-    return range_width(output);
+    for (size_t k = 0; k < circuit.stage_count; k++)
+        circuit.stages[k].c = product / circuit.stages[k].r;
+    return circuit;
 }
 
-static bool is_smooth(const Brief *brief, const Ladder *ladder)
+/* The least RC, the same in every stage, that will do with these resistors at the trial duty. */
+static double least_product(const Brief *brief, Circuit circuit, double trial_duty, int halvings)
 {
-    const double mean = fabs(steady_mean(&ladder->circuit, design_duty(brief)));
-    return ripple_of(brief, ladder) <= brief->ripple * (brief->of_the_mean ? mean : 1);
-}
-
-/* The least RC, the same in every stage, that will do with these resistors. */
-static double least_product(const Brief *brief, Circuit circuit, int halvings)
-{
-    Range logs = {log(1e-4 * brief->period), log(1e13 * brief->period)};
+    Range logs = {log(TAUS_TRIED.min * brief->period), log(TAUS_TRIED.max * brief->period)};
     for (int i = 0; i < halvings; i++) {
         const double middle = range_middle(logs);
-        for (size_t k = 0; k < circuit.stage_count; k++)
-            circuit.stages[k].c = exp(middle) / circuit.stages[k].r;
+        circuit = with_product(circuit, exp(middle));
         const Ladder ladder = ladder_make(&circuit);
-        *(is_smooth(brief, &ladder) ? &logs.max : &logs.min) = middle;
+        if (ripple_try(brief, &ladder, trial_duty).of_limit <= 1)
+            logs.max = middle;
+        else
+            logs.min = middle;
     }
     return exp(logs.max);
 }
 
-double design_least_tau(const Brief *brief)
+Design design_ideal_stage(const Brief *brief)
 {
-    const Circuit bare = {brief->pin.high, brief->pin.low, .stages = {{1, 1}}, .stage_count = 1,
-                          .load = INFINITY};
-    return least_product(brief, bare, 60);
+    Design design = {.circuit = {brief->pin.high, brief->pin.low, .stages = {{1, 1}},
+                                 .stage_count = 1, .load = INFINITY},
+                     .ripple.duty = 0.5};
+    for (int round = 0; round < DUTY_ROUNDS; round++) {
+        design.circuit.stages[0].c =
+            least_product(brief, design.circuit, design.ripple.duty, FULL_HALVINGS);
+        const Ladder ladder = ladder_make(&design.circuit);
+        design.ripple = ripple_worst(brief, &ladder);
+    }
+    design.found = isfinite(design.ripple.of_limit);
+    return design;
 }
 
 /* A filter, by the rungs of its parts in their series. */
@@ -68,7 +72,8 @@ typedef struct {
 typedef struct {
     const Brief *brief;
     int least_r, most_r, least_c, most_c;
-    Parts parts; /* of the best */
+    double trial_duty; /* the worst for the last filter that was searched; a quick first test */
+    Parts parts;       /* of the best */
     Design best;
 } Search;
 
@@ -103,7 +108,7 @@ static bool capacitors_will_do(const Search *search, const Parts *parts, Ladder 
             return false;
     const Circuit circuit = circuit_of(search->brief, parts);
     *ladder = ladder_make(&circuit);
-    return is_smooth(search->brief, ladder);
+    return ripple_try(search->brief, ladder, search->trial_duty).of_limit <= 1;
 }
 
 static double awkwardness(const Circuit *circuit)
@@ -111,28 +116,37 @@ static double awkwardness(const Circuit *circuit)
     return fabs(log(circuit->stages[0].r / HANDY_RESISTOR));
 }
 
-/* Tries these parts with the least last capacitor that will do, looking from the one that they
- * have.
- */
+static bool beats(const Design *design, const Design *best)
+{
+    const double alike = 1e-9; /* settling times within this share differ only by rounding */
+    return design->settling < best->settling * (1 - alike) ||
+           (design->settling < best->settling * (1 + alike) &&
+            awkwardness(&design->circuit) < awkwardness(&best->circuit));
+}
+
+/* Tries these parts with the least last capacitor that will do, starting from their own. */
 static void offer(Search *search, Parts parts)
 {
+    const Brief *brief = search->brief;
     int *last = &parts.c[parts.stages - 1];
     Ladder ladder;
-    Ladder smaller;
     *last = (int)clamp(*last, search->least_c, search->most_c);
-    for (int tries = 0; !capacitors_will_do(search, &parts, &ladder); tries++, ++*last)
-        if (tries > search->brief->series)
+    while (capacitors_will_do(search, &parts, &ladder))
+        --*last;
+    for (int tries = 0; tries <= brief->series; tries++) {
+        ++*last;
+        if (!capacitors_will_do(search, &parts, &ladder))
+            continue;
+        Design design = {true, ladder.circuit, .settling = steady_settling(&ladder, brief->band)};
+        if (!beats(&design, &search->best))
             return;
-    for (--*last; capacitors_will_do(search, &parts, &smaller); --*last)
-        ladder = smaller;
-    ++*last;
-    const double settling = steady_settling(&ladder, search->brief->band);
-    const Design *best = &search->best;
-    if (settling < best->settling * (1 - 1e-9) ||
-        (settling < best->settling * (1 + 1e-9) &&
-         awkwardness(&ladder.circuit) < awkwardness(&best->circuit))) {
-        search->best = (Design){true, ladder.circuit, ripple_of(search->brief, &ladder), settling};
-        search->parts = parts;
+        design.ripple = ripple_worst(brief, &ladder);
+        search->trial_duty = design.ripple.duty;
+        if (design.ripple.of_limit <= 1) {
+            search->best = design;
+            search->parts = parts;
+            return;
+        }
     }
 }
 
@@ -142,7 +156,8 @@ static void offer_resistors(Search *search, Parts parts, int reach)
     if (!resistors_will_do(search, &parts))
         return;
     const Circuit circuit = circuit_of(search->brief, &parts);
-    const double product = least_product(search->brief, circuit, 14);
+    const double product =
+        least_product(search->brief, circuit, search->trial_duty, ROUGH_HALVINGS);
     for (size_t k = 0; k < parts.stages; k++)
         parts.c[k] =
             (int)clamp(preferred_rung_above(search->brief->series, product / circuit.stages[k].r),
@@ -187,6 +202,7 @@ Design design_filter(const Brief *brief, size_t stages)
         preferred_rung_above(series, DESIGN_RESISTORS.max),
         preferred_rung_above(series, DESIGN_CAPACITORS.min),
         preferred_rung_above(series, DESIGN_CAPACITORS.max),
+        .trial_duty = design_ideal_stage(brief).ripple.duty,
         .best.settling = INFINITY,
     };
     /* First a coarse look everywhere, and then a close one about the best of that. */

@@ -1,8 +1,6 @@
 /* How finely a period must be divided to make a voltage. */
 #pragma once
 
-#include "base/range.h"
-
 #define RESOLUTION_BIN_LIMIT 1e8
 
 /* A duty of level/bins. */
@@ -10,15 +8,20 @@ typedef struct {
     double level, bins;
 } Fraction;
 
-/* The fewest bins that come within `precision` of every voltage between the pin's two. */
-double resolution_bins(Range pin, double precision);
+/* The mean voltage at a duty of 0, and at 1. An inverting amplifier makes the second the lower. */
+typedef struct {
+    double at_zero, at_one;
+} DutyScale;
 
-Fraction resolution_nearest(Range pin, double volts, double bins);
+/* The fewest bins that come within `precision` volts of every voltage on the scale. */
+double resolution_bins(DutyScale scale, double precision);
+
+Fraction resolution_nearest(DutyScale scale, double volts, double bins);
 
 /* The fewest bins that come that near to this one voltage. */
-Fraction resolution_coarsest(Range pin, double volts, double precision);
+Fraction resolution_coarsest(DutyScale scale, double volts, double precision);
 
-static inline double resolution_volts(Range pin, Fraction duty)
-{
-    return pin.min + range_width(pin) * duty.level / duty.bins;
-}
+double resolution_volts(DutyScale scale, Fraction duty);
+
+/* The volts from one level to the next. */
+double resolution_step(DutyScale scale, double bins);

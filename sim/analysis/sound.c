@@ -8,8 +8,7 @@ void sound_begin(Sound *sound, const Engine *engine, const Mapping *mapping, dou
     const Circuit *pin = &engine->ladder.circuit;
     const bool has_rails = mapping_exists(mapping) && isfinite(range_width(mapping->limits));
     const double reach =
-        has_rails ? range_width(mapping->limits)
-                  : (pin->high - pin->low) * (mapping_exists(mapping) ? fabs(mapping->gain) : 1);
+        has_rails ? range_width(mapping->limits) : (pin->high - pin->low) * mapping_gain(mapping);
     sampler_begin(&sound->sampler, engine, mapping, from, SOUND_RATE);
     sound->scale = 1 / reach;
     sound->steady_part = sampler_value(&sound->sampler, SAMPLED_OUTPUT);

@@ -15,7 +15,7 @@ double spectrum_response(const Ladder *ladder, const Mapping *mapping, double fr
         current += volts * 2 * PI * frequency * circuit->stages[i].c * I;
         volts += current * (circuit->stages[i].r + (i == 0 ? circuit->pin_resistance : 0));
     }
-    return (mapping_exists(mapping) ? fabs(mapping->gain) : 1) / cabs(volts);
+    return mapping_gain(mapping) / cabs(volts);
 }
 
 /* Each pulse adds its own Fourier integral: its length, times a sinc, turned to its middle. */

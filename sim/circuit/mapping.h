@@ -25,6 +25,19 @@ static inline double mapping_line(const Mapping *mapping, double volts)
     return mapping->base + mapping->gain * (volts - mapping->zero);
 }
 
+/* The volts that the straight line maps to `value`. */
+static inline double mapping_invert(const Mapping *mapping, double value)
+{
+    return mapping_exists(mapping) ? mapping->zero + (value - mapping->base) / mapping->gain
+                                   : value;
+}
+
+/* The size of the gain; 1 with no stage. */
+static inline double mapping_gain(const Mapping *mapping)
+{
+    return mapping_exists(mapping) ? fabs(mapping->gain) : 1;
+}
+
 /* With no stage, the volts are what they were. */
 static inline double mapping_apply(const Mapping *mapping, double volts)
 {
@@ -45,8 +58,8 @@ static inline Range mapping_linear_part(const Mapping *mapping)
 {
     if (!mapping_exists(mapping))
         return MAPPING_UNLIMITED;
-    const double a = mapping->zero + (mapping->limits.min - mapping->base) / mapping->gain;
-    const double b = mapping->zero + (mapping->limits.max - mapping->base) / mapping->gain;
+    const double a = mapping_invert(mapping, mapping->limits.min);
+    const double b = mapping_invert(mapping, mapping->limits.max);
     return (Range){lesser(a, b), greater(a, b)};
 }
 

@@ -26,7 +26,7 @@ static bool work_out(Scenario *scenario, Range times, const Progress *progress, 
         !mapped_measure(engine, mapping, &run, fixed ? NULL : progress, &mapped, error) ||
         !scenario_run_firmware(scenario, duration, progress, error))
         return false;
-    const double gain = mapping_exists(mapping) ? fabs(mapping->gain) : 1;
+    const double gain = mapping_gain(mapping);
     *outcome = (Outcome){
         fixed && mapped.limited == 0
             ? mapping_apply(mapping, steady_mean(&scenario->circuit, rhythm.t1 / duration))

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "analysis/run.h"
+#include "analysis/steady.h"
 #include "base/number.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
@@ -18,53 +19,82 @@ typedef struct {
     Scenario *scenario; /* with stand-ins for what is being designed, until that is known */
 } Workings;
 
-static bool resolve(const Options *options, Proposal *proposal, Error *error)
+static DutyScale scale_of(const Circuit *circuit, const Mapping *amplifier)
 {
-    const Range pin = proposal->pin;
-    if (!isnan(options->voltage) && (options->voltage < pin.min || options->voltage > pin.max))
+    const DutyScale filtered = {steady_mean(circuit, 0), steady_mean(circuit, 1)};
+    if (!mapping_exists(amplifier))
+        return filtered;
+    return (DutyScale){mapping_line(amplifier, filtered.at_zero),
+                       mapping_line(amplifier, filtered.at_one)};
+}
+
+static void choose_levels(Proposal *proposal, double bins)
+{
+    proposal->nearest = resolution_nearest(proposal->scale, proposal->volts, bins);
+    if (!isnan(proposal->volts))
+        proposal->coarsest =
+            resolution_coarsest(proposal->scale, proposal->volts, proposal->precision);
+}
+
+static bool resolve(const Options *options, const Scenario *scenario, Proposal *proposal,
+                    Error *error)
+{
+    const Range reach = ripple_full_scale(&scenario->circuit, &scenario->mapping);
+    if (range_width(reach) == 0)
+        return FAIL(error, "the amplifier is held at a rail whatever the duty; change its offset");
+    if (options->voltage < reach.min || options->voltage > reach.max)
         return FAIL(
-            error, "--voltage: the pin makes only %s to %s; ask for less, or --set source.high",
-            quantity_brief(pin.min, UNIT_VOLT).text, quantity_brief(pin.max, UNIT_VOLT).text);
+            error, "--voltage: the circuit makes only %s to %s; ask for less, or give --high",
+            quantity_brief(reach.min, UNIT_VOLT).text, quantity_brief(reach.max, UNIT_VOLT).text);
     if (isnan(options->precision))
         return isnan(options->tick) ||
                FAIL(error, "--tick goes with --precision, such as --precision 10mV");
-    const double bins = resolution_bins(pin, options->precision);
+    const double bins = resolution_bins(proposal->scale, options->precision);
     if (bins > RESOLUTION_BIN_LIMIT)
         return FAIL(error, "--precision: that takes %.3g bins, and the limit is %g; ask for less",
                     bins, RESOLUTION_BIN_LIMIT);
-    proposal->nearest = resolution_nearest(pin, options->voltage, bins);
-    if (!isnan(options->voltage))
-        proposal->coarsest = resolution_coarsest(pin, options->voltage, options->precision);
+    choose_levels(proposal, bins);
     return true;
 }
 
 /* "10mV", "1%" of the mean, or "8bits" for one step of that many. */
 static bool parse_ripple(const char *typed, Brief *brief, Error *error)
 {
-    const double swing = brief->pin.high - brief->pin.low;
     Slice text = slice_trim(slice_of(typed));
     const char *bits = slice_find(text, "bit");
-    brief->of_the_mean = slice_ends(text, "%");
-    if (bits || brief->of_the_mean) {
+    double share;
+    if (bits || slice_ends(text, "%")) {
         text.end = bits ? bits : text.end - 1;
-        if (!quantity_parse(text, UNIT_NONE, &brief->ripple, error))
+        if (!quantity_parse(text, UNIT_NONE, &share, error))
             return FAIL(error, "cannot read \"%s\"; write it like 10mV, 1%% or 8bits", typed);
-        brief->ripple = bits ? swing / exp2(brief->ripple) : brief->ripple / 100;
-    } else if (!quantity_parse(text, UNIT_VOLT, &brief->ripple, error)) {
+        brief->ripple_unit = bits ? RIPPLE_OF_FULL_SCALE : RIPPLE_OF_MEAN;
+        brief->ripple = share = bits ? exp2(-share) : share / 100;
+    } else if (quantity_parse(text, UNIT_VOLT, &brief->ripple, error)) {
+        share = brief->ripple / range_width(ripple_full_scale(&brief->pin, &brief->amplifier));
+    } else {
         return false;
     }
-    const double share = brief->ripple / (brief->of_the_mean ? 1 : swing);
     return (share >= 1e-9 && share < 1) ||
            FAIL(error,
-                "%s is out of range; ask for less than the pin's whole swing, and over a billionth "
-                "of it, such as 10mV",
+                "%s is out of range; ask for less than the output's whole swing, and over a "
+                "billionth of it, such as 10mV",
                 typed);
+}
+
+static DutyRule duty_rule(const Options *options)
+{
+    if (!isnan(options->voltage))
+        return DUTY_FOR_VOLTAGE;
+    const bool given = options_override(options, "source.duty") ||
+                       options_override(options, "source.t1") ||
+                       options_override(options, "source.t2");
+    return given ? DUTY_GIVEN : DUTY_WORST;
 }
 
 static bool write_brief(const Options *options, const Scenario *scenario, Proposal *proposal,
                         Error *error)
 {
-    const bool has_duty = options_override(options, "source.duty") || !isnan(options->voltage);
+    const double swing = scenario->circuit.high - scenario->circuit.low;
     double series = PREFERRED_USUAL;
     if (options->series &&
         (!slice_starts(slice_of(options->series), "E") ||
@@ -73,19 +103,24 @@ static bool write_brief(const Options *options, const Scenario *scenario, Propos
         return FAIL(error, "--series: choose E3, E6, E12, E24, E48 or E96");
     if (options->stages > DESIGN_STAGE_LIMIT)
         return FAIL(error, "--stages: choose from 1 to %d", DESIGN_STAGE_LIMIT);
-    if (scenario->band.in_volts && scenario->band.size >= range_width(proposal->pin))
+    if (scenario->band.in_volts && scenario->band.size >= swing)
         return FAIL(error, "--band: it is wider than the pin's whole swing; give less");
     proposal->band = scenario_band_label(scenario);
     proposal->brief = (Brief){
         .pin = scenario->circuit,
+        .amplifier = scenario->mapping,
         .period = scenario_period(scenario),
-        .duty = has_duty ? pwm_round_duty(&scenario->pwm, scenario->pwm.duty) : NAN,
-        .band = scenario->band.size / (scenario->band.in_volts ? range_width(proposal->pin) : 1),
+        .bins = scenario->pwm.bins,
+        .duty_rule = duty_rule(options),
+        .duty = pwm_round_duty(&scenario->pwm, scenario->pwm.duty),
+        .voltage = options->voltage,
+        .band = scenario->band.size / (scenario->band.in_volts ? swing : 1),
         .current = options->current,
         .droop = options->droop,
         .series = (int)series,
     };
-    if (proposal->brief.duty == 0 || proposal->brief.duty == 1)
+    const double duty = proposal->brief.duty;
+    if (proposal->brief.duty_rule != DUTY_WORST && (duty == 0 || duty == 1))
         return FAIL(error,
                     "at a duty of 0 or 100 %% there is no ripple to filter; leave the duty out");
     if (options->droop >= 1)
@@ -116,17 +151,17 @@ static void choose_filter(const Options *options, Proposal *proposal)
 static bool verify(const Proposal *proposal, Error *error)
 {
     const Brief *brief = &proposal->brief;
-    const Engine engine =
-        engine_make(&proposal->best->circuit,
-                    source_pwm((Pwm){brief->period, .duty = design_duty(brief)}), (Start){0});
+    const Engine engine = engine_make(
+        &proposal->best->circuit,
+        source_pwm((Pwm){brief->period, .duty = proposal->best->ripple.duty}), (Start){0});
     const double duration =
         brief->period * (ceil(60 * ladder_tau(&engine.ladder) / brief->period) + 1);
     const double rounding = 1e-14 * (fabs(brief->pin.high) + fabs(brief->pin.low));
+    const double ripple = proposal->best->ripple.volts / mapping_gain(&brief->amplifier);
     Run run;
     return run_measure(engine, duration, run_last_period(brief->period, duration), NULL, &run,
                        error) &&
-           (fabs(range_width(run.measure.output) - proposal->best->ripple) <=
-                1e-6 * proposal->best->ripple + rounding ||
+           (fabs(range_width(run.measure.output) - ripple) <= 1e-6 * ripple + rounding ||
             FAIL(
                 error,
                 "the engine does not bear out the design's ripple; ask for less extreme a filter"));
@@ -145,7 +180,20 @@ static bool describe_again(const Job *job, Workings *work)
     return work->scenario != NULL;
 }
 
-/* The file and the options give the pin and the load; whatever else a scenario needs is made up. */
+/* Sets the duty that gives the voltage asked for, if one was, through this circuit. */
+static bool set_duty(Workings *work, const Circuit *circuit, Error *error)
+{
+    if (isnan(work->proposal.volts))
+        return true;
+    const double duty = ripple_duty_for(circuit, &work->scenario->mapping, work->proposal.volts);
+    return set(work, "source.duty", label_format("%.12g%%", 100 * clamp(duty, 0, 1)).text, error);
+}
+
+/* Until a filter is chosen, one that takes nothing from the load stands in for it. */
+#define NO_FILTER "{\"r\": 1e-6, \"c\": 1}"
+
+/* The file and the options give the pin, the load and the amplifier; and the filter, unless that is
+ * to be designed. Whatever else a scenario needs is made up. */
 static bool load_pin(const Job *job, Workings *work, bool *has_period)
 {
     Origin origin;
@@ -165,11 +213,13 @@ static bool load_pin(const Job *job, Workings *work, bool *has_period)
     const bool has_times = cJSON_HasObjectItem(source, "t1") || cJSON_HasObjectItem(source, "t2");
     const bool has_level =
         has_times || cJSON_HasObjectItem(source, "duty") || cJSON_HasObjectItem(source, "script");
+    const bool keeps_filter = !job->options->ripple && cJSON_HasObjectItem(document, "filter");
     *has_period = has_times || cJSON_HasObjectItem(source, "period") ||
                   cJSON_HasObjectItem(source, "frequency");
     return (*has_period || set(work, "source.period", "1ms", job->error)) &&
            (has_level || set(work, "source.duty", "50%", job->error)) &&
-           set(work, "filter", "{\"r\": 1, \"c\": 1}", job->error) && describe_again(job, work);
+           (keeps_filter || set(work, "filter", NO_FILTER, job->error)) &&
+           describe_again(job, work);
 }
 
 static bool apply_resolution(const Job *job, Workings *work, bool has_period)
@@ -187,9 +237,7 @@ static bool apply_resolution(const Job *job, Workings *work, bool has_period)
                 error)) &&
            (isnan(proposal->precision) ||
             set(work, "source.bins", number_label(duty.bins).text, error)) &&
-           (isnan(proposal->volts) ||
-            set(work, "source.duty", quantity_text(proposal->volts, UNIT_VOLT).text, error)) &&
-           describe_again(job, work);
+           set_duty(work, &work->scenario->circuit, error) && describe_again(job, work);
 }
 
 static bool write_scenario(const void *context, FILE *file, Error *error)
@@ -219,14 +267,14 @@ static bool draw_up(const Job *job, Workings *work)
         return false;
     const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, work,
                          .inputs = {work->loaded.path}};
-    *proposal = (Proposal){{work->scenario->circuit.low, work->scenario->circuit.high},
+    *proposal = (Proposal){scale_of(&work->scenario->circuit, &work->scenario->mapping),
                            options->precision,
                            options->voltage,
                            options->tick,
                            .has_filter = options->ripple,
                            .settle = lesser(INFINITY, options->settle),
                            .met = true};
-    if (!files_check(job, &offer) || !resolve(options, proposal, job->error))
+    if (!files_check(job, &offer) || !resolve(options, work->scenario, proposal, job->error))
         return false;
     if (!proposal->has_filter)
         return true;
@@ -234,11 +282,16 @@ static bool draw_up(const Job *job, Workings *work)
         !write_brief(options, work->scenario, proposal, job->error))
         return false;
     choose_filter(options, proposal);
+    if (proposal->best && !isnan(proposal->precision)) { /* the load now takes its share */
+        proposal->scale = scale_of(&proposal->best->circuit, &proposal->brief.amplifier);
+        choose_levels(proposal, proposal->nearest.bins);
+    }
     if (!proposal->met)
         return true;
     scenario_put_filter(work->loaded.document, &proposal->best->circuit);
-    return verify(proposal, job->error) && set(work, "caption", "null", job->error) &&
-           describe_again(job, work) && files_write(job, &offer);
+    return verify(proposal, job->error) && set_duty(work, &proposal->best->circuit, job->error) &&
+           set(work, "caption", "null", job->error) && describe_again(job, work) &&
+           files_write(job, &offer);
 }
 
 static Status design(const Job *job)
@@ -246,10 +299,14 @@ static Status design(const Job *job)
     Workings work = {0};
     const bool done = draw_up(job, &work);
     const bool met = work.proposal.met;
+    /* Warnings about the stand-in for a filter would mislead. */
+    const bool designed = done && met && work.proposal.has_filter;
+    const Warnings *warnings = designed ? &work.scenario->warnings : &(Warnings){0};
     if (done && job->options->json)
-        terminal_print_json(proposal_json(&work.proposal), &(Warnings){0});
+        terminal_print_json(proposal_json(&work.proposal), warnings);
     else if (done)
         proposal_print(&work.proposal);
+    terminal_warn(NULL, warnings);
     if (done && !met && job->options->exports.count > 0)
         terminal_note("nothing is written, since the target is not met");
     names_free(&work.proposal.advice);
@@ -266,7 +323,8 @@ const Command design_command = {
         "With --ripple, chooses real parts for the filter that settles soonest, at the worst\n"
         "duty unless --duty or --voltage gives one. If there is none, it says what would do,\n"
         "and the exit status is 1. With --precision, says how many bins a period needs.\n"
-        "A file gives the pin, its frequency and the load.\n\n"
+        "A file gives the pin, its frequency, the load and the amplifier. --ripple, --voltage\n"
+        "and --precision are of what comes out at the end.\n\n"
         "-o saves the scenario (.json), or its picture (.png, .svg, .pdf).",
     .examples = "  sharkfin design --frequency 490 --ripple 10mV --settle 500ms\n"
                 "  sharkfin design --frequency 31.25k --ripple 8bits --load 100k -o dac.json\n"

@@ -132,7 +132,7 @@ static bool parse_size(const Option *option, const char *text, Options *options,
 
 /* clang-format off */
 static const Option table[] = {
-    {"set", "KEY=VALUE", GROUP_SCENARIO, "override any key, as in source.high=3.3V or filter.1.r=47k",
+    {"set", "KEY=VALUE", GROUP_SCENARIO, "override any key, as in start=steady or filter.1.r=47k",
      .parse = parse_override},
     {"r", "OHMS", GROUP_PARTS, "each stage's resistor, such as 4k7",
      parse_override, .key = "filter.r"},
@@ -146,6 +146,14 @@ static const Option table[] = {
      parse_override, .key = "source.frequency"},
     {"period", "TIME", GROUP_SCENARIO, "the PWM period",
      parse_override, .key = "source.period"},
+    {"t1", "TIME", GROUP_SCENARIO, "the time for which the pin is high in each period",
+     parse_override, .key = "source.t1"},
+    {"t2", "TIME", GROUP_SCENARIO, "the time for which it is low",
+     parse_override, .key = "source.t2"},
+    {"high", "VOLTS", GROUP_SCENARIO, "the pin's upper voltage; 5V unless given",
+     parse_override, .key = "source.high"},
+    {"low", "VOLTS", GROUP_SCENARIO, "its lower voltage; 0V unless given",
+     parse_override, .key = "source.low"},
     {"duration", "TIME", GROUP_SCENARIO, "the length of the run",
      parse_override, .key = "duration"},
     {"band", "SIZE", GROUP_SCENARIO, "how near counts as settled, such as 10mV; 1% unless given",

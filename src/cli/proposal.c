@@ -1,6 +1,5 @@
 #include "cli/proposal.h"
 
-#include "analysis/steady.h"
 #include "base/quantity.h"
 #include "cli/terminal.h"
 #include "json/json.h"
@@ -19,10 +18,10 @@ static Label volts(double value)
 
 static void print_fraction(const Proposal *proposal, const char *name, Fraction duty)
 {
-    const double made = resolution_volts(proposal->pin, duty);
+    const double made = resolution_volts(proposal->scale, duty);
     print_name(name);
     printf("%.0f bins, in steps of %s", duty.bins,
-           quantity_label(range_width(proposal->pin) / duty.bins, UNIT_VOLT, 3).text);
+           quantity_label(resolution_step(proposal->scale, duty.bins), UNIT_VOLT, 3).text);
     if (!isnan(proposal->tick))
         printf("; a period of %s", quantity_brief(duty.bins * proposal->tick, UNIT_SECOND).text);
     putchar('\n');
@@ -30,7 +29,7 @@ static void print_fraction(const Proposal *proposal, const char *name, Fraction 
         return;
     print_name("");
     printf("%.0f/%.0f gives %s, ", duty.level, duty.bins, quantity_label(made, UNIT_VOLT, 5).text);
-    if (fabs(made - proposal->volts) < 1e-12 * range_width(proposal->pin))
+    if (fabs(made - proposal->volts) < 1e-12 * resolution_step(proposal->scale, 1))
         puts("exactly");
     else
         printf("%s too %s\n", quantity_label(fabs(made - proposal->volts), UNIT_VOLT, 2).text,
@@ -39,8 +38,9 @@ static void print_fraction(const Proposal *proposal, const char *name, Fraction 
 
 static void print_resolution(const Proposal *proposal)
 {
-    printf("Resolution for \u00b1 %s, from a pin of %s to %s\n\n", volts(proposal->precision).text,
-           volts(proposal->pin.min).text, volts(proposal->pin.max).text);
+    printf("Resolution for \u00b1 %s, where the duty makes %s to %s\n\n",
+           volts(proposal->precision).text, volts(proposal->scale.at_zero).text,
+           volts(proposal->scale.at_one).text);
     print_fraction(proposal, "Any voltage", proposal->nearest);
     if (!isnan(proposal->volts))
         print_fraction(proposal, label_format("Just %s", volts(proposal->volts).text).text,
@@ -54,10 +54,27 @@ static double peak_current(const Circuit *circuit)
 
 static Label ripple_label(const Brief *brief, const Design *design)
 {
-    return brief->of_the_mean
-               ? percent_label(
-                     design->ripple / fabs(steady_mean(&design->circuit, design_duty(brief))), 4)
-               : quantity_label(design->ripple, UNIT_VOLT, 4);
+    if (brief->ripple_unit == RIPPLE_OF_MEAN)
+        return percent_label(design->ripple.volts / fabs(design->ripple.mean), 4);
+    return quantity_label(design->ripple.volts, UNIT_VOLT, 4);
+}
+
+static Label limit_label(const Brief *brief)
+{
+    if (brief->ripple_unit == RIPPLE_OF_MEAN)
+        return label_format("%g %%", 100 * brief->ripple);
+    if (brief->ripple_unit == RIPPLE_OF_FULL_SCALE)
+        return label_format("one %g-bit step", -log2(brief->ripple));
+    return volts(brief->ripple);
+}
+
+static Label duty_label(const Brief *brief)
+{
+    if (brief->duty_rule == DUTY_FOR_VOLTAGE)
+        return label_format("a mean of %s", volts(brief->voltage).text);
+    if (brief->duty_rule == DUTY_GIVEN)
+        return label_format("a duty of %.4g %%", 100 * brief->duty);
+    return label_format("the worst duty");
 }
 
 static void print_design(const Proposal *proposal, const Design *design)
@@ -80,11 +97,8 @@ static void print_filters(const Proposal *proposal)
 {
     const Brief *brief = &proposal->brief;
     printf("A filter of E%d parts for %s of ripple at %s and %s\n\n", brief->series,
-           brief->of_the_mean ? label_format("%g %%", 100 * brief->ripple).text
-                              : volts(brief->ripple).text,
-           quantity_brief(1 / brief->period, UNIT_HERTZ).text,
-           isnan(brief->duty) ? "the worst duty"
-                              : label_format("a duty of %.4g %%", 100 * brief->duty).text);
+           limit_label(brief).text, quantity_brief(1 / brief->period, UNIT_HERTZ).text,
+           duty_label(brief).text);
     if (proposal->best) {
         print_name("");
         printf("%-*s%-*sParts, from the pin\n", CELL_WIDTH, "Ripple", CELL_WIDTH, "Settling");
@@ -92,16 +106,22 @@ static void print_filters(const Proposal *proposal)
             if (proposal->designs[i].found)
                 print_design(proposal, &proposal->designs[i]);
         const Circuit *best = &proposal->best->circuit;
-        printf("\n  Settling is to %s. The pin gives %s at most", proposal->band.text,
+        printf("\n  That ripple is at a duty of %.4g %%, where the mean%s is %s.\n",
+               100 * proposal->best->ripple.duty,
+               mapping_exists(&brief->amplifier) ? " after the amplifier" : "",
+               quantity_label(proposal->best->ripple.mean, UNIT_VOLT, 4).text);
+        printf("  Settling is to %s. The pin gives %s at most", proposal->band.text,
                quantity_label(peak_current(best), UNIT_AMPERE, 3).text);
         if (isfinite(best->load))
             printf(", and the load lowers the output by %s",
                    percent_label(1 - circuit_dc_gain(best), 2).text);
         puts(".");
     }
-    const double tau = design_least_tau(brief);
-    printf("  One stage needs \u03c4 \u2265 %s, or %.6g periods.\n",
-           quantity_label(tau, UNIT_SECOND, 6).text, tau / brief->period);
+    const Design ideal = design_ideal_stage(brief);
+    const double tau = ideal.circuit.stages[0].c;
+    if (ideal.found)
+        printf("  One stage needs \u03c4 \u2265 %s, or %.6g periods.\n",
+               quantity_label(tau, UNIT_SECOND, 6).text, tau / brief->period);
     if (!proposal->met)
         printf("\nNot met: %s\n",
                proposal->best ? label_format("none settles within %s.",
@@ -126,10 +146,10 @@ static cJSON *fraction_json(const Proposal *proposal, Fraction duty)
 {
     cJSON *object = cJSON_CreateObject();
     json_add_number(object, "bins", duty.bins);
-    json_add_number(object, "step", range_width(proposal->pin) / duty.bins);
+    json_add_number(object, "step", resolution_step(proposal->scale, duty.bins));
     json_add_number(object, "period", duty.bins * proposal->tick);
     json_add_number(object, "level", duty.level);
-    json_add_number(object, "voltage", resolution_volts(proposal->pin, duty));
+    json_add_number(object, "voltage", resolution_volts(proposal->scale, duty));
     return object;
 }
 
@@ -142,7 +162,9 @@ static void add_design(cJSON *object, const Design *design)
         json_add_number(stage, "c", design->circuit.stages[k].c);
         cJSON_AddItemToArray(filter, stage);
     }
-    json_add_number(object, "ripple", design->ripple);
+    json_add_number(object, "ripple", design->ripple.volts);
+    json_add_number(object, "duty", design->ripple.duty);
+    json_add_number(object, "mean", design->ripple.mean);
     json_add_number(object, "settling", design->settling);
     json_add_number(object, "current", peak_current(&design->circuit));
     json_add_number(object, "gain", circuit_dc_gain(&design->circuit));
@@ -158,14 +180,16 @@ cJSON *proposal_json(const Proposal *proposal)
     if (!proposal->has_filter)
         return root;
     cJSON_AddBoolToObject(root, "met", proposal->met);
-    if (proposal->best)
+    const Design ideal = design_ideal_stage(&proposal->brief);
+    if (proposal->best) {
         add_design(root, proposal->best);
-    else
-        for (const char *const *key = (const char *const[]){"filter", "ripple", "settling", NULL};
-             *key; key++)
-            cJSON_AddNullToObject(root, *key);
-    json_add_number(root, "duty", design_duty(&proposal->brief));
-    json_add_number(root, "least_tau", design_least_tau(&proposal->brief));
+    } else {
+        cJSON_AddNullToObject(root, "filter");
+        cJSON_AddNullToObject(root, "ripple");
+        cJSON_AddNullToObject(root, "settling");
+        json_add_number(root, "duty", ideal.ripple.duty);
+    }
+    json_add_number(root, "least_tau", ideal.found ? ideal.circuit.stages[0].c : NAN);
     cJSON *candidates = cJSON_AddArrayToObject(root, "candidates");
     for (const Design *design = proposal->designs; design < proposal->designs + DESIGN_STAGE_LIMIT;
          design++) {

@@ -8,7 +8,7 @@
 #include "base/text.h"
 
 typedef struct {
-    Range pin;
+    DutyScale scale; /* at the end: with the load on, and after any amplifier */
 
     double precision;   /* NaN unless the resolution was asked for */
     double volts, tick; /* NaN where not given */

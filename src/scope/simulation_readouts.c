@@ -113,8 +113,8 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
 
     /* What rounding leaves of a flat line, or of a wave about zero, is not worth showing. */
     const Circuit *circuit = &simulation->scenario->circuit;
-    const double noise = 1e-12 * greater(fabs(circuit->high), fabs(circuit->low)) *
-                         (mapping_exists(mapping) ? fabs(mapping->gain) : 1);
+    const double noise =
+        1e-12 * greater(fabs(circuit->high), fabs(circuit->low)) * mapping_gain(mapping);
     const bool is_nothing =
         fabs(mean) < noise || (range.min < 0 && fabs(mean) < (one ? 1e-6 : 0.02) * ripple);
     const bool is_latest =

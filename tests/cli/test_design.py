@@ -3,6 +3,7 @@ import csv
 import itertools
 import json
 import math
+import random
 
 from support import FIN, ProgramTest, fin_extremes
 
@@ -24,6 +25,37 @@ def two_stages(r1, c1, r2, c2, period):
     for _ in range(30):
         time += slow * math.log(left(time, (1, 1)) / 0.01)
     return 5 * (2 * left(turn, starts) - 1), time
+
+
+def steady_wave(stages, load, period, points=60):
+    """A ladder's samples of one period at any duty, per volt of swing, and its DC gain; by the partial fractions of its response."""
+    def denominator(s):
+        volts, current = 1, 1 / load
+        for stage in reversed(stages):
+            current += volts * s * stage["c"]
+            volts += current * stage["r"]
+        return volts
+
+    def root(low, high):
+        for _ in range(80):
+            middle = (low + high) / 2
+            low, high = (middle, high) if (denominator(-middle) > 0) == (denominator(-low) > 0) else (low, middle)
+        return low
+
+    grid = [10 ** (i / 400) for i in range(-1600, 4400)]
+    rates = [root(a, b) for a, b in zip(grid, grid[1:]) if (denominator(-a) > 0) != (denominator(-b) > 0)]
+    assert len(rates) == len(stages)
+    shares = [math.prod(other / (other - rate) for other in rates if other != rate) / denominator(0) for rate in rates]
+
+    def wave(duty):
+        t1, t2 = duty * period, (1 - duty) * period
+        peaks = [math.expm1(-rate * t1) / math.expm1(-rate * period) for rate in rates]
+        troughs = [peak * math.exp(-rate * t2) for peak, rate in zip(peaks, rates)]
+        return [value for i in range(points + 1) for value in (
+            sum(share * (trough - (1 - trough) * math.expm1(-rate * t1 * i / points)) for share, trough, rate in zip(shares, troughs, rates)),
+            sum(share * peak * math.exp(-rate * t2 * i / points) for share, peak, rate in zip(shares, peaks, rates)))]
+
+    return wave, 1 / denominator(0)
 
 
 class Sweep(ProgramTest):
@@ -98,6 +130,56 @@ class Design(ProgramTest):
         self.design("--ripple", "2%", "-o", "a.json")
         for point in self.report("sweep", "a.json", "duty=0.001:1:9:log")["points"]:
             self.assertLessEqual(point["ripple"], 0.02 * point["mean"])
+
+    def test_whatever_it_calls_met_is_met_at_every_duty(self):
+        chance, met = random.Random(12), 0
+        duties = [1e-5, 1e-3, *(i / 50 for i in range(1, 50)), 1 - 1e-3, 1 - 1e-5]
+        for _ in range(40):
+            low = chance.choice((0, 0, 0.05, 1, -3.3, -5))
+            high, period = low + chance.choice((3.3, 5)), 10 ** chance.uniform(-4.5, -2.5)
+            gain, offset = chance.choice(((1, 0), (2, 0), (-3, -1), (0.5, 0.3)))
+            load, share = chance.choice((1e14, 1e6, 47e3)), 10 ** chance.uniform(-3, -1)
+            kind, voltage = chance.choice(("V", "%", "bits")), chance.choice((None, None, gain * (0.3 * low + 0.6 * high - offset)))
+            self.write("a.json", {"source": {"period": period, "low": low, "high": high}, "load": load,
+                                  "amplifier": {"gain": gain, "offset": offset}})
+            words = ["--ripple", {"V": f"{share}V", "%": f"{100 * share}%", "bits": f"{-math.log2(share)}bits"}[kind],
+                     "--stages", chance.randint(1, 3), *(["--voltage", voltage] if voltage else [])]
+            with self.subTest(scenario=self.read("a.json"), words=words):
+                design = self.report("design", "a.json", *words, status=None)
+                if not design["met"]:
+                    continue
+                met += 1
+                wave, loss = steady_wave(design["filter"], load, period)
+                mean = lambda duty: gain * (loss * (low + duty * (high - low)) - offset)
+                if voltage:
+                    self.near(mean(design["duty"]), voltage, 1e-9)
+                worst = 0
+                for duty in [design["duty"]] if voltage else duties:
+                    samples = wave(duty)
+                    limit = share * {"V": 1, "%": abs(mean(duty)), "bits": abs(mean(1) - mean(0))}[kind]
+                    worst = max(worst, abs(gain) * (high - low) * (max(samples) - min(samples)) / limit)
+                self.assertLessEqual(worst, 1 + 1e-6)
+                self.assertGreater(worst, 0.75)  # and no larger a filter than E12's steps make it
+        self.assertGreater(met, 28)
+
+    def test_the_worst_duty_is_searched_for(self):
+        design = self.design("--ripple", "1%", "--stages", 1, "--low", "1V")
+        self.near(design["least_tau"], 77.95e-3, 1e-5)
+        self.near(design["duty"], (math.sqrt(5) - 1) / 4, 1e-3)  # where d (1 - d)/(1 + 4 d) is largest
+
+    def test_no_ripple_is_a_small_share_of_no_mean(self):
+        design = self.design("--ripple", "1%", "--low", "-5V", status=1)
+        self.assertEqual((design["least_tau"], design["duty"]), (None, 0.5))
+        self.assertIn("0 V at a duty of 50 %", design["advice"][0])
+
+    def test_the_voltage_is_what_comes_out_at_the_end(self):
+        self.write("a.json", {**FIN, "load": "100k", "amplifier": {"gain": -2, "offset": 4}})
+        self.sharkfin("design", "a.json", "--voltage", "3V", "--ripple", "10mV", "-o", "b.json")
+        amplified = self.report("run", "b.json")["amplifier"]
+        self.near(amplified["mean"], 3, 1e-8)
+        self.assertLessEqual(amplified["ripple"], 0.01)
+        bins = self.report("design", "a.json", "--voltage", "3V", "--precision", "10mV")["resolution"]
+        self.assertEqual((bins["bins"], bins["level"]), (455, 250))  # 10 V · 100/110 over 20 mV; 2.75 V of 5
 
     def test_each_piece_of_advice_is_enough(self):
         asked = {"--frequency": "490", "--ripple": "10mV", "--settle": "100ms", "--stages": "1"}
