@@ -1,5 +1,6 @@
 sim_sources = files(
   'analysis/advice.c',
+  'analysis/cycle.c',
   'analysis/design.c',
   'analysis/levels.c',
   'analysis/mapped.c',
@@ -11,6 +12,7 @@ sim_sources = files(
   'analysis/sound.c',
   'analysis/spectrum.c',
   'analysis/spectrum_bins.c',
+  'analysis/spectrum_cycle.c',
   'analysis/steady.c',
   'analysis/tracking.c',
   'avr/diagnostics.c',
@@ -104,6 +106,7 @@ sim_sources = files(
   'scenario/scenario.c',
   'scenario/source.c',
   'scenario/spectrum.c',
+  'scenario/start.c',
   'scenario/steps.c',
   'scenario/variation.c',
   'scenario/view.c',

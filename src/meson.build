@@ -49,6 +49,7 @@ cli_sources = files(
   'cli/inspect.c',
   'cli/load.c',
   'cli/options.c',
+  'cli/out_of_memory.c',
   'cli/plan.c',
   'cli/present.c',
   'cli/proposal.c',

@@ -67,6 +67,8 @@ static int find_pile(const Histogram *histogram, int other)
 /* Noise of one converter step has two levels too, but it flits to and from both of them. */
 static bool flits(const Wave *wave, double middle)
 {
+    if (wave->held) /* it has a sample only where it changes */
+        return false;
     size_t crossings = 0;
     size_t lone[2] = {0, 0};
     for (size_t i = 1; i + 1 < fewer(wave->count, 4096); i++) {
@@ -81,7 +83,7 @@ static bool flits(const Wave *wave, double middle)
 Levels levels_find(const Wave *wave, Range range)
 {
     Levels levels = {.volts = range};
-    if (wave->count < 8 || !(range_width(range) > 1e-100))
+    if ((wave->count < 8 && !wave->held) || !(range_width(range) > 1e-100))
         return levels;
     Histogram histogram = {.range = range};
     fill(&histogram, wave);
@@ -109,6 +111,8 @@ Levels levels_find(const Wave *wave, Range range)
 
 static double crossing(const Wave *wave, size_t before, size_t after, double level)
 {
+    if (wave->held)
+        return wave_time(wave, after);
     const double *values = wave->values;
     const double share = (level - values[before]) / (values[after] - values[before]);
     return wave_time(wave, before) + share * (wave_time(wave, after) - wave_time(wave, before));
@@ -118,7 +122,7 @@ bool levels_trace(const Wave *wave, Range levels, Trace *trace)
 {
     const double middle = range_middle(levels);
     const double margin = HYSTERESIS * range_width(levels);
-    *trace = (Trace){.from = wave_time(wave, 0), .to = wave_time(wave, wave->count - 1)};
+    *trace = (Trace){.from = wave_time(wave, 0), .to = wave_end(wave)};
     size_t last = 0; /* the last usable sample */
     while (last + 1 < wave->count && isnan(wave->values[last]))
         last++;

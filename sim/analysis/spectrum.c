@@ -3,7 +3,8 @@
 #include <complex.h>
 #include <stdlib.h>
 
-#include "analysis/measure.h"
+/* The lines of a cycle that are searched. Their FFT takes about 100 MB. */
+enum { MOST_LINES = 1 << 19 };
 
 /* Each stage is a divider. Working back from the load cancels nothing, as a sum of modes would. */
 double spectrum_response(const Ladder *ladder, const Mapping *mapping, double frequency)
@@ -18,59 +19,46 @@ double spectrum_response(const Ladder *ladder, const Mapping *mapping, double fr
     return mapping_gain(mapping) / cabs(volts);
 }
 
-/* Each pulse adds its own Fourier integral: its length, times a sinc, turned to its middle. */
-static bool sum_pulses(const SpectrumQuestion *question, double fundamental, Spectrum *spectrum,
-                       Error *error)
+static int strongest_first(const void *a, const void *b)
 {
-    double complex sums[HARMONIC_LIMIT] = {0};
-    double high_time = 0;
-    Source source = question->engine.source;
-    for (Edge edge = {0}; edge.end < question->cycle * (1 - 1e-14);) {
-        edge = source.kind->next(&source);
-        const double length = lesser(edge.hold, question->cycle - edge.time);
-        high_time += edge.high ? length : 0;
-        for (size_t k = 0; edge.high && k < question->count; k++) {
-            const double omega = 2 * PI * fundamental * (double)(k + 1);
-            sums[k] +=
-                2 * sin(omega * length / 2) / omega * cexp(-omega * (edge.time + length / 2) * I);
-        }
-        if (!progress_report(question->progress, "summing", edge.end / question->cycle, error))
-            return false;
-    }
-    const Ladder *ladder = &question->engine.ladder;
-    const Circuit *pin = &ladder->circuit;
-    const double swing = pin->high - pin->low;
-    spectrum->means[SAMPLED_PIN] = pin->low + swing * high_time / question->cycle;
-    spectrum->means[SAMPLED_OUTPUT] =
-        mapping_apply(question->mapping, spectrum->means[SAMPLED_PIN] * circuit_dc_gain(pin));
-    if (fabs(spectrum->means[SAMPLED_OUTPUT]) <
-        1e-12 * swing * spectrum_response(ladder, question->mapping, 0))
-        spectrum->means[SAMPLED_OUTPUT] = 0;
-    for (size_t k = 0; k < question->count; k++) {
-        const double frequency = fundamental * (double)(k + 1);
-        const double share = 2 * cabs(sums[k]) / question->cycle;
-        const double amplitude =
-            share < 1e-13 ? 0 : swing * share; /* what rounding leaves of none */
-        spectrum->harmonics[spectrum->count++] = (Harmonic){
-            frequency,
-            {amplitude, amplitude * spectrum_response(ladder, question->mapping, frequency)}};
-    }
-    spectrum->exact = true;
+    const double first = ((const Harmonic *)a)->amplitudes[SAMPLED_OUTPUT];
+    const double second = ((const Harmonic *)b)->amplitudes[SAMPLED_OUTPUT];
+    return (first < second) - (first > second);
+}
+
+/* The bins say where the lines are. Their amplitudes are then summed exactly. */
+static bool sum_exact_lines(const SpectrumQuestion *question, double fundamental,
+                            Spectrum *spectrum, Error *error)
+{
+    fundamental = greater(round(fundamental * question->cycle), 1) / question->cycle;
+    for (; spectrum->count < question->count; spectrum->count++)
+        spectrum->harmonics[spectrum->count].frequency =
+            fundamental * (double)(spectrum->count + 1);
+    Harmonic *strongest = spectrum->strongest;
+    if (!spectrum_sum_pulses(question, spectrum->harmonics, spectrum->count, spectrum->means,
+                             error) ||
+        !spectrum_sum_pulses(question, strongest, spectrum->strongest_count, spectrum->means,
+                             error))
+        return false;
+    qsort(strongest, spectrum->strongest_count, sizeof *strongest, strongest_first);
+    while (spectrum->strongest_count > 0 &&
+           strongest[spectrum->strongest_count - 1].amplitudes[SAMPLED_OUTPUT] == 0)
+        spectrum->strongest_count--;
     return true;
 }
 
 bool spectrum_make(const SpectrumQuestion *question, Spectrum *spectrum, Error *error)
 {
     *spectrum = (Spectrum){0};
-    if (!range_is_empty(question->window) && !spectrum_sample(question, spectrum, error))
+    if (!(question->cycle > 0 ? spectrum_of_cycle(question, MOST_LINES, spectrum, error)
+                              : spectrum_sample(question, spectrum, error)))
         return false;
+    spectrum_find_strongest(spectrum);
     const double fundamental = question->fundamental > 0
                                    ? question->fundamental
                                    : spectrum_find_fundamental(spectrum, question->carrier);
     if (question->cycle > 0)
-        return sum_pulses(question,
-                          greater(round(fundamental * question->cycle), 1) / question->cycle,
-                          spectrum, error);
+        return sum_exact_lines(question, fundamental, spectrum, error);
 
     const double highest = spectrum->bin_width * (double)spectrum->bins[0].count;
     if (fundamental < 6 * spectrum->bin_width * (1 - 1e-3))
@@ -79,7 +67,7 @@ bool spectrum_make(const SpectrumQuestion *question, Spectrum *spectrum, Error *
             "the run holds too few cycles to tell their harmonics apart; give a longer --duration");
     for (size_t k = 1; k <= question->count && (double)k * fundamental < highest; k++) {
         Harmonic *harmonic = &spectrum->harmonics[spectrum->count++];
-        *harmonic = spectrum_line_at(spectrum, (double)k * fundamental);
+        *harmonic = spectrum_line_at(spectrum, SAMPLED_PIN, (double)k * fundamental);
         harmonic->frequency = (double)k * fundamental;
     }
     return spectrum->count > 0 || FAIL(error, "the run is too long to be sampled finely enough; "

@@ -4,7 +4,7 @@
 #include "analysis/sampler.h"
 #include "base/progress.h"
 
-enum { HARMONIC_LIMIT = 1000 };
+enum { HARMONIC_LIMIT = 1000, STRONGEST_LIMIT = 10 };
 
 typedef struct {
     double frequency;
@@ -17,7 +17,7 @@ typedef struct {
     double carrier;     /* the PWM's frequency */
     double cycle;       /* in which the edges repeat from time 0 on; 0 if they do not */
     double fundamental; /* 0 to look for it */
-    Range window;       /* to be sampled; empty if the exact harmonics are all that is wanted */
+    Range window;       /* to be sampled, if there is no cycle */
     size_t count;       /* of harmonics */
     const Progress *progress;
 } SpectrumQuestion;
@@ -28,7 +28,12 @@ typedef struct {
     Harmonic harmonics[HARMONIC_LIMIT]; /* from the fundamental, but none beyond what was sampled */
     size_t count;
 
-    double bin_width; /* in Hz; 0 if nothing was sampled */
+    /* The output's strongest lines among the bins, harmonics or not; the strongest first. */
+    Harmonic strongest[STRONGEST_LIMIT];
+    size_t strongest_count;
+
+    /* If `exact`, each bin is one line of the cycle. Otherwise a line spreads over several. */
+    double bin_width; /* in Hz */
     Numbers bins[SAMPLED_COUNT];
 } Spectrum;
 
@@ -43,11 +48,27 @@ double spectrum_distortion(const Spectrum *spectrum, Sampled which);
 /* The size of the output for a sine of size 1 at the pin, short of any clipping. */
 double spectrum_response(const Ladder *ladder, const Mapping *mapping, double frequency);
 
-/* The two halves of spectrum_make. */
-bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error *error);
+static inline double spectrum_highest(const Spectrum *spectrum)
+{
+    return spectrum->bin_width * (double)(spectrum->bins[0].count - 1);
+}
 
-/* The line that lies about `frequency` among the bins: where it really is, and its amplitude. */
-Harmonic spectrum_line_at(const Spectrum *spectrum, double frequency);
+/* These two fill only the bins: from the question's window, or `most` lines at most of its cycle.
+ */
+bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error *error);
+bool spectrum_of_cycle(const SpectrumQuestion *question, size_t most, Spectrum *spectrum,
+                       Error *error);
+
+/* Sets the means, and the amplitudes of lines that have their frequencies, exactly. */
+bool spectrum_sum_pulses(const SpectrumQuestion *question, Harmonic *lines, size_t count,
+                         double *means, Error *error);
+
+/* The line that lies about `frequency` among the bins: its amplitudes, and where it really is in
+ * the signal `which`. */
+Harmonic spectrum_line_at(const Spectrum *spectrum, Sampled which, double frequency);
+
+/* Sets `strongest` from the bins. */
+void spectrum_find_strongest(Spectrum *spectrum);
 
 /* The strongest line below the carrier, if there is one worth the name; or else the strongest. */
 double spectrum_find_fundamental(const Spectrum *spectrum, double carrier);

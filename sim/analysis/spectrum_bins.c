@@ -13,6 +13,10 @@ enum { FEWEST_SAMPLES = 1 << 10, MOST_SAMPLES = 1 << 19 };
 #define TAPER_MEAN 0.35875
 #define TAPER_BANDWIDTH 2.00435
 
+/* The taper's side lobes are 92 dB down. Peaks 80 dB below the strongest may be no more than those.
+ */
+#define FAINTEST_PEAK 1e-4
+
 /* The mean is taken out first, so that it does not leak into the lowest bins. */
 static void transform(const double *samples, size_t count, double *mean, Numbers *bins)
 {
@@ -20,7 +24,7 @@ static void transform(const double *samples, size_t count, double *mean, Numbers
     kiss_fft_cpx *lines = memory_allocate(count / 2 + 1, sizeof *lines);
     kiss_fftr_cfg plan = kiss_fftr_alloc((int)count, 0, NULL, NULL);
     if (!plan)
-        abort();
+        memory_exhausted();
     const double total = TAPER_MEAN * (double)count;
     *mean = 0;
     for (size_t i = 0; i < count; i++)
@@ -70,20 +74,22 @@ bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error
 }
 
 /* Summing the power of the whole lobe makes it all one where the line falls between bins. */
-Harmonic spectrum_line_at(const Spectrum *spectrum, double frequency)
+Harmonic spectrum_line_at(const Spectrum *spectrum, Sampled which, double frequency)
 {
     const size_t middle = (size_t)round(frequency / spectrum->bin_width);
+    if (spectrum->exact)
+        return (Harmonic){frequency,
+                          {spectrum->bins[0].items[middle], spectrum->bins[1].items[middle]}};
     const size_t reach = TAPER_LOBE - 1; /* the lobe's last bin holds less than a millionth */
     double powers[SAMPLED_COUNT] = {0};
     double moment = 0;
     for (size_t i = middle - fewer(middle, reach);
          i <= middle + reach && i < spectrum->bins[0].count; i++) {
-        for (size_t which = 0; which < SAMPLED_COUNT; which++)
-            powers[which] += pow(spectrum->bins[which].items[i], 2);
-        moment += (double)i * pow(spectrum->bins[SAMPLED_PIN].items[i], 2);
+        for (size_t signal = 0; signal < SAMPLED_COUNT; signal++)
+            powers[signal] += pow(spectrum->bins[signal].items[i], 2);
+        moment += (double)i * pow(spectrum->bins[which].items[i], 2);
     }
-    return (Harmonic){powers[SAMPLED_PIN] > 0 ? spectrum->bin_width * moment / powers[SAMPLED_PIN]
-                                              : frequency,
+    return (Harmonic){powers[which] > 0 ? spectrum->bin_width * moment / powers[which] : frequency,
                       {sqrt(powers[0] / TAPER_BANDWIDTH), sqrt(powers[1] / TAPER_BANDWIDTH)}};
 }
 
@@ -103,5 +109,44 @@ double spectrum_find_fundamental(const Spectrum *spectrum, double carrier)
         strongest_bin(bins, (size_t)lesser(carrier / 2 / spectrum->bin_width, (double)bins->count));
     const size_t any = strongest_bin(bins, bins->count);
     const size_t chosen = bins->items[tone] > 0.02 * bins->items[any] ? tone : any;
-    return spectrum_line_at(spectrum, (double)chosen * spectrum->bin_width).frequency;
+    return spectrum_line_at(spectrum, SAMPLED_PIN, (double)chosen * spectrum->bin_width).frequency;
+}
+
+static bool is_line(const Spectrum *spectrum, size_t bin, double faintest)
+{
+    const Numbers *bins = &spectrum->bins[SAMPLED_OUTPUT];
+    if (spectrum->exact)
+        return bins->items[bin] > 0;
+    if (bin < TAPER_LOBE || bin + TAPER_LOBE >= bins->count || bins->items[bin] <= faintest)
+        return false;
+    for (size_t apart = 1; apart < TAPER_LOBE; apart++)
+        if (bins->items[bin - apart] >= bins->items[bin] ||
+            bins->items[bin + apart] > bins->items[bin])
+            return false;
+    return true;
+}
+
+static void insert_if_strong(Spectrum *spectrum, Harmonic line)
+{
+    Harmonic *strongest = spectrum->strongest;
+    size_t place = spectrum->strongest_count;
+    while (place > 0 &&
+           strongest[place - 1].amplitudes[SAMPLED_OUTPUT] < line.amplitudes[SAMPLED_OUTPUT])
+        place--;
+    if (place == STRONGEST_LIMIT)
+        return;
+    spectrum->strongest_count = fewer(spectrum->strongest_count + 1, STRONGEST_LIMIT);
+    for (size_t i = spectrum->strongest_count - 1; i > place; i--)
+        strongest[i] = strongest[i - 1];
+    strongest[place] = line;
+}
+
+void spectrum_find_strongest(Spectrum *spectrum)
+{
+    const Numbers *bins = &spectrum->bins[SAMPLED_OUTPUT];
+    const double faintest = FAINTEST_PEAK * bins->items[strongest_bin(bins, bins->count)];
+    for (size_t bin = 1; bin < bins->count; bin++)
+        if (is_line(spectrum, bin, faintest))
+            insert_if_strong(spectrum, spectrum_line_at(spectrum, SAMPLED_OUTPUT,
+                                                        (double)bin * spectrum->bin_width));
 }

@@ -2,6 +2,12 @@
 
 #include <float.h>
 
+/* The work must grow with the periods and not with the steps, of which a period may hold 10¹².
+ * These many steps are followed: a fixed allowance, which takes under a second, and more for each
+ * period. */
+#define STEP_ALLOWANCE 1e6
+#define STEPS_PER_PERIOD 64
+
 typedef struct {
     Engine engine;
     Tracking *tracking;
@@ -118,7 +124,12 @@ bool tracking_measure(Engine engine, Range window, double band, const Progress *
         return false;
     const double slack =
         1e-9 * lesser(pwm.period, range_width(window)) + 16 * DBL_EPSILON * window.max;
+    double steps = 0;
     for (double time = window.min; time + slack < window.max;) {
+        if (++steps > STEP_ALLOWANCE + STEPS_PER_PERIOD * (time - window.min) / pwm.period) {
+            tracking->abandoned = true;
+            return true;
+        }
         const Passage passage = script_passage(pwm.script, pwm.loop, time + slack);
         const bool is_over =
             passage.end <= time + slack / 2 && !pwm.loop; /* its last level holds */

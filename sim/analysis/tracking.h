@@ -18,6 +18,7 @@ typedef struct {
     double pin_rms;                  /* of the pin itself, as with no capacitor */
     Hold holds[TRACKING_HOLD_LIMIT]; /* the first that lie wholly in the window */
     size_t hold_count;
+    bool abandoned; /* the script has too many steps to a period, and there are no figures */
 } Tracking;
 
 /* The engine is at time 0, and its source is PWM with a script. Holds are measured exactly. The

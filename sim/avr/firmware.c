@@ -29,7 +29,7 @@ static void on_edge(void *context, size_t pin, uint64_t cycle, bool high)
         return;
     follow_filter(firmware, uno_seconds(cycle));
     if (!trace_record(&firmware->trace, uno_seconds(cycle), high))
-        abort();
+        memory_exhausted();
 }
 
 static void on_serial(void *context, uint64_t cycle, char byte)

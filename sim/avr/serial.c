@@ -13,8 +13,8 @@ void serial_add(Serial *serial, double time, char byte)
         serial->bytes.count = serial->times.count = SERIAL_KEPT;
         serial->forgot = true;
     }
-    if (!ARRAY_PUSH(&serial->bytes, byte) || !ARRAY_PUSH(&serial->times, time))
-        abort();
+    ARRAY_APPEND(&serial->bytes, byte);
+    ARRAY_APPEND(&serial->times, time);
 }
 
 void serial_free(Serial *serial)

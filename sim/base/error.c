@@ -57,3 +57,21 @@ void warnings_add(Warnings *warnings, const char *format, ...)
             return;
     names_add(warnings, text_copy(warning.message));
 }
+
+static bool differ_only_in_numbers(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, "0123456789.");
+        b += strspn(b, "0123456789.");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+bool warnings_have_similar(const Warnings *warnings, const char *warning)
+{
+    for (size_t i = 0; i < warnings->count; i++)
+        if (differ_only_in_numbers(warnings->items[i], warning))
+            return true;
+    return false;
+}

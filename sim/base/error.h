@@ -26,3 +26,9 @@ typedef Names Warnings;
 
 /* A warning that is already in the list is not added again. */
 void warnings_add(Warnings *warnings, const char *format, ...) PRINTF_LIKE(2);
+
+/* Where the input could cause any number of warnings, they stop at this many. */
+enum { WARNINGS_WORTH_READING = 10 };
+
+/* Whether the list has a warning that differs from this one only in its numbers. */
+bool warnings_have_similar(const Warnings *warnings, const char *warning);

@@ -8,7 +8,7 @@ void *memory_allocate(size_t count, size_t size)
 {
     void *block = calloc(count ? count : 1, size);
     if (!block)
-        abort();
+        memory_exhausted();
     return block;
 }
 

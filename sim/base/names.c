@@ -4,8 +4,7 @@
 
 void names_add(Names *names, char *name)
 {
-    if (!ARRAY_PUSH(names, name))
-        abort();
+    ARRAY_APPEND(names, name);
 }
 
 void names_free(Names *names)

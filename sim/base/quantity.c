@@ -18,15 +18,20 @@ static const struct {
     [UNIT_FARAD] = {"F", "a capacitance", "100nF", {"F", "farad", "farads"}},
 };
 
-static const struct {
+typedef struct {
     const char *text;
     int exponent;
-} prefixes[] = {
+} Prefix;
+
+static const Prefix usual_prefixes[] = {
     {"", 0},      {"meg", 6},    {"Meg", 6},    {"MEG", 6},  {"p", -12},     {"P", -12},
     {"n", -9},    {"N", -9},     {"u", -6},     {"U", -6},   {"\u00b5", -6}, {"\u03bc", -6},
     {"m", -3},    {"k", 3},      {"K", 3},      {"M", 6},    {"G", 9},       {"pico", -12},
     {"nano", -9}, {"micro", -6}, {"milli", -3}, {"kilo", 3}, {"mega", 6},
 };
+
+/* Only for values that are typed. In a capture's heading, "fs" is more likely the sample rate. */
+static const Prefix rare_prefixes[] = {{"f", -15}, {"femto", -15}, {"T", 12}, {"tera", 12}};
 
 static const struct {
     const char *spellings[5];
@@ -76,9 +81,10 @@ double unit_long_time(Slice text)
     return 0;
 }
 
-bool unit_parse(Slice text, Unit *unit, int *exponent)
+static bool parse_prefixed(Slice text, const Prefix *prefixes, size_t count, Unit *unit,
+                           int *exponent)
 {
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
+    for (size_t i = 0; i < count; i++) {
         Slice rest = text;
         if (!slice_skip(&rest, prefixes[i].text))
             continue;
@@ -94,10 +100,17 @@ bool unit_parse(Slice text, Unit *unit, int *exponent)
     return false;
 }
 
+bool unit_parse(Slice text, Unit *unit, int *exponent)
+{
+    return parse_prefixed(text, usual_prefixes, COUNT_OF(usual_prefixes), unit, exponent);
+}
+
 static bool parse_suffix(Slice text, Suffix *suffix)
 {
     *suffix = (Suffix){UNIT_SECOND, 0, greater(unit_long_time(text), 1)};
-    return suffix->factor > 1 || unit_parse(text, &suffix->unit, &suffix->exponent);
+    return suffix->factor > 1 || unit_parse(text, &suffix->unit, &suffix->exponent) ||
+           parse_prefixed(text, rare_prefixes, COUNT_OF(rare_prefixes), &suffix->unit,
+                          &suffix->exponent);
 }
 
 /* In "4k7" and "3V3" a letter stands in for the decimal mark. Rewrites them as "4.7k", "3.3V". */

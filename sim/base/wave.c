@@ -15,6 +15,10 @@ size_t wave_count_before(const Wave *wave, double time)
 
 double wave_at(const Wave *wave, double time)
 {
+    if (wave->held) {
+        const size_t begun = wave_count_before(wave, nextafter(time, INFINITY));
+        return begun > 0 && time <= wave->held_until ? wave->values[begun - 1] : NAN;
+    }
     const size_t next = wave_count_before(wave, time);
     if (next == wave->count)
         return NAN;
@@ -37,6 +41,8 @@ Wave wave_part(const Wave *wave, Range times)
         .times = wave->times ? wave->times + first : NULL,
         .start = wave->start + (double)first * wave->step,
         .step = wave->step,
+        .held = wave->held,
+        .held_until = lesser(wave->held_until, times.max),
     };
 }
 

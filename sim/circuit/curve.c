@@ -26,8 +26,48 @@ double curve_mean(const Curve *curve)
     return volts;
 }
 
+/* Two modes of nearly the same rate have huge steps that cancel. The closed form of a product
+ * loses the square of that factor in accuracy: 1e-11 at this limit. */
+#define CANCELLATION_LIMIT 300
+
+static bool steps_cancel(const Curve *curve)
+{
+    double sum = 0;
+    double sizes = 0;
+    for (size_t i = 0; i < curve->order; i++) {
+        sum += curve->step[i];
+        sizes += fabs(curve->step[i]);
+    }
+    return sizes > CANCELLATION_LIMIT * (fabs(curve->initial) + fabs(sum));
+}
+
+/* Eight-point Gauss-Legendre quadrature, on panels that begin at the quickest time constant and
+ * double in length. That is good to 1e-12 for every rate, and loses the factor only once. */
+static double mean_product_by_quadrature(const Curve *a, const Curve *b)
+{
+    static const double nodes[] = {0.1834346424956498, 0.5255324099163290, 0.7966664774136267,
+                                   0.9602898564975363};
+    static const double weights[] = {0.3626837833783620, 0.3137066458778873, 0.2223810344533745,
+                                     0.1012285362903763};
+    double area = 0;
+    Range panel = {0, lesser(1 / a->rate[a->order - 1], a->length)};
+    while (panel.min < a->length) {
+        const double half = range_width(panel) / 2;
+        for (size_t i = 0; i < COUNT_OF(nodes); i++) {
+            for (int side = -1; side <= 1; side += 2) {
+                const double t = range_middle(panel) + side * half * nodes[i];
+                area += half * weights[i] * curve_at(a, t) * curve_at(b, t);
+            }
+        }
+        panel = (Range){panel.max, lesser(2 * panel.max, a->length)};
+    }
+    return area / a->length;
+}
+
 double curve_mean_product(const Curve *a, const Curve *b)
 {
+    if (a->length > 0 && (steps_cancel(a) || steps_cancel(b)))
+        return mean_product_by_quadrature(a, b);
     const double *risen = a->risen;
     double x[LADDER_STAGE_LIMIT];
     double mean[LADDER_STAGE_LIMIT];

@@ -15,7 +15,7 @@ Engine engine_make(const Circuit *circuit, Source source, Start start)
     } else {
         double volts[LADDER_STAGE_LIMIT];
         for (size_t i = 0; i < LADDER_STAGE_LIMIT; i++)
-            volts[i] = start.volts;
+            volts[i] = start.kind == START_CYCLE ? start.in_cycle[i] : start.volts;
         engine.modes = ladder_modes(&engine.ladder, volts);
     }
     engine.high = engine_pin_is_high(&engine);

@@ -8,11 +8,16 @@
 #include "circuit/train.h"
 #include "source/source.h"
 
-typedef enum { START_AT_VOLTAGE, START_STEADY } StartKind;
+typedef enum {
+    START_AT_VOLTAGE,
+    START_STEADY, /* the periodic state of the source's first period */
+    START_CYCLE,  /* the periodic state of its whole loop; see analysis/cycle.h */
+} StartKind;
 
 typedef struct {
     StartKind kind;
-    double volts; /* on every capacitor; rest is 0 */
+    double volts;                        /* for START_AT_VOLTAGE, on every capacitor; rest is 0 */
+    double in_cycle[LADDER_STAGE_LIMIT]; /* for START_CYCLE, the volts on each capacitor */
 } Start;
 
 typedef struct {

@@ -72,41 +72,34 @@ static double mean_rise_of_periods(double x, double count)
     return (all - mean_rise(x, rise(x))) * x / rise(x);
 }
 
-/* At time s into period k the output is that of the first period, plus a drift of
- * Σ step[i] rise(rate[i] k T) exp(-rate[i] s). Average over k first, then over s. */
+/* At time s into period k the output is wave(s) + drift(k T + s). The drift is how far the
+ * transient has moved since the train began, and the wave is the same in every period. For their
+ * product, average the drift over k first, and then over s. */
 void train_means(const Train *train, double *mean, double *mean_square)
 {
-    const Curve transient = train_transient(train);
-    const double *rate = transient.rate;
     const double period = rhythm_period(train->rhythm);
-    double reached[LADDER_STAGE_LIMIT];
-    *mean = 0;
-    *mean_square = 0;
+    Curve drift = train_transient(train);
+    drift.initial = 0;
+    *mean = curve_mean(&drift);
+    *mean_square = curve_mean_product(&drift, &drift);
 
-    for (size_t i = 0; i < transient.order; i++) { /* the drift's own square */
-        reached[i] = mean_rise_of_periods(rate[i] * period, train->count);
-        for (size_t j = 0; j <= i; j++) {
-            const double x = (rate[i] + rate[j]) * period;
-            const double both = reached[i] + reached[j] - mean_rise_of_periods(x, train->count);
-            *mean_square +=
-                (j < i ? 2 : 1) * transient.step[i] * transient.step[j] * both * rise(x) / x;
-        }
-    }
     Curve first[2];
     period_curves(train, 0, first);
     for (size_t half = 0; half < 2; half++) {
-        Curve drift = first[half];
-        drift.initial = 0;
-        for (size_t i = 0; i < transient.order; i++) {
-            const double decayed = half == 0 ? 1 : 1 - first[0].risen[i];
-            drift.step[i] = -transient.step[i] * reached[i] * decayed;
-            drift.initial -= drift.step[i];
+        const double start = half == 0 ? 0 : train->rhythm.t1;
+        Curve wave = first[half];
+        Curve mean_drift = curve_part(&drift, start, start + wave.length);
+        wave.initial -= mean_drift.initial;
+        for (size_t i = 0; i < drift.order; i++) {
+            const double reached = mean_rise_of_periods(drift.rate[i] * period, train->count);
+            wave.step[i] -= mean_drift.step[i];
+            mean_drift.initial += mean_drift.step[i] * reached;
+            mean_drift.step[i] *= 1 - reached;
         }
-        const Curve *own = &first[half];
-        const double share = own->length / period;
-        *mean += share * (curve_mean(own) + curve_mean(&drift));
+        const double share = wave.length / period;
+        *mean += share * curve_mean(&wave);
         *mean_square +=
-            share * (curve_mean_product(own, own) + 2 * curve_mean_product(own, &drift));
+            share * (curve_mean_product(&wave, &wave) + 2 * curve_mean_product(&wave, &mean_drift));
     }
 }
 

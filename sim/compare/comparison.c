@@ -146,6 +146,19 @@ static void measure_figures(Comparison *comparison)
     }
 }
 
+/* An input that is no PWM at all cannot be the scenario's, so its levels are taken as they are. */
+static void predict_levels(Comparison *comparison)
+{
+    const Circuit *circuit = &comparison->circuit;
+    const Drive *drive = &comparison->fit.model.drive;
+    const bool is_the_pin = comparison->question.source_stated && drive->jump > 0;
+    const Range levels = is_the_pin ? (Range){circuit->low, circuit->high} : drive->levels;
+    if (comparison->fit.levels_known) {
+        comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);
+        comparison->low.predicted = circuit_dc_gain(circuit) * levels.min;
+    }
+}
+
 static void predict_figures(Comparison *comparison)
 {
     const Scenario *scenario = comparison->question.scenario;
@@ -162,14 +175,7 @@ static void predict_figures(Comparison *comparison)
     comparison->mean.predicted = fit_mean(fit, series, comparison->nominal.curve);
     comparison->ripple.predicted = ripple_of(comparison, comparison->nominal.curve);
 
-    /* An input that is no PWM at all cannot be the scenario's, so its levels are taken as they are.
-     */
-    const bool is_pins = stated && fit->model.drive.jump > 0;
-    const Range levels = is_pins ? (Range){circuit->low, circuit->high} : fit->model.drive.levels;
-    if (fit->levels_known) {
-        comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);
-        comparison->low.predicted = circuit_dc_gain(circuit) * levels.min;
-    }
+    predict_levels(comparison);
     if (!stated)
         return;
     const Engine engine = scenario_engine(scenario);
@@ -248,6 +254,21 @@ bool comparison_make(const Question *question, Comparison *comparison, Warnings 
         warn_of_samples(comparison, warnings);
     }
     return true;
+}
+
+Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *circuit,
+                                 Warnings *findings)
+{
+    const Ladder ladder = ladder_make(circuit);
+    Comparison trial = *comparison; /* it shares the samples and the fit, which stay as they are */
+    trial.circuit = *circuit;
+    trial.tau.predicted = ladder_tau(&ladder);
+    trial.findings = *findings;
+    if (trial.question.scenario)
+        predict_levels(&trial);
+    judge_against_prediction(&trial);
+    *findings = trial.findings;
+    return trial.verdict;
 }
 
 void comparison_free(Comparison *comparison)

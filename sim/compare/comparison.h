@@ -43,6 +43,10 @@ void comparison_free(Comparison *comparison);
 /* What this circuit would make of the same drive, from the same start. */
 void comparison_predict(const Comparison *comparison, const Circuit *circuit, Bench *bench);
 
+/* The verdict if the parts were these, for a capture that is an RC response. Adds its reasons. */
+Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *circuit,
+                                 Warnings *findings);
+
 /* The fitted circuit: the scenario's with its capacitors scaled, or else one stage. */
 Circuit comparison_fitted_circuit(const Comparison *comparison);
 
@@ -54,3 +58,6 @@ const char *verdict_name(Verdict verdict);
 /* The two halves of the judgement. The first says whether it is an RC response at all. */
 bool judge_shape(Comparison *comparison);
 void judge_values(Comparison *comparison);
+
+/* The part of judge_values that holds the measured figures against the predicted ones. */
+void judge_against_prediction(Comparison *comparison);

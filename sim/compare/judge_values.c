@@ -260,7 +260,7 @@ static void remark_on_input_probe(Comparison *comparison)
                      gain < 1 ? "ten times" : "a tenth of");
 }
 
-static void judge_against_scenario(Comparison *comparison)
+void judge_against_prediction(Comparison *comparison)
 {
     static Diagnosis *const of_levels[] = {probe_setting, other_supply, NULL};
     static Diagnosis *const of_tau[] = {decade, source_resistance, probe_capacitance, NULL};
@@ -295,7 +295,7 @@ static void judge_against_scenario(Comparison *comparison)
 void judge_values(Comparison *comparison)
 {
     if (comparison->question.scenario)
-        judge_against_scenario(comparison);
+        judge_against_prediction(comparison);
     else
         judge_alone(comparison);
     if (comparison->tau_known)

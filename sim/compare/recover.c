@@ -59,8 +59,8 @@ static void add_leg(Turns *turns, const Series *series, const double *values, si
     const bool under_way = first && time < series->times[2]; /* its edge came before the record */
     if (first)
         turns->starts_high = (values[to] > values[from]) == under_way;
-    if (!under_way && !ARRAY_PUSH(&turns->times, time))
-        abort();
+    if (!under_way)
+        ARRAY_APPEND(&turns->times, time);
 }
 
 Turns recover_turns(const Series *series, double least)

@@ -113,7 +113,7 @@ static bool condense(Wave wave, const double *input, Series *series)
         if (last && wave.count > MOST) {
             const size_t first = first_of_interest(&wave);
             wave = (Wave){MOST, wave.values + first, wave.times ? wave.times + first : NULL,
-                          wave_time(&wave, first), wave.step};
+                          .start = wave_time(&wave, first), .step = wave.step};
             input = input ? input + first : NULL;
             series->cropped = true;
         }
@@ -267,8 +267,7 @@ bool series_make(const Wave *output, const Wave *input, Series *series, Error *e
     Wave shared = *output;
     Numbers resampled = {0};
     if (input && input->count > 0 && !have_same_times(output, input)) {
-        shared =
-            wave_part(output, (Range){wave_time(input, 0), wave_time(input, input->count - 1)});
+        shared = wave_part(output, (Range){wave_time(input, 0), wave_end(input)});
         if (!ARRAY_RESERVE(&resampled, shared.count + 1) || !resampled.items)
             return FAIL_MEMORY(error);
         for (size_t i = 0; i < shared.count; i++)

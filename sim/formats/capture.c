@@ -42,8 +42,7 @@ Range channel_times(const Channel *channel)
     const Wave *wave = &channel->wave;
     if (channel->kind == CHANNEL_DIGITAL)
         return (Range){channel->trace.from, channel->trace.to};
-    return wave->count > 0 ? (Range){wave_time(wave, 0), wave_time(wave, wave->count - 1)}
-                           : RANGE_EMPTY;
+    return wave->count > 0 ? (Range){wave_time(wave, 0), wave_end(wave)} : RANGE_EMPTY;
 }
 
 bool channels_share_times(const Channel *a, const Channel *b)

@@ -11,6 +11,7 @@ typedef struct {
     size_t *next; /* the sample, or for each digital channel the edge */
     double time;  /* of the row to come; NaN when there is none */
     double end;
+    bool ends_hold; /* the row to come repeats a held value, at the time when it ends */
 } Group;
 
 void export_csv_heading(const char *name, const char *unit, FILE *file)
@@ -38,6 +39,9 @@ static void begin(Group *group, Range times)
     group->end = lesser(times.max, own.max);
     if (is_digital(group)) {
         group->time = greater(times.min, own.min);
+    } else if (first->wave.held) {
+        group->time = greater(times.min, own.min);
+        group->next[0] = wave_count_before(&first->wave, nextafter(group->time, INFINITY)) - 1;
     } else {
         group->next[0] = wave_count_before(&first->wave, times.min);
         group->time =
@@ -63,22 +67,58 @@ static void write_digital(Group *group, FILE *file)
     group->time = soonest;
 }
 
-static void write_analog(Group *group, FILE *file)
+static void write_values(const Group *group, size_t sample, FILE *file)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        const double value = group->channels[i]->wave.values[sample];
+        if (isnan(value))
+            fputc(',', file);
+        else
+            fprintf(file, ",%.15g", value);
+    }
+}
+
+static void write_sampled(Group *group, FILE *file)
 {
     const Wave *axis = &group->channels[0]->wave;
     const size_t row = group->next[0]++;
     /* A start plus many steps leaves crumbs of rounding, which show most where the sum is small. */
     const double grain = axis->times ? 0 : pow(10, floor(log10(axis->step)) - 7);
     fprintf(file, "%.15g", grain > 0 ? round(group->time / grain) * grain + 0.0 : group->time);
-    for (size_t i = 0; i < group->count; i++) {
-        const double value = group->channels[i]->wave.values[row];
-        if (isnan(value))
-            fputc(',', file);
-        else
-            fprintf(file, ",%.15g", value);
-    }
+    write_values(group, row, file);
     const bool more = row + 1 < axis->count && wave_time(axis, row + 1) <= group->end;
     group->time = more ? wave_time(axis, row + 1) : NAN;
+}
+
+/* Readers of a CSV join its rows with straight lines, so a held value gets a row at each end. */
+static void write_held(Group *group, FILE *file)
+{
+    const Wave *axis = &group->channels[0]->wave;
+    const size_t sample = group->next[0];
+    const double next_change = sample + 1 < axis->count ? wave_time(axis, sample + 1) : INFINITY;
+    fprintf(file, "%.15g", group->time);
+    write_values(group, sample, file);
+    if (group->ends_hold && next_change <= group->end)
+        group->next[0]++;
+    else if (group->time < group->end)
+        group->time = lesser(next_change, group->end);
+    else
+        group->time = NAN;
+    group->ends_hold = !group->ends_hold;
+}
+
+static void write_cells(Group *group, FILE *file)
+{
+    if (isnan(group->time)) {
+        for (size_t i = 0; i < group->count; i++)
+            fputc(',', file);
+    } else if (is_digital(group)) {
+        write_digital(group, file);
+    } else if (group->channels[0]->wave.held) {
+        write_held(group, file);
+    } else {
+        write_sampled(group, file);
+    }
 }
 
 static bool write_rows(Group *groups, size_t count, const Progress *progress, FILE *file,
@@ -92,11 +132,7 @@ static bool write_rows(Group *groups, size_t count, const Progress *progress, FI
             break;
         for (Group *group = groups; group < groups + count; group++) {
             fputs(group > groups ? "," : "", file);
-            if (!isnan(group->time))
-                (is_digital(group) ? write_digital : write_analog)(group, file);
-            else
-                for (size_t i = 0; i < group->count; i++)
-                    fputc(',', file);
+            write_cells(group, file);
         }
         fputc('\n', file);
         if (row % 4096 == 0 && !progress_report(progress, "writing", NAN, error))

@@ -166,7 +166,8 @@ static bool add_channels(const Dump *dump, const VcdVariable *variable, Capture 
     if (signal->values.count > 0) {
         const Channel channel = {
             .name = text_copy(variable->name),
-            .wave = {signal->values.count, signal->values.items, signal->times.items, 0, 0},
+            .wave = {signal->values.count, signal->values.items, signal->times.items, .held = true,
+                     .held_until = dump->now},
             .is_other_name = signal->variable != variable,
         };
         return capture_add(capture, channel, error);

@@ -112,6 +112,21 @@ bool field_required(const Field *field, const char *example)
            FIELD_FAIL(field, "this is missing; add \"%s\": %s", field->key, example);
 }
 
+void field_warn_of_nulls(const Field *field, Warnings *warnings)
+{
+    if (cJSON_IsNull(field->value) && field->key && json_line(field->value) > 0) {
+        error_set(field->error, "null counts as leaving the key out, so its default is used; give "
+                                "a value, or remove the key");
+        field_locate(field);
+        warnings_add(warnings, "%s", field->error->message);
+    }
+    for (Field item = field_first(field); item.value && warnings->count < WARNINGS_WORTH_READING;
+         item = field_next(&item)) {
+        item.key = cJSON_IsObject(field->value) ? item.value->string : NULL;
+        field_warn_of_nulls(&item, warnings);
+    }
+}
+
 static bool check_range(const Field *field, double value, Unit unit, Range allowed)
 {
     if (value >= allowed.min && value <= allowed.max)

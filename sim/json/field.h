@@ -37,6 +37,9 @@ bool field_list(const Field *field, const char *example);
 
 bool field_required(const Field *field, const char *example);
 
+/* A key that is null counts as absent. This warns of those that were written in the file. */
+void field_warn_of_nulls(const Field *field, Warnings *warnings);
+
 /* The readers below leave their result alone if the field is absent. */
 
 bool field_quantity(const Field *field, Unit unit, Range allowed, double *value);

@@ -6,6 +6,19 @@
 #include "base/number.h"
 #include "json/syntax.h"
 
+static void *allocate(size_t size)
+{
+    void *block = malloc(size);
+    if (!block)
+        memory_exhausted();
+    return block;
+}
+
+void json_initialise(void)
+{
+    cJSON_InitHooks(&(cJSON_Hooks){allocate, free});
+}
+
 bool json_recognise(Slice head)
 {
     head = slice_trim(head);
@@ -47,10 +60,9 @@ static cJSON *parse(Slice bytes, bool from_file, Error *error)
     cJSON *root = NULL;
     if (json_make_plain(text, &lines, error)) {
         root = cJSON_ParseWithOpts(text, NULL, true);
-        if (root)
-            note_lines(root, from_file ? &lines : NULL, &(size_t){0});
-        else /* the syntax is known to be good */
-            error_set(error, "1:1: out of memory; close other programs");
+        if (!root) /* the syntax is known to be good */
+            memory_exhausted();
+        note_lines(root, from_file ? &lines : NULL, &(size_t){0});
     }
     free(lines.items);
     free(text);

@@ -8,6 +8,9 @@
 
 enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64, JSON_VALUE_LIMIT = 2000000 };
 
+/* Call once, first. From then on no cJSON function fails for lack of memory: see memory.h. */
+void json_initialise(void);
+
 /* Whether text that starts like this is meant as JSON. */
 bool json_recognise(Slice head);
 

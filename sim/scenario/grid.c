@@ -42,8 +42,10 @@ static bool work_out(Scenario *scenario, Range times, const Progress *progress, 
 
 static void take_description(Grid *grid, const Scenario *scenario)
 {
-    for (size_t i = 0; i < scenario->warnings.count && grid->warnings.count < 10; i++)
-        warnings_add(&grid->warnings, "%s", scenario->warnings.items[i]);
+    for (size_t i = 0;
+         i < scenario->warnings.count && grid->warnings.count < WARNINGS_WORTH_READING; i++)
+        if (!warnings_have_similar(&grid->warnings, scenario->warnings.items[i]))
+            warnings_add(&grid->warnings, "%s", scenario->warnings.items[i]);
     if (grid->title)
         return;
     grid->title = text_copy(scenario->title);

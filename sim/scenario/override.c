@@ -175,7 +175,23 @@ bool scenario_replace(cJSON *root, const char *path, const char *text, Error *er
     if (cJSON_IsObject(source) && json_line(source) == 0)
         json_set_line(source, 1);
     for (cJSON *item = cJSON_IsObject(source) ? source->child : NULL; item; item = item->next)
-        if (json_line(item) == 0 && strcmp(item->string, "file") != 0)
+        if (json_line(item) == 0 && !cJSON_IsNull(item) && strcmp(item->string, "file") != 0)
             json_set_line(item, 1);
     return scenario_override(root, path, text, error);
+}
+
+bool scenario_key_covers(const char *later, const char *earlier)
+{
+    Slice wide = slice_of(later);
+    Slice narrow = slice_of(earlier);
+    while (!slice_is_empty(wide)) {
+        const Label wanted = label_format("%.*s", (int)strcspn(wide.at, "."), wide.at);
+        Slice part = slice_cut(&narrow, '.');
+        if (!is_digit(wanted.text[0]) && !slice_is_empty(part) && is_digit(*part.at))
+            part = slice_cut(&narrow, '.'); /* a key of a list is set in every item */
+        if (!slice_equals(part, wanted.text))
+            return false;
+        slice_cut(&wide, '.');
+    }
+    return true;
 }

@@ -15,3 +15,6 @@ bool scenario_set(cJSON *root, const char *path, const cJSON *value, Error *erro
 /* As scenario_override, but whatever it would contradict gives way, even if that came from an
  * option. */
 bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error);
+
+/* Whether setting `later` undoes a setting of `earlier`, as "filter.r" does "filter.1.r". */
+bool scenario_key_covers(const char *later, const char *earlier);

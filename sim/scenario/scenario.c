@@ -77,18 +77,6 @@ static bool read_filter(const Field *root, const Origin *origin, Scenario *scena
     return true;
 }
 
-static bool read_start(const Field *root, Start *start)
-{
-    static const char *const words[] = {"rest", "steady", NULL};
-    const Field field = field_member(root, "start");
-    if (!cJSON_IsString(field.value) || !is_letter(field.value->valuestring[0]))
-        return field_quantity(&field, UNIT_VOLT, VOLTAGE_RANGE, &start->volts);
-    size_t word = 0;
-    const bool known = field_choice(&field, words, &word);
-    start->kind = word == 0 ? START_AT_VOLTAGE : START_STEADY;
-    return known;
-}
-
 static bool read_band(const Field *root, Band *band)
 {
     const Field field = field_member(root, "band");
@@ -142,11 +130,14 @@ static bool read_scenario(const Field *root, const Origin *origin, Scenario *sce
                       field_text(&caption, &scenario->caption) &&
                       field_text(&lab, &scenario->lab) && read_band(root, &scenario->band) &&
                       read_source(root, origin, scenario) && read_filter(root, origin, scenario) &&
-                      read_start(root, &scenario->start) && read_view(root, &scenario->view) &&
+                      read_start(root, scenario) && read_view(root, &scenario->view) &&
                       (!scenario->firmware || start_firmware(root, origin, scenario));
-    if (read)
-        fit_default_filter(root, scenario);
-    return read && read_duration(root, scenario);
+    if (!read)
+        return false;
+    fit_default_filter(root, scenario);
+    warn_of_pin_current(root, scenario);
+    field_warn_of_nulls(root, &scenario->warnings);
+    return read_duration(root, scenario) && prepare_start(origin, scenario, root->error);
 }
 
 Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error)

@@ -15,6 +15,13 @@ bool read_amplifier(const Field *root, Mapping *mapping);
 /* Once the circuit is known: runs the firmware far enough to know its pin and its period. */
 bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario);
 
+/* prepare_start comes once the circuit is final, and works out the state of a loop's cycle. */
+bool read_start(const Field *root, Scenario *scenario);
+bool prepare_start(const Origin *origin, Scenario *scenario, Error *error);
+
+/* Once the circuit is known: warns if an ideal pin hides a current that a real one cannot give. */
+void warn_of_pin_current(const Field *root, Scenario *scenario);
+
 /* From "t1" and "t2", or from a "duty" and a period. */
 bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm);
 

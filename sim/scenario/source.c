@@ -1,6 +1,9 @@
 /* A scenario's "source". */
 #include "scenario/sections.h"
 
+/* The ATmega328P's absolute maximum for one pin, in amperes. Most microcontrollers allow less. */
+#define PIN_CURRENT_LIMIT 0.04
+
 static bool read_pin(const Field *source, Scenario *scenario)
 {
     Circuit *circuit = &scenario->circuit;
@@ -164,4 +167,23 @@ bool read_source(const Field *root, const Origin *origin, Scenario *scenario)
         return false;
     scenario->type = (SourceType)type;
     return read_pin(&source, scenario) && types[type].read(&source, origin, scenario);
+}
+
+void warn_of_pin_current(const Field *root, Scenario *scenario)
+{
+    const Field source = field_member(root, "source");
+    const Circuit *circuit = &scenario->circuit;
+    if (field_member(&source, "resistance").value)
+        return;
+    double current = 0;
+    if (scenario->device.kind == DEVICE_LED)
+        current = device_dimming(&scenario->device, circuit->high, 1).peak_current;
+    if (scenario->device.kind == DEVICE_NONE)
+        current = (circuit->high - circuit->low) / circuit->stages[0].r;
+    if (current > PIN_CURRENT_LIMIT)
+        warnings_add(
+            &scenario->warnings,
+            "the pin must give up to %.0f mA, and an Uno's limit is %.0f mA; use a larger "
+            "resistor, or set source.resistance (about 25 for an Uno, 0 for an ideal source)",
+            1000 * current, 1000 * PIN_CURRENT_LIMIT);
 }

@@ -32,7 +32,7 @@ static double stated_fundamental(const Scenario *scenario)
     return cycle < scenario->script.length ? 1 / cycle : 0;
 }
 
-bool scenario_spectrum(const Scenario *scenario, Range times, size_t count, bool for_picture,
+bool scenario_spectrum(const Scenario *scenario, Range times, size_t count,
                        const Progress *progress, Spectrum *spectrum, Error *error)
 {
     const bool fixed = scenario_is_fixed_pwm(scenario);
@@ -50,7 +50,7 @@ bool scenario_spectrum(const Scenario *scenario, Range times, size_t count, bool
         return spectrum_make(&question, spectrum, error);
 
     /* It goes on for ever, so look at it once it has settled. */
-    const double pattern = fixed ? scenario->pwm.period : scenario_source_length(scenario);
+    const double pattern = greater(scenario_source_length(scenario), scenario_period(scenario));
     const double note = question.fundamental > 0 ? 1 / question.fundamental : pattern;
     const double settled = lesser(steady_settling(&question.engine.ladder, 1e-6),
                                   (fixed ? 1e12 : 1e7) / question.carrier);
@@ -62,7 +62,7 @@ bool scenario_spectrum(const Scenario *scenario, Range times, size_t count, bool
         return false;
     const bool clips = run.measure.output.min < linear.min || run.measure.output.max > linear.max;
     question.cycle = clips ? 0 : exact_cycle(scenario);
-    if (question.cycle == 0 || question.fundamental == 0 || (for_picture && !fixed))
+    if (question.cycle == 0)
         question.window =
             (Range){settled, settled + note * (note < pattern ? 4 : 1) * CYCLES_SAMPLED};
     return spectrum_make(&question, spectrum, error);

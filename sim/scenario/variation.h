@@ -11,7 +11,8 @@ typedef struct {
     size_t count;
     double first, last;
     bool logarithmic;
-    Unit unit; /* that the values were written with; or none */
+    const char *symbol; /* of the unit that the values were written with; "" for none */
+    bool mixed_units;   /* a list such as 10%,2V, whose numbers cannot share an axis */
 } Variation;
 
 /* Takes FROM:TO:COUNT, the same with :log, or a list with commas. `values` must outlive it. */
@@ -26,5 +27,5 @@ Label variation_label(const Variation *variation, size_t index);
 /* Of its numbers, for an axis. */
 const char *variation_symbol(const Variation *variation);
 
-/* NaN for an item of a list that is no quantity. */
+/* NaN for an item that is no quantity, and for every item of a list in mixed units. */
 double variation_number(const Variation *variation, size_t index);

@@ -115,6 +115,11 @@ Source source_pwm(Pwm pwm)
     return (Source){.kind = &kind, .pwm = {.settings = pwm, .passage.end = -INFINITY}};
 }
 
+bool source_is_pwm(const Source *source)
+{
+    return source->kind->next == next;
+}
+
 double pwm_origin_after(double origin, double old_period, double time, double period)
 {
     const double turns = (time - origin) / old_period;

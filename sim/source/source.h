@@ -66,6 +66,7 @@ struct Source {
 };
 
 Source source_pwm(Pwm pwm);
+bool source_is_pwm(const Source *source);
 
 /* The trace's own start becomes time 0. */
 Source source_replay(const Trace *trace, bool loop);

@@ -23,6 +23,14 @@ size_t trace_edges_until(const Trace *trace, double time)
     return numbers_count_until(trace->edges.items, trace->edges.count, time);
 }
 
+Trace trace_part(const Trace *trace, double from, double to)
+{
+    const size_t first = trace_edges_until(trace, from);
+    const size_t count = trace_edges_until(trace, to) - first;
+    return (Trace){from, to, trace_high_before(trace, first),
+                   .edges = {count > 0 ? trace->edges.items + first : NULL, count, 0}};
+}
+
 size_t trace_period_count(const Trace *trace)
 {
     const size_t rises = (trace->edges.count + !trace->starts_high) / 2;

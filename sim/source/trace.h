@@ -23,6 +23,9 @@ bool trace_record(Trace *trace, double time, bool high);
 /* The number of edges at or before `time`. */
 size_t trace_edges_until(const Trace *trace, double time);
 
+/* The part between two times. It shares the edges of the whole. */
+Trace trace_part(const Trace *trace, double from, double to);
+
 /* Whole periods run from one rising edge to the next. */
 size_t trace_period_count(const Trace *trace);
 Rhythm trace_period(const Trace *trace, size_t index);

@@ -74,7 +74,8 @@ static bool load_expectation(const Job *job, Case *lab)
         lab->description = &lab->from_options;
         cJSON *document = lab->from_options.document = cJSON_CreateObject();
         if ((!question->source_stated &&
-             !scenario_override(document, "source", "{\"period\": 1, \"duty\": 1}", job->error)) ||
+             !scenario_override(document, "source",
+                                "{\"period\": 1, \"duty\": 1, \"resistance\": 0}", job->error)) ||
             (only_r && !scenario_override(document, "filter.c", "1", job->error)))
             return false;
     }

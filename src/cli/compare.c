@@ -44,7 +44,7 @@ static bool answer(const Job *job, Case *lab)
         return false;
 
     if (job->options->json)
-        terminal_print_json(verdict_json(&lab->comparison), &lab->warnings);
+        terminal_print_json(verdict_json(&lab->comparison), job->options, &lab->warnings);
     else
         verdict_print(lab->title, &lab->comparison);
     terminal_warn(NULL, &lab->warnings);

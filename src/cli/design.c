@@ -263,6 +263,8 @@ static bool draw_up(const Job *job, Workings *work)
         return FAIL(job->error, "say what is wanted: --ripple 10mV for a filter%s",
                     options->exports.count > 0 ? ", which -o then saves"
                                                : ", or --precision 10mV for the bins");
+    if (!isnan(options->voltage) && options_override(options, "source.duty"))
+        terminal_note("warning: --voltage settles the duty, so --duty does nothing");
     if (!load_pin(job, work, &has_period))
         return false;
     const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, work,
@@ -303,7 +305,7 @@ static Status design(const Job *job)
     const bool designed = done && met && work.proposal.has_filter;
     const Warnings *warnings = designed ? &work.scenario->warnings : &(Warnings){0};
     if (done && job->options->json)
-        terminal_print_json(proposal_json(&work.proposal), warnings);
+        terminal_print_json(proposal_json(&work.proposal), job->options, warnings);
     else if (done)
         proposal_print(&work.proposal);
     terminal_warn(NULL, warnings);

@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "base/path.h"
 #include "base/system.h"
+#include "cli/out_of_memory.h"
 #include "cli/terminal.h"
 
 static const char *const figure_endings[] = {
@@ -119,10 +120,12 @@ static bool write_file(const Job *job, const Offer *offer, const char *path)
     Output output;
     if (!find_kind(offer, path, &kind, job->error) || !output_open(&output, path, job->error))
         return false;
+    out_of_memory_removes(output.temporary);
     const bool complete =
         kind < offer->kind_count
             ? offer->kinds[kind].write(offer->context, output.file, job->error)
             : write_picture(job, offer, (FigureFormat)(kind - offer->kind_count), output.file);
+    out_of_memory_removes(NULL);
     if (!complete)
         error_locate(job->error, "%s", path);
     return output_close(&output, complete, job->error);

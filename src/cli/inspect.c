@@ -125,7 +125,7 @@ static void print_report(const Loaded *loaded, const Conversion *conversion)
     }
 }
 
-static void print_json(const Loaded *loaded, const Conversion *conversion)
+static void print_json(const Job *job, const Loaded *loaded, const Conversion *conversion)
 {
     cJSON *root = cJSON_CreateObject();
     cJSON_AddStringToObject(root, "format", loaded->capture.format);
@@ -134,7 +134,7 @@ static void print_json(const Loaded *loaded, const Conversion *conversion)
         const Findings found = examine(conversion->channels.items[i]);
         cJSON_AddItemToArray(channels, channel_json(&found));
     }
-    terminal_print_json(root, &loaded->capture.warnings);
+    terminal_print_json(root, job->options, &loaded->capture.warnings);
 }
 
 static Status inspect(const Job *job)
@@ -145,7 +145,10 @@ static Status inspect(const Job *job)
                       conversion_make(job, &loaded, &conversion) &&
                       files_write(job, &conversion.offer);
     if (done) {
-        (job->options->json ? print_json : print_report)(&loaded, &conversion);
+        if (job->options->json)
+            print_json(job, &loaded, &conversion);
+        else
+            print_report(&loaded, &conversion);
         terminal_warn(loaded.path, &loaded.capture.warnings);
     }
     conversion_free(&conversion);

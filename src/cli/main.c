@@ -4,6 +4,7 @@
 #include "base/system.h"
 #include "cli/command.h"
 #include "cli/terminal.h"
+#include "json/json.h"
 
 /* The first is the one that needs no name. */
 static const Command *const commands[] = {&view_command,     &run_command,     &inspect_command,
@@ -67,7 +68,7 @@ static bool check_usage(const Command *command, const Job *job)
                 command->arguments);
 }
 
-static void warn_of_idle_options(const Command *command, const Options *options)
+static void warn_of_idle_options(const Command *command, Options *options)
 {
     const bool exports = options->exports.count > 0;
     const bool in_window = options->view || (command == &view_command && !exports);
@@ -77,11 +78,11 @@ static void warn_of_idle_options(const Command *command, const Options *options)
             ? NULL
             : options_outside(options, ~(unsigned)(GROUP_STEP | (in_window ? 0 : GROUP_PICTURE)));
     if (for_window || for_files)
-        terminal_note("warning: --%s does nothing without %s", for_window ? for_window : for_files,
-                      for_window ? "the window" : "-o");
+        warnings_add(&options->warnings, "--%s does nothing without %s",
+                     for_window ? for_window : for_files, for_window ? "the window" : "-o");
 }
 
-static Status dispatch(const Options *options, const Progress *progress, Error *error)
+static Status dispatch(Options *options, const Progress *progress, Error *error)
 {
     const char *first = options->word_count > 0 ? options->words[0] : NULL;
     const bool asks_for_help = first && strcmp(first, "help") == 0;
@@ -104,9 +105,10 @@ static Status dispatch(const Options *options, const Progress *progress, Error *
                      error};
     if ((first && !named && !check_spelling(first, error)) || !check_usage(command, &job))
         return STATUS_BAD_INPUT;
+    warn_of_idle_options(command, options);
     const Status status = command->run(&job);
     if (status != STATUS_BAD_INPUT)
-        warn_of_idle_options(command, options);
+        terminal_warn(NULL, &options->warnings);
     return status;
 }
 
@@ -114,6 +116,7 @@ int main(int count, char **arguments)
 {
     Error error;
     Options options;
+    json_initialise();
     const Progress progress = terminal_progress();
     Status status = options_parse(count, arguments, &options, &error)
                         ? dispatch(&options, &progress, &error)

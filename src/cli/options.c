@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/quantity.h"
 #include "base/spelling.h"
+#include "scenario/override.h"
 
 typedef struct Option Option;
 
@@ -72,6 +73,23 @@ static bool parse_index(const Option *option, const char *text, Options *options
     return parse_whole(text, 0, member_of(options, option), error);
 }
 
+static void warn_if_replacing(const Override *later, Options *options)
+{
+    const bool is_part =
+        strcmp(later->key.text, "filter.r") == 0 || strcmp(later->key.text, "filter.c") == 0;
+    const char *hint = is_part ? "; for two stages, write --set 'filter=[{\"r\": \"10k\", \"c\": "
+                                 "\"1u\"}, {\"r\": \"22k\", \"c\": \"100n\"}]'"
+                               : "";
+    for (size_t i = 0; i < options->overrides.count; i++) {
+        const Override *earlier = &options->overrides.items[i];
+        if (scenario_key_covers(later->key.text, earlier->key.text) &&
+            strcmp(later->value, earlier->value) != 0)
+            warnings_add(&options->warnings, "%s is given twice, and %.60s replaces %.60s%s",
+                         earlier->key.text, later->value, earlier->value,
+                         options->warnings.count == 0 ? hint : "");
+    }
+}
+
 static bool parse_override(const Option *option, const char *text, Options *options, Error *error)
 {
     Override override = {.value = text};
@@ -85,6 +103,7 @@ static bool parse_override(const Option *option, const char *text, Options *opti
         override = (Override){label_format("%.*s", SLICE_ARGS(slice_trim((Slice){text, equals}))),
                               equals + 1};
     }
+    warn_if_replacing(&override, options);
     return ARRAY_PUSH(&options->overrides, override) || FAIL_MEMORY(error);
 }
 
@@ -279,7 +298,14 @@ static bool take_option(int code, const char *word, Options *options, Error *err
         return FAIL(error, "%s needs a value: %s", word, option->value);
     if (faulty)
         return FAIL(error, "--%s takes no value", option->name);
-    options->given |= UINT64_C(1) << (option - table);
+    const uint64_t bit = UINT64_C(1) << (option - table);
+    const bool keeps_one_value =
+        option->value && option->parse != parse_word && option->parse != parse_override;
+    if (keeps_one_value && (options->given & bit))
+        warnings_add(&options->warnings,
+                     "--%s is given twice, and %.60s replaces the earlier value", option->name,
+                     optarg);
+    options->given |= bit;
     return option->parse(option, optarg, options, error) || FAIL_AT(error, "--%s", option->name);
 }
 
@@ -331,6 +357,7 @@ bool options_parse(int count, char **arguments, Options *options, Error *error)
 void options_free(Options *options)
 {
     free(options->words);
+    names_free(&options->warnings);
     free(options->overrides.items);
     free(options->exports.items);
     free(options->channels.items);

@@ -34,7 +34,8 @@ typedef ARRAY(const char *) Words;
 typedef struct {
     char **words; /* those that are not options */
     size_t word_count;
-    uint64_t given; /* a bit for each row of the table */
+    uint64_t given;    /* a bit for each row of the table */
+    Warnings warnings; /* about options that have no effect */
 
     ARRAY(Override) overrides;
     double from, to, step;

@@ -68,16 +68,22 @@ static void print_filter(const Scenario *scenario, const Ladder *ladder, const P
            quantity_label(scenario_settling(scenario, ladder), UNIT_SECOND, 4).text);
 }
 
+static Label start_label(Start start)
+{
+    if (start.kind == START_STEADY)
+        return (Label){"the steady state"};
+    if (start.kind == START_CYCLE)
+        return (Label){"the loop's own cycle"};
+    return start.volts == 0 ? (Label){"rest"} : quantity_brief(start.volts, UNIT_VOLT);
+}
+
 static void print_run(const Scenario *scenario, const Run *run)
 {
-    const Start start = scenario->start;
     const Periods *periods = &run->measure.periods;
     report_print_name("Run");
     printf("%s from %s, %llu edge%s\n", seconds(run->duration).text,
-           start.kind == START_STEADY ? "the steady state"
-           : start.volts == 0         ? "rest"
-                                      : quantity_brief(start.volts, UNIT_VOLT).text,
-           (unsigned long long)run->edges, run->edges == 1 ? "" : "s");
+           start_label(scenario->start).text, (unsigned long long)run->edges,
+           run->edges == 1 ? "" : "s");
     report_print_name("Measured");
     if (run->window.min > 0 && run->window.max >= run->duration * (1 - 1e-15))
         printf("over the last %s", seconds(run->measure.time.total).text);
@@ -100,8 +106,10 @@ static void print_row(const char *name, Label simulated, Label theory)
     puts(theory.text);
 }
 
-static void print_output(const Scenario *scenario, const Engine *engine, const Run *run)
+static void print_output(const Report *report, const Engine *engine)
 {
+    const Scenario *scenario = report->scenario;
+    const Run *run = &report->run;
     const Circuit *circuit = &scenario->circuit;
     const Measure *measure = &run->measure;
     const bool fixed = scenario_is_fixed_pwm(scenario);
@@ -117,7 +125,9 @@ static void print_output(const Scenario *scenario, const Engine *engine, const R
         {"Minimum", measure->output.min, steady.output.min},
         {"RMS", measure_rms(measure), steady.rms},
     };
-    print_row("", (Label){"Simulated"}, label_format(fixed ? "Theory, steady state" : "Theory"));
+    print_row("", (Label){"Simulated"},
+              label_format("Theory%s%s", fixed ? ", steady state" : "",
+                           report->part_period ? ", over whole periods" : ""));
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         Label theory = fixed ? volts(circuit, rows[i].theory) : (Label){""};
         if (i == 0 && !fixed) {
@@ -190,7 +200,7 @@ void report_print(const Report *report)
     print_run(scenario, &report->run);
     if (is_filter) {
         putchar('\n');
-        print_output(scenario, &engine, &report->run);
+        print_output(report, &engine);
     }
     if (mapping_exists(&scenario->mapping)) {
         putchar('\n');

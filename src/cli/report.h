@@ -8,7 +8,8 @@
 typedef struct {
     const Scenario *scenario;
     Run run;
-    Mapped mapped; /* if there is a mapping */
+    Mapped mapped;    /* if there is a mapping */
+    bool part_period; /* fixed PWM was measured over a time that is not whole periods */
     bool tracked;
     Tracking tracking;
 } Report;

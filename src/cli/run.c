@@ -15,14 +15,14 @@ static bool run_scenario(const Job *job, const Loaded *loaded, Scenario *scenari
         return false;
 
     if (job->options->json)
-        terminal_print_json(report_json(&report), &scenario->warnings);
+        terminal_print_json(report_json(&report), job->options, &scenario->warnings);
     else
         report_print(&report);
     terminal_warn(NULL, &scenario->warnings);
     return true;
 }
 
-static void list_slides(const Exhibits *slides, bool as_json)
+static void list_slides(const Job *job, const Exhibits *slides)
 {
     cJSON *object = cJSON_CreateObject();
     cJSON *list = cJSON_AddArrayToObject(object, "slides");
@@ -34,11 +34,11 @@ static void list_slides(const Exhibits *slides, bool as_json)
         cJSON_AddItemToArray(list, entry);
         for (size_t k = 0; k < slide->warnings.count; k++)
             warnings_add(&warnings, "%s", slide->warnings.items[k]);
-        if (!as_json)
+        if (!job->options->json)
             printf("%3zu  %s\n", i + 1, exhibit_title(slide));
     }
-    if (as_json)
-        terminal_print_json(object, &warnings);
+    if (job->options->json)
+        terminal_print_json(object, job->options, &warnings);
     else
         cJSON_Delete(object);
     terminal_warn(NULL, &warnings);
@@ -50,7 +50,7 @@ static bool run_deck(const Job *job, Loaded *loaded)
     Exhibits slides = {0};
     const bool done = exhibits_make(job, loaded, &slides) && present_on_pages(job, &slides);
     if (done)
-        list_slides(&slides, job->options->json);
+        list_slides(job, &slides);
     exhibits_free(&slides);
     return done;
 }

@@ -9,6 +9,8 @@
 
 enum { CELL_WIDTH = 15, FIGURES = 6, USUAL_COUNT = 10 };
 
+static const char *const signal_names[SAMPLED_COUNT] = {"pin", "output"};
+
 typedef struct {
     const Scenario *scenario;
     Ladder ladder;
@@ -29,6 +31,18 @@ static void print_row(const char *number, Label frequency, Label pin, Label outp
     puts(response.text);
 }
 
+static void print_lines(const Analysis *analysis, const Harmonic *lines, size_t count,
+                        bool numbered)
+{
+    const char *unit = mapping_unit(&analysis->scenario->mapping);
+    for (size_t i = 0; i < count; i++)
+        print_row(numbered ? label_format("%zu", i + 1).text : "",
+                  quantity_label(lines[i].frequency, UNIT_HERTZ, FIGURES),
+                  quantity_label(lines[i].amplitudes[SAMPLED_PIN], UNIT_VOLT, FIGURES),
+                  quantity_label_symbol(lines[i].amplitudes[SAMPLED_OUTPUT], unit, FIGURES),
+                  label_format("%.2f dB", 20 * log10(response_at(analysis, &lines[i]))));
+}
+
 static void print_spectrum(const Analysis *analysis)
 {
     const Spectrum *spectrum = &analysis->spectrum;
@@ -43,40 +57,49 @@ static void print_spectrum(const Analysis *analysis)
     print_row("", (Label){"Frequency"}, (Label){"Pin"}, (Label){"Output"}, (Label){"Response"});
     print_row("Mean", none, quantity_label(spectrum->means[SAMPLED_PIN], UNIT_VOLT, FIGURES),
               quantity_label_symbol(spectrum->means[SAMPLED_OUTPUT], unit, FIGURES), none);
-    for (const Harmonic *line = spectrum->harmonics; line < spectrum->harmonics + spectrum->count;
-         line++)
-        print_row(label_format("%td", line - spectrum->harmonics + 1).text,
-                  quantity_label(line->frequency, UNIT_HERTZ, FIGURES),
-                  quantity_label(line->amplitudes[SAMPLED_PIN], UNIT_VOLT, FIGURES),
-                  quantity_label_symbol(line->amplitudes[SAMPLED_OUTPUT], unit, FIGURES),
-                  label_format("%.2f dB", 20 * log10(response_at(analysis, line))));
+    print_lines(analysis, spectrum->harmonics, spectrum->count, true);
     print_row("THD", none, percent_label(spectrum_distortion(spectrum, SAMPLED_PIN), 4),
               percent_label(spectrum_distortion(spectrum, SAMPLED_OUTPUT), 4), none);
+
+    /* Fixed PWM has no lines but its harmonics. */
+    if (spectrum->strongest_count > 0 && !scenario_is_fixed_pwm(analysis->scenario)) {
+        printf("\n  The output's strongest lines, of all up to %s:\n\n",
+               quantity_label(spectrum_highest(spectrum), UNIT_HERTZ, 3).text);
+        print_lines(analysis, spectrum->strongest, spectrum->strongest_count, false);
+    }
+}
+
+static cJSON *lines_json(const Analysis *analysis, const Harmonic *lines, size_t count)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (const Harmonic *line = lines; line < lines + count; line++) {
+        cJSON *item = cJSON_CreateObject();
+        json_add_number(item, "frequency", line->frequency);
+        for (Sampled which = 0; which < SAMPLED_COUNT; which++)
+            json_add_number(item, signal_names[which], line->amplitudes[which]);
+        json_add_number(item, "response", response_at(analysis, line));
+        cJSON_AddItemToArray(list, item);
+    }
+    return list;
 }
 
 static cJSON *spectrum_json(const Analysis *analysis)
 {
-    static const char *const names[SAMPLED_COUNT] = {"pin", "output"};
     const Spectrum *spectrum = &analysis->spectrum;
     cJSON *root = cJSON_CreateObject();
     cJSON_AddStringToObject(root, "title", analysis->scenario->title);
     cJSON_AddBoolToObject(root, "exact", spectrum->exact);
     json_add_number(root, "fundamental", spectrum->harmonics[0].frequency);
     for (Sampled which = 0; which < SAMPLED_COUNT; which++) {
-        cJSON *signal = cJSON_AddObjectToObject(root, names[which]);
+        cJSON *signal = cJSON_AddObjectToObject(root, signal_names[which]);
         json_add_number(signal, "mean", spectrum->means[which]);
         json_add_number(signal, "thd", spectrum_distortion(spectrum, which));
     }
-    cJSON *list = cJSON_AddArrayToObject(root, "harmonics");
-    for (const Harmonic *line = spectrum->harmonics; line < spectrum->harmonics + spectrum->count;
-         line++) {
-        cJSON *item = cJSON_CreateObject();
-        json_add_number(item, "frequency", line->frequency);
-        for (Sampled which = 0; which < SAMPLED_COUNT; which++)
-            json_add_number(item, names[which], line->amplitudes[which]);
-        json_add_number(item, "response", response_at(analysis, line));
-        cJSON_AddItemToArray(list, item);
-    }
+    cJSON_AddItemToObject(root, "harmonics",
+                          lines_json(analysis, spectrum->harmonics, spectrum->count));
+    cJSON_AddItemToObject(root, "strongest",
+                          lines_json(analysis, spectrum->strongest, spectrum->strongest_count));
+    json_add_number(root, "searched_to", spectrum_highest(spectrum));
     return root;
 }
 
@@ -115,12 +138,11 @@ static bool analyse(const Job *job, const Loaded *loaded, Scenario *scenario, An
         !scenario_run_firmware(scenario, times.max, job->progress, job->error) ||
         !scenario_spectrum(scenario, part ? times : RANGE_EMPTY,
                            isnan(options->harmonics) ? USUAL_COUNT : (size_t)options->harmonics,
-                           files_want_picture(job), job->progress, &analysis->spectrum,
-                           job->error) ||
+                           job->progress, &analysis->spectrum, job->error) ||
         !files_write(job, &offer))
         return false;
     if (options->json)
-        terminal_print_json(spectrum_json(analysis), &scenario->warnings);
+        terminal_print_json(spectrum_json(analysis), job->options, &scenario->warnings);
     else
         print_spectrum(analysis);
     terminal_warn(NULL, &scenario->warnings);
@@ -149,7 +171,8 @@ const Command spectrum_command = {
     .details =
         "Gives the harmonics of the raw and the filtered wave, and the filter's response at\n"
         "each. They are exact where the edges repeat, and otherwise come from samples. The\n"
-        "fundamental is the note's if there is one, and otherwise the PWM's.\n\n"
+        "fundamental is the note's if there is one, and otherwise the PWM's. The output's\n"
+        "strongest lines follow, whether they are harmonics or not.\n\n"
         "-o writes .csv, or a plot as .png, .svg or .pdf.",
     .examples = "  sharkfin spectrum shark-fin -o harmonics.png\n"
                 "  sharkfin spectrum note\n"

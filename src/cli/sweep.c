@@ -81,7 +81,25 @@ static size_t place_of(const Grid *grid, size_t key, size_t point)
     return key == 0 ? point % grid->keys[0].count : point / grid->keys[0].count;
 }
 
-static cJSON *grid_json(const Grid *grid)
+static cJSON *point_json(const void *context, size_t index)
+{
+    const Grid *grid = context;
+    cJSON *point = cJSON_CreateObject();
+    for (size_t k = 0; k < grid->key_count; k++) {
+        const Variation *key = &grid->keys[k];
+        const size_t place = place_of(grid, k, index);
+        const double number = variation_number(key, place);
+        if (isnan(number))
+            cJSON_AddStringToObject(point, key->key.text, variation_label(key, place).text);
+        else
+            json_add_number(point, key->key.text, number);
+    }
+    for (size_t column = 0; column < COUNT_OF(columns); column++)
+        json_add_number(point, columns[column], column_of(&grid->outcomes[index], column));
+    return point;
+}
+
+static void print_json(const Grid *grid, const Options *options)
 {
     cJSON *root = cJSON_CreateObject();
     cJSON_AddStringToObject(root, "title", grid->title);
@@ -89,22 +107,9 @@ static cJSON *grid_json(const Grid *grid)
     cJSON *keys = cJSON_AddArrayToObject(root, "keys");
     for (size_t k = 0; k < grid->key_count; k++)
         cJSON_AddItemToArray(keys, cJSON_CreateString(grid->keys[k].key.text));
-    cJSON *points = cJSON_AddArrayToObject(root, "points");
-    for (size_t i = 0; i < grid->keys[0].count * grid_curve_count(grid); i++) {
-        cJSON *point = cJSON_CreateObject();
-        for (size_t k = 0; k < grid->key_count; k++) {
-            const Variation *key = &grid->keys[k];
-            const double number = variation_number(key, place_of(grid, k, i));
-            cJSON_AddItemToObject(
-                point, key->key.text,
-                isnan(number) ? cJSON_CreateString(variation_label(key, place_of(grid, k, i)).text)
-                              : json_number(number));
-        }
-        for (size_t column = 0; column < COUNT_OF(columns); column++)
-            json_add_number(point, columns[column], column_of(&grid->outcomes[i], column));
-        cJSON_AddItemToArray(points, point);
-    }
-    return root;
+    const JsonList points = {"points", grid->keys[0].count * grid_curve_count(grid), point_json,
+                             grid};
+    terminal_print_json_list(root, &points, options, &grid->warnings);
 }
 
 static bool write_csv(const void *context, FILE *file, Error *error)
@@ -146,7 +151,8 @@ static bool check_plottable(const Grid *grid, Error *error)
         in_order &= direction * (variation_number(key, i) - variation_number(key, i - 1)) > 0;
     if (!in_order)
         return FAIL(error,
-                    "a plot needs two or more numbers for %s, in order; sort them, or write a .csv",
+                    "a plot needs two or more numbers for %s, in order and in one unit; change "
+                    "them, or write a .csv",
                     key->key.text);
     return grid_curve_count(grid) <= CHART_CURVE_LIMIT ||
            FAIL(error, "a plot has room for %d curves; give %s fewer values, or write a .csv",
@@ -173,7 +179,7 @@ static bool sweep_loaded(const Job *job, Loaded *loaded, Grid *grid)
     if (!files_check(job, &offer) || !files_write(job, &offer))
         return false;
     if (job->options->json) {
-        terminal_print_json(grid_json(grid), &grid->warnings);
+        print_json(grid, job->options);
     } else if (job->options->exports.count == 0) {
         puts(grid->title);
         for (size_t curve = 0; curve < grid_curve_count(grid); curve++)

@@ -73,16 +73,40 @@ void terminal_warn(const char *source, const Warnings *warnings)
                       warnings->items[i]);
 }
 
-void terminal_print_json(cJSON *object, const Warnings *warnings)
+/* Prints all but the closing brace. */
+static void print_members(cJSON *object, const Options *options, const Warnings *warnings)
 {
     clear_progress();
     cJSON *list = cJSON_AddArrayToObject(object, "warnings");
+    for (size_t i = 0; i < options->warnings.count; i++)
+        cJSON_AddItemToArray(list, cJSON_CreateString(options->warnings.items[i]));
     for (size_t i = 0; i < warnings->count; i++)
         cJSON_AddItemToArray(list, cJSON_CreateString(warnings->items[i]));
     char *text = cJSON_Print(object);
-    puts(text);
+    fwrite(text, 1, strlen(text) - strlen("\n}"), stdout);
     cJSON_free(text);
     cJSON_Delete(object);
+}
+
+void terminal_print_json(cJSON *object, const Options *options, const Warnings *warnings)
+{
+    print_members(object, options, warnings);
+    puts("\n}");
+}
+
+void terminal_print_json_list(cJSON *object, const JsonList *list, const Options *options,
+                              const Warnings *warnings)
+{
+    print_members(object, options, warnings);
+    printf(",\n\t\"%s\":\t[", list->key);
+    for (size_t i = 0; i < list->count; i++) {
+        cJSON *item = list->make_item(list->context, i);
+        char *text = cJSON_PrintUnformatted(item);
+        printf("%s\n\t\t%s", i > 0 ? "," : "", text);
+        cJSON_free(text);
+        cJSON_Delete(item);
+    }
+    puts("\n\t]\n}");
 }
 
 void terminal_print_cell(const char *text, size_t width)

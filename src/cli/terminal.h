@@ -5,6 +5,7 @@
 #include <cJSON.h>
 
 #include "base/progress.h"
+#include "cli/options.h"
 
 /* Catches Ctrl-C from now on. Work that goes on for long shows how far it is, if anyone can see. */
 Progress terminal_progress(void);
@@ -16,8 +17,20 @@ void terminal_note(const char *format, ...) PRINTF_LIKE(1);
 /* `source` names the file that they are about, or is NULL. */
 void terminal_warn(const char *source, const Warnings *warnings);
 
-/* Adds the warnings to the object, prints it and frees it. */
-void terminal_print_json(cJSON *object, const Warnings *warnings);
+/* Adds the options' warnings and the others to the object, prints it and frees it. */
+void terminal_print_json(cJSON *object, const Options *options, const Warnings *warnings);
+
+/* A list that may be too long to hold in memory as JSON. */
+typedef struct {
+    const char *key;
+    size_t count;
+    cJSON *(*make_item)(const void *context, size_t index);
+    const void *context;
+} JsonList;
+
+/* As terminal_print_json, with the list as the object's last member. */
+void terminal_print_json_list(cJSON *object, const JsonList *list, const Options *options,
+                              const Warnings *warnings);
 
 /* Prints the text, then spaces up to `width` characters, and one at least. */
 void terminal_print_cell(const char *text, size_t width);

@@ -12,6 +12,7 @@ Subject *chart_of_grid(const Grid *grid);
 Subject *chart_of_spectrum(const Scenario *scenario, const Spectrum *spectrum);
 
 typedef struct {
+    size_t count; /* of the columns that are filled; set it to 0 when the spectrum changes */
     Column pin[SCENE_COLUMN_LIMIT], out[SCENE_COLUMN_LIMIT], response[SCENE_COLUMN_LIMIT];
 } SpectrumColumns;
 

@@ -10,64 +10,78 @@ static double decibels(double amplitude)
     return 20 * log10(greater(amplitude, 1e-30));
 }
 
-/* The lines are the bins if there are any, since those show what lies between the harmonics too. */
-static size_t line_count(const Spectrum *spectrum)
+/* A sampled line spreads over several bins, and is drawn at its peak alone. */
+static double height_of(const Spectrum *spectrum, Sampled which, size_t index)
 {
-    return spectrum->bin_width > 0 ? spectrum->bins[0].count : spectrum->count;
+    const double *bin = &spectrum->bins[which].items[index];
+    if (spectrum->exact)
+        return *bin;
+    if (index + 1 == spectrum->bins[which].count || bin[0] < bin[-1] || bin[0] < bin[1])
+        return 0;
+    const Harmonic line = spectrum_line_at(spectrum, which, (double)index * spectrum->bin_width);
+    const double scalloping = 1.11; /* the most by which the taper lowers a peak between bins */
+    return lesser(line.amplitudes[which], scalloping * bin[0]);
 }
 
-static Harmonic line_of(const Spectrum *spectrum, size_t index)
+/* Somewhat below the fundamental, and below any strong line that can be seen. */
+static double lowest_shown(const Spectrum *spectrum, double bottom)
 {
-    if (spectrum->bin_width == 0)
-        return spectrum->harmonics[index];
-    Harmonic line = {(double)index * spectrum->bin_width, {0}};
-    for (size_t which = 0; which < SAMPLED_COUNT && index > 0 && index + 1 < line_count(spectrum);
-         which++) {
-        const double *bin = &spectrum->bins[which].items[index];
-        if (bin[0] >= bin[-1] && bin[0] >= bin[1]) /* a peak between bins is up to a tenth higher */
-            line.amplitudes[which] =
-                lesser(spectrum_line_at(spectrum, line.frequency).amplitudes[which], 1.11 * bin[0]);
+    if (spectrum->count == 0)
+        return spectrum->exact ? spectrum->bin_width / 3 : 2 * spectrum->bin_width;
+    double lowest = spectrum->harmonics[0].frequency;
+    for (size_t i = 0; i < spectrum->strongest_count; i++)
+        if (decibels(spectrum->strongest[i].amplitudes[SAMPLED_OUTPUT]) > bottom)
+            lowest = lesser(lowest, spectrum->strongest[i].frequency);
+    return lowest / 3;
+}
+
+static void fill_stems(const Spectrum *spectrum, Sampled which, const Frame *frame, double bottom,
+                       Column *columns)
+{
+    for (size_t i = 0; i < frame->columns; i++)
+        columns[i] = COLUMN_BLANK;
+    for (size_t k = 1; k < spectrum->bins[which].count; k++) {
+        const double top = decibels(height_of(spectrum, which, k));
+        const double place =
+            (log10((double)k * spectrum->bin_width) - frame->from) / frame_column_time(frame);
+        if (top > bottom && place >= 0 && place < (double)frame->columns) {
+            Range *stem = &columns[(size_t)place].range;
+            *stem = range_union(*stem, (Range){bottom - DEPTH, top});
+        }
     }
-    return line;
+}
+
+static void fill_response(const Ladder *ladder, const Mapping *mapping, const Frame *frame,
+                          Column *columns)
+{
+    for (size_t i = 0; i < frame->columns; i++) {
+        const double left = frame->from + (double)i * frame_column_time(frame);
+        const double right = left + frame_column_time(frame);
+        columns[i].range = (Range){decibels(spectrum_response(ladder, mapping, pow(10, right))),
+                                   decibels(spectrum_response(ladder, mapping, pow(10, left)))};
+    }
 }
 
 void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Mapping *mapping,
                         SpectrumColumns *columns, Scene *scene)
 {
-    const double highest = line_of(spectrum, line_count(spectrum) - 1).frequency;
-    const double lowest =
-        spectrum->count > 0 ? spectrum->harmonics[0].frequency / 3 : 2 * spectrum->bin_width;
-    const Axis axis = {{log10(lowest), log10(1.1 * highest)}, true, {"Hz"}, {""}};
-    const Frame frame = axis_frame(&axis, scene->frame.columns);
     const Circuit *pin = &ladder->circuit;
     const double gain = spectrum_response(ladder, mapping, 0);
     const double top =
         greater(decibels((pin->high - pin->low) * 2 / PI * greater(gain, 1)), decibels(gain));
     const double bottom = top - DEPTH;
+    const Range decades = {log10(lowest_shown(spectrum, bottom)),
+                           log10(1.1 * spectrum_highest(spectrum))};
+    const Axis axis = {decades, true, {"Hz"}, {""}};
+    const Frame frame = axis_frame(&axis, scene->frame.columns);
+    if (columns->count != frame.columns) {
+        fill_stems(spectrum, SAMPLED_PIN, &frame, bottom, columns->pin);
+        fill_stems(spectrum, SAMPLED_OUTPUT, &frame, bottom, columns->out);
+        fill_response(ladder, mapping, &frame, columns->response);
+        columns->count = frame.columns;
+    }
 
-    for (size_t i = 0; i < frame.columns; i++) {
-        const double left = frame.from + (double)i * frame_column_time(&frame);
-        const double right = left + frame_column_time(&frame);
-        columns->pin[i] = columns->out[i] = COLUMN_BLANK;
-        columns->response[i] =
-            (Column){{decibels(spectrum_response(ladder, mapping, pow(10, right))),
-                      decibels(spectrum_response(ladder, mapping, pow(10, left)))},
-                     0};
-    }
-    for (size_t k = 0; k < line_count(spectrum); k++) {
-        const Harmonic line = line_of(spectrum, k);
-        const double place = (log10(line.frequency) - frame.from) / frame_column_time(&frame);
-        for (size_t which = 0; which < SAMPLED_COUNT && place >= 0 && place < (double)frame.columns;
-             which++) {
-            Range *stem =
-                &(which == SAMPLED_PIN ? columns->pin : columns->out)[(size_t)place].range;
-            if (decibels(line.amplitudes[which]) > bottom)
-                *stem =
-                    range_union(*stem, (Range){bottom - DEPTH, decibels(line.amplitudes[which])});
-        }
-    }
     const size_t lane = scene->lane_count++;
-    const bool named = scene->plot_count == 0;
     scene->lanes[lane] = (Lane){.weight = 2,
                                 .unit = {"dB"},
                                 .ticked = true,
@@ -75,13 +89,14 @@ void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Ma
                                 .content = {bottom + 6, top},
                                 .focus = RANGE_EMPTY,
                                 .fixed = true};
-    scene->plots[scene->plot_count++] = (Plot){label_format("%s", named ? "PWM pin" : ""), INK_PIN,
-                                               PLOT_THIN, lane, .columns = columns->pin};
-    scene->plots[scene->plot_count++] =
-        (Plot){label_format("%s", !named                    ? ""
-                                  : mapping_exists(mapping) ? mapping->name.text
-                                                            : "filtered"),
-               INK_OUT, PLOT_BOLD, lane, .columns = columns->out};
+    Plot pin_plot = {{""}, INK_PIN, PLOT_THIN, lane, .columns = columns->pin};
+    Plot output_plot = {{""}, INK_OUT, PLOT_BOLD, lane, .columns = columns->out};
+    if (scene->plot_count == 0) { /* otherwise the legend has both already */
+        pin_plot.name = (Label){"PWM pin"};
+        output_plot.name = mapping_exists(mapping) ? mapping->name : (Label){"filtered"};
+    }
+    scene->plots[scene->plot_count++] = pin_plot;
+    scene->plots[scene->plot_count++] = output_plot;
     scene->plots[scene->plot_count++] =
         (Plot){{"response"}, INK_THIRD, PLOT_DASHED, lane, .columns = columns->response};
 }

@@ -34,6 +34,30 @@ Outline outline_make(const Wave *wave)
     return (Outline){*wave, blocks};
 }
 
+/* The part of one held value that lies within the times. */
+static Block held_block(const Wave *wave, size_t index, Range times)
+{
+    const double value = wave->values[index];
+    const Range hold = {wave->times[index], wave->times[index] + wave_weight(wave, index)};
+    const double weight = greater(range_width(range_overlap(hold, times)), 0);
+    return isnan(value) ? (Block){.range = RANGE_EMPTY}
+                        : (Block){{value, value}, value * weight, weight};
+}
+
+double outline_mean(const Outline *outline, Range times)
+{
+    const Wave *wave = &outline->wave;
+    const size_t first = wave_count_before(wave, times.min);
+    const size_t end = wave_count_before(wave, nextafter(times.max, INFINITY));
+    const bool last_is_cut = wave->held && end > first;
+    Block all = outline_between(outline, first, last_is_cut ? end - 1 : end);
+    if (last_is_cut)
+        join(&all, held_block(wave, end - 1, times));
+    if (wave->held && first > 0)
+        join(&all, held_block(wave, first - 1, times));
+    return all.sum / all.weight;
+}
+
 Range columns_of_wave(const Outline *outline, const Frame *frame, Column *columns)
 {
     const Wave *wave = &outline->wave;

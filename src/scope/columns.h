@@ -21,7 +21,10 @@ typedef struct {
 Outline outline_make(const Wave *wave);
 Block outline_between(const Outline *outline, size_t first, size_t end);
 
-/* Samples are joined by straight lines. Returns the range of all the columns. */
+/* The mean over time; NaN if there are no samples for those times. */
+double outline_mean(const Outline *outline, Range times);
+
+/* Samples are joined as wave_at joins them. Returns the range of all the columns. */
 Range columns_of_wave(const Outline *outline, const Frame *frame, Column *columns);
 
 /* The levels are 0 and 1. */

@@ -62,8 +62,10 @@ static Label set(Subject *subject, Knob knob, double value)
                    ? label_format("the %s sets the %s", subject->driver, knobs[knob].name)
                    : label_format("there is no %s here", knobs[knob].title);
     value = clamp(value, knobs[knob].allowed.min, knobs[knob].allowed.max);
-    if (value != dial->value)
+    if (value != dial->value) {
         subject->kind->set(subject, knob, value);
+        subject->turned = true;
+    }
     return label_format("%s %s", knob <= KNOB_FREQUENCY ? knobs[knob].name : knobs[knob].title,
                         value_label(dial, knob).text);
 }

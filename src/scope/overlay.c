@@ -26,20 +26,56 @@ typedef struct {
     bool has_model, turned;
     Circuit circuit; /* the model's, as the knobs have left it */
     Bench model;
-    double model_rms;
+    Verdict verdict; /* on that circuit */
 
     double *scratch;
     Frame frame; /* that the columns are for */
     Column columns[CURVE_COUNT][SCENE_COLUMN_LIMIT];
     Range whole[CURVE_COUNT], on_screen[CURVE_COUNT];
+    double rms_on_screen[CURVE_COUNT];
 } Overlay;
+
+/* The caption is the first sentence of the first finding. */
+static void set_caption(Overlay *overlay, const Warnings *findings)
+{
+    free(overlay->caption);
+    overlay->caption = NULL;
+    if (findings->count == 0)
+        return;
+    const char *finding = findings->items[0];
+    const char *stop = strstr(finding, ". ");
+    overlay->caption = stop ? slice_copy((Slice){finding, stop + 1}) : text_copy(finding);
+}
 
 static void predict(Overlay *overlay)
 {
-    const Series *series = &overlay->comparison->series;
-    comparison_predict(overlay->comparison, &overlay->circuit, &overlay->model);
-    overlay->model_rms = bench_rms(&overlay->model, series);
+    const Comparison *comparison = overlay->comparison;
+    comparison_predict(comparison, &overlay->circuit, &overlay->model);
     overlay->frame = (Frame){0};
+    if (!overlay->turned || comparison->verdict == VERDICT_NOT_RC)
+        return;
+    Warnings findings = {0};
+    overlay->verdict = comparison_judge_circuit(comparison, &overlay->circuit, &findings);
+    warnings_add(&findings, "With these parts, the model %s the capture.",
+                 overlay->verdict == VERDICT_AGREES ? "agrees with" : "differs from");
+    set_caption(overlay, &findings);
+    names_free(&findings);
+}
+
+static double rms_within(const Wave *wave, const Frame *frame)
+{
+    const double rounding = 1e-9 * frame->span;
+    const Wave part =
+        wave_part(wave, (Range){frame->from - rounding, frame->from + frame->span + rounding});
+    double squares = 0;
+    double count = 0;
+    for (size_t i = 0; i < part.count; i++) {
+        if (!isnan(part.values[i])) {
+            squares += part.values[i] * part.values[i];
+            count++;
+        }
+    }
+    return sqrt(squares / count);
 }
 
 /* NULL for a curve that is not shown. */
@@ -73,6 +109,7 @@ static void fill_columns(Overlay *overlay, const Frame *frame)
             overlay->scratch[i] = values && !left_out ? values[i] : NAN;
         }
         overlay->whole[name] = wave_summarise(&wave).range;
+        overlay->rms_on_screen[name] = rms_within(&wave, &own);
         overlay->on_screen[name] =
             columns_of_wave(&(Outline){.wave = wave}, &own, overlay->columns[name]);
     }
@@ -126,17 +163,18 @@ static void describe_readouts(const Overlay *overlay, Scene *scene)
     static const char *const verdicts[] = {"agrees", "differs", "not an RC"};
     const Comparison *comparison = overlay->comparison;
     const Ladder ladder = overlay->has_model ? ladder_make(&overlay->circuit) : (Ladder){0};
-    scene_add_readout(scene, "Verdict", label_format("%s", verdicts[comparison->verdict]),
-                      INK_TEXT);
+    scene_add_readout(scene, "Verdict", label_format("%s", verdicts[overlay->verdict]), INK_TEXT);
     scene_add_readout(scene, "Fitted \u03c4", comparison_tau_label(comparison), INK_OUT);
     scene_add_readout(scene, "Its residual, RMS",
-                      quantity_label(comparison->fit.model.rms, UNIT_VOLT, 3), INK_OUT);
+                      quantity_label(overlay->rms_on_screen[FITTED_RESIDUAL], UNIT_VOLT, 3),
+                      INK_OUT);
     if (!overlay->has_model)
         return;
     const bool nominal = comparison->question.scenario && !overlay->turned;
     scene_add_readout(scene, nominal ? "Nominal \u03c4" : "Model's \u03c4",
                       quantity_label(ladder_tau(&ladder), UNIT_SECOND, 4), INK_THIRD);
-    scene_add_readout(scene, "Its residual, RMS", quantity_label(overlay->model_rms, UNIT_VOLT, 3),
+    scene_add_readout(scene, "Its residual, RMS",
+                      quantity_label(overlay->rms_on_screen[MODEL_RESIDUAL], UNIT_VOLT, 3),
                       INK_THIRD);
 }
 
@@ -152,6 +190,7 @@ static bool describe(Subject *subject, const Display *display, Scene *scene)
                      (layout == VIEW_LAYOUT_AUTO ? dwarfed : layout == VIEW_LAYOUT_STACKED);
     scene->title = overlay->title;
     scene->caption = overlay->caption;
+    scene->caption_is_news = overlay->turned;
     scene->panel.schematic = (Schematic){FIXTURE_FILTER, overlay->circuit.stage_count,
                                          .has_load = isfinite(overlay->circuit.load)};
     describe_curves(overlay, scene);
@@ -191,11 +230,8 @@ Subject *overlay_open(const char *title, const Comparison *comparison, bool adju
     overlay->subject =
         subject_of_record(&kind, (Range){series->origin, series->origin + series_span(series)});
     overlay->title = title;
-    if (comparison->findings.count > 0) { /* the first sentence of the first */
-        const char *finding = comparison->findings.items[0];
-        const char *stop = strstr(finding, ". ");
-        overlay->caption = stop ? slice_copy((Slice){finding, stop + 1}) : text_copy(finding);
-    }
+    overlay->verdict = comparison->verdict;
+    set_caption(overlay, &comparison->findings);
     overlay->comparison = comparison;
     overlay->scratch = memory_allocate(series->count, sizeof *overlay->scratch);
     overlay->has_model = adjustable || comparison->question.scenario;

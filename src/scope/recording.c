@@ -20,9 +20,10 @@ typedef struct {
     Probe probes[SCENE_LANE_LIMIT];
     size_t probe_count;
     const Probe *pulsing; /* the first that is PWM, or NULL */
-    Pulses pulses;
-    Frame frame; /* that the columns are for */
-    double mean; /* of the first analog probe, across it */
+    Trace pulses;         /* of that probe; the edges are ours if it is analog */
+    TraceTiming timing;   /* of those on the screen */
+    Frame frame;          /* that the columns are for */
+    double mean;          /* of the first analog probe, across it */
 } Recording;
 
 static Ink ink_of(const Recording *recording, const Probe *probe)
@@ -46,6 +47,8 @@ static const Probe *first_analog(const Recording *recording)
 static void fill_columns(Recording *recording, const Frame *frame)
 {
     recording->frame = *frame;
+    const Trace pulses = trace_part(&recording->pulses, frame->from, frame->from + frame->span);
+    recording->timing = trace_timing(&pulses);
     for (Probe *probe = recording->probes; probe < recording->probes + recording->probe_count;
          probe++) {
         const Channel *channel = probe->channel;
@@ -56,11 +59,8 @@ static void fill_columns(Recording *recording, const Frame *frame)
     }
     const Probe *first = first_analog(recording);
     if (first) {
-        const Wave *wave = &first->channel->wave;
-        const Block all = outline_between(
-            &first->outline, wave_count_before(wave, frame->from),
-            wave_count_before(wave, nextafter(frame->from + frame->span, INFINITY)));
-        recording->mean = all.sum / all.weight;
+        recording->mean =
+            outline_mean(&first->outline, (Range){frame->from, frame->from + frame->span});
     }
 }
 
@@ -148,7 +148,7 @@ static void add_readouts(const Recording *recording, Scene *scene)
                 quantity_label_symbol(range_width(probe->on_screen), probe->channel->unit, 3),
                 scene);
     if (recording->pulsing) {
-        const TraceTiming *timing = &recording->pulses.timing;
+        const TraceTiming *timing = &recording->timing;
         add_readout(recording, recording->pulsing, "Period",
                     quantity_label(timing->period, UNIT_SECOND, 3), scene);
         add_readout(recording, recording->pulsing, "Duty", percent_label(timing->duty, 3), scene);
@@ -176,6 +176,8 @@ static void recording_free(Subject *subject)
     Recording *recording = (Recording *)subject;
     for (size_t i = 0; i < recording->probe_count; i++)
         free(recording->probes[i].outline.blocks);
+    if (recording->pulsing && is_analog(recording->pulsing))
+        free(recording->pulses.edges.items);
     free(subject);
 }
 
@@ -187,10 +189,15 @@ static void add_probe(Recording *recording, const Channel *channel)
     probe->outline = outline_make(&channel->wave);
     probe->whole = outline_between(&probe->outline, 0, channel->wave.count).range;
     subject->known = range_union(subject->known, channel_times(channel));
-    if (!recording->pulsing) {
-        recording->pulses = pulses_find(channel, probe->whole);
-        recording->pulsing = recording->pulses.timing.is_regular ? probe : NULL;
-    }
+    if (recording->pulsing)
+        return;
+    const Pulses pulses = pulses_find(channel, probe->whole);
+    if (!pulses.timing.is_regular)
+        return;
+    recording->pulsing = probe;
+    recording->pulses = channel->trace;
+    if (is_analog(probe) && !levels_trace(&channel->wave, pulses.levels.volts, &recording->pulses))
+        memory_exhausted();
 }
 
 Subject *recording_open(const char *title, const Channel *const *channels, size_t count)

@@ -4,6 +4,7 @@
 
 #include "base/quantity.h"
 #include "draw/layout.h"
+#include "scope/columns.h"
 #include "scope/knobs.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
@@ -148,16 +149,37 @@ static void add_panel(Scope *scope, double seconds, Panel *panel)
     knobs_describe(scope->subject, panel);
 }
 
+/* A running scope shows a change as it happens. A paused one shows the new circuit alone. */
+static void follow_dials(Scope *scope)
+{
+    Subject *subject = scope->subject;
+    if (!subject->turned)
+        return;
+    subject->turned = false;
+    scope->readout_age = INFINITY;
+    if (scope->running)
+        return;
+    afterglow_clear(scope->afterglow);
+    if (subject->kind->redo && isinf(subject->end)) {
+        subject->kind->redo(subject);
+        timebase_trigger_again(scope);
+    }
+}
+
 void scope_tick(Scope *scope, double seconds, double width, double height)
 {
     Subject *subject = scope->subject;
     Scene scene = {.panel.shown = scope->display.extras.panel && subject->kind->set};
     scope->frame.columns = layout_columns(width, height, scene.panel.shown);
     scope->notice_left -= seconds;
+    follow_dials(scope);
     timebase_pass(scope, seconds);
+    if (!scope->running && !frames_are_equal(&scope->frame, &scope->scene.frame))
+        afterglow_clear(scope->afterglow);
 
     Display display = scope->display;
     display.layout = display.extras.ripple ? VIEW_LAYOUT_STACKED : display.layout;
+    display.paused = !scope->running;
     scene.frame = scope->frame;
     scope->complete = subject->kind->describe(subject, &display, &scene);
     if (display.extras.ripple)

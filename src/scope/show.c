@@ -10,8 +10,7 @@
 void exhibits_add(Exhibits *exhibits, Exhibit *exhibit)
 {
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
-    if (!ARRAY_PUSH(exhibits, exhibit))
-        abort();
+    ARRAY_APPEND(exhibits, exhibit);
 }
 
 void exhibits_free(Exhibits *exhibits)
@@ -125,7 +124,7 @@ static void take_loaded(Show *show, bool was_dropped)
     errand->loaded = (Exhibits){0};
     show->exhibits = all;
     if (!all.items)
-        abort();
+        memory_exhausted();
     open_scope(show, fewer(shown, all.count - 1));
     if (!was_dropped) /* so that an edit made during the loading is not missed */
         all.items[show->current]->stamp = stamp;

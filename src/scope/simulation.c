@@ -1,6 +1,7 @@
 /* A run as a subject: opening it, turning its dials, and letting it go on. */
 #include <stdlib.h>
 
+#include "analysis/cycle.h"
 #include "analysis/steady.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
@@ -17,6 +18,10 @@
 /* What can be done in a real second, with the drawing. */
 #define FIRMWARE_PACE 3.0
 #define PERIODS_A_SECOND 2e6
+
+/* A closed loop has to be emulated again to be redone. This many seconds of it are worth the wait.
+ */
+#define LONGEST_REDONE_LOOP 10.0
 
 /* The sound may stray from the picture by this many seconds, before it is brought back. */
 #define SOUND_SLACK 0.3
@@ -48,16 +53,57 @@ static void forget_pictures(Simulation *simulation)
     simulation->spectrum_time = 0;
 }
 
+Source simulation_source(const Simulation *simulation)
+{
+    const Scenario *scenario = simulation->scenario;
+    return scenario->type == SOURCE_PWM ? source_pwm(simulation->pwm)
+                                        : scenario_engine(scenario).source;
+}
+
+/* A loop's cycle depends on the parts. If it would take over a second or so to work out again, the
+ * capacitors begin with the voltages that they had in the scenario's own cycle. */
+static Start start_of(const Simulation *simulation, const Source *source)
+{
+    const Circuit *circuit = &simulation->ladder.circuit;
+    Start start = simulation->scenario->start;
+    Error unused;
+    if (start.kind == START_CYCLE &&
+        cycle_cost(circuit, source) <= PERIODS_A_SECOND * simulation->subject.period)
+        cycle_start(circuit, source, NULL, &start, &unused);
+    return start;
+}
+
 static void restart(Subject *subject)
 {
     Simulation *simulation = (Simulation *)subject;
     const Scenario *scenario = simulation->scenario;
     if (scenario->firmware) /* a closed loop will not take the same course with other parts */
         firmware_restart(scenario->firmware, &simulation->ladder.circuit, scenario->start.volts);
-    const Source source = scenario->type == SOURCE_PWM ? source_pwm(simulation->pwm)
-                                                       : scenario_engine(scenario).source;
-    const Engine start = engine_make(&simulation->ladder.circuit, source, scenario->start);
+    const Source source = simulation_source(simulation);
+    const Engine start =
+        engine_make(&simulation->ladder.circuit, source, start_of(simulation, &source));
     simulation->emulated = simulation->origin = subject->known.min = 0;
+    simulation->sounding = false;
+    timeline_begin(&simulation->timeline, &start);
+    forget_pictures(simulation);
+}
+
+static void redo(Subject *subject)
+{
+    Simulation *simulation = (Simulation *)subject;
+    const Firmware *firmware = simulation->scenario->firmware;
+    if (!firmware || firmware_is_closed_loop(firmware)) {
+        if (firmware)
+            subject->known.max = lesser(subject->known.max, LONGEST_REDONE_LOOP);
+        restart(subject);
+        return;
+    }
+    /* Firmware that does not read the filter gives the same edges, and those are on record. */
+    Engine start = simulation->timeline.bookmarks[0].engine;
+    if (start.time == 0)
+        start = engine_make(&simulation->ladder.circuit, start.source, simulation->scenario->start);
+    else
+        engine_rewire(&start, &simulation->ladder.circuit);
     simulation->sounding = false;
     timeline_begin(&simulation->timeline, &start);
     forget_pictures(simulation);
@@ -173,7 +219,7 @@ static bool is_seen_whole(const Scenario *scenario)
     if (scenario->view.mode != VIEW_MODE_AUTO)
         return scenario->view.mode == VIEW_MODE_WHOLE;
     if (scenario_is_fixed_pwm(scenario))
-        return scenario->duration_given && scenario->start.kind != START_STEADY;
+        return scenario->duration_given && scenario->start.kind == START_AT_VOLTAGE;
     return !scenario->loop && !scenario->firmware;
 }
 
@@ -209,8 +255,8 @@ static void set_up_dials(Simulation *simulation)
 
 Subject *simulation_open(const Scenario *scenario)
 {
-    static const SubjectKind kind = {simulation_describe, simulation_free, set,   record,
-                                     simulation_trigger,  restart,         listen};
+    static const SubjectKind kind = {simulation_describe, simulation_free, set,  record,
+                                     simulation_trigger,  restart,         redo, listen};
     Simulation *simulation = NEW(Simulation);
     Subject *subject = &simulation->subject;
     const bool whole = is_seen_whole(scenario);

@@ -1,10 +1,14 @@
 /* What is shown of a run on request: the theory, the spectrum, and the present instant. */
+#include "analysis/cycle.h"
 #include "analysis/steady.h"
 #include "base/quantity.h"
 #include "base/system.h"
 #include "scope/simulation_state.h"
 
-enum { PANE_HARMONICS = 30, PANE_PERIODS = 460 };
+/* The spectrum's lane. Samples are of the last PANE_PERIODS, which must hold FEWEST_CYCLES of a
+ * pattern to tell its lines apart. The limits on a cycle keep its FFT to some tens of ms. */
+enum { PANE_HARMONICS = 30, PANE_PERIODS = 460, FEWEST_CYCLES = 8 };
+enum { CYCLE_LINE_LIMIT = 1 << 16, CYCLE_PERIODS_LIMIT = 1000000 };
 
 #define PANE_REFRESH 0.25 /* real seconds */
 
@@ -19,8 +23,8 @@ static Label term_label(double coefficient, const char *exponent)
 
 static Label formula_of(const Simulation *simulation)
 {
-    const Ladder *ladder = &simulation->ladder;
-    const Rhythm rhythm = simulation_rhythm(simulation);
+    const Ladder *ladder = &simulation->shown.ladder;
+    const Rhythm rhythm = engine_rhythm(&simulation->shown);
     const Range volts = steady_state(ladder, rhythm).output;
     const Range ends = {steady_mean(&ladder->circuit, 0), steady_mean(&ladder->circuit, 1)};
     const Label falling = term_label(volts.max - ends.min, "(t\u2212t1)");
@@ -38,12 +42,12 @@ static double steady_at(const Ladder *ladder, Rhythm rhythm, double phase)
 
 void simulation_add_theory(Simulation *simulation, Scene *scene)
 {
-    const Ladder *ladder = &simulation->ladder;
+    const Ladder *ladder = &simulation->shown.ladder;
     const Frame *frame = &scene->frame;
-    const Rhythm rhythm = simulation_rhythm(simulation);
+    const Rhythm rhythm = engine_rhythm(&simulation->shown);
     const double period = rhythm_period(rhythm);
     const double step = frame_column_time(frame);
-    const double first = fmod(frame->from - simulation->origin, period) + period;
+    const double first = fmod(frame->from - simulation->shown.source.pwm.origin, period) + period;
     const Range extremes = {steady_at(ladder, rhythm, 0), steady_at(ladder, rhythm, rhythm.t1)};
     Lane *lane = &scene->lanes[scene->lane_count - 1];
     double left = steady_at(ladder, rhythm, fmod(first, period));
@@ -63,6 +67,40 @@ void simulation_add_theory(Simulation *simulation, Scene *scene)
         {"theory"}, INK_THIRD, PLOT_DASHED, scene->lane_count - 1, .columns = simulation->theory};
 }
 
+static bool can_clip(const Ladder *ladder, const Mapping *mapping)
+{
+    const Range linear = mapping_linear_part(mapping);
+    return steady_mean(&ladder->circuit, 0) < linear.min ||
+           steady_mean(&ladder->circuit, 1) > linear.max;
+}
+
+/* Fixed PWM and slow loops have the spectrum of their cycle. Returns false for any other source. */
+static bool take_cycle_spectrum(Simulation *simulation, SpectrumQuestion question)
+{
+    const Engine *shown = &simulation->shown;
+    const bool is_pwm = simulation->scenario->type == SOURCE_PWM;
+    const bool is_fixed = simulation_is_fixed(simulation);
+    const double period = is_pwm ? shown->source.pwm.settings.period : simulation->subject.period;
+    const bool is_slow_loop = simulation_cycle(simulation) * FEWEST_CYCLES > PANE_PERIODS * period;
+    if (!(is_fixed || is_slow_loop) || can_clip(&shown->ladder, question.mapping))
+        return false;
+    question.engine = (Engine){.ladder = shown->ladder,
+                               .source = is_pwm ? source_pwm(shown->source.pwm.settings)
+                                                : simulation_source(simulation)};
+    question.carrier = 1 / period;
+    question.cycle = is_fixed ? period : cycle_length(&question.engine.source);
+    if (question.cycle > CYCLE_PERIODS_LIMIT * period)
+        return false;
+    if (!is_fixed) {
+        question.count = 0;
+        simulation->spectrum_note =
+            label_format("of the whole %s cycle",
+                         quantity_label(simulation_cycle(simulation), UNIT_SECOND, 3).text);
+    }
+    Error unused;
+    return spectrum_of_cycle(&question, CYCLE_LINE_LIMIT, &simulation->spectrum, &unused);
+}
+
 static void take_spectrum(Simulation *simulation, double now)
 {
     const double period = simulation->subject.period;
@@ -71,37 +109,52 @@ static void take_spectrum(Simulation *simulation, double now)
         greater(simulation->subject.known.min, timeline_last_change(&simulation->timeline, now)));
     SpectrumQuestion question = {
         .mapping = &simulation->scenario->mapping, .carrier = 1 / period, .count = PANE_HARMONICS};
+    spectrum_free(&simulation->spectrum);
+    simulation->spectrum = (Spectrum){0};
+    simulation->spectrum_columns.count = 0;
+    simulation->spectrum_note = (Label){""};
+    if (take_cycle_spectrum(simulation, question))
+        return;
+
     size_t budget = STEPS_A_FRAME;
     Cursor cursor;
     Error unused;
-    if (simulation_is_fixed(simulation) && !isfinite(mapping_linear_part(question.mapping).min)) {
-        question.engine =
-            engine_make(&simulation->ladder.circuit, source_pwm(simulation->pwm), (Start){0});
-        question.cycle = period;
-        question.fundamental = 1 / period;
-        question.window = RANGE_EMPTY;
-        spectrum_free(&simulation->spectrum);
-        spectrum_make(&question, &simulation->spectrum, &unused);
-    } else if (now - from >= 8 * period &&
-               timeline_seek(&simulation->timeline, from, &cursor, &budget)) {
+    if (now - from >= FEWEST_CYCLES * period &&
+        timeline_seek(&simulation->timeline, from, &cursor, &budget)) {
         question.engine = cursor.engine;
         question.window = (Range){from, now};
-        spectrum_free(&simulation->spectrum);
-        simulation->spectrum = (Spectrum){0};
         spectrum_sample(&question, &simulation->spectrum, &unused);
+        simulation->spectrum_note =
+            label_format("of the last %s", quantity_label(now - from, UNIT_SECOND, 3).text);
     }
 }
 
-void simulation_add_spectrum(Simulation *simulation, double now, Scene *scene)
+static bool spectrum_is_stale(const Simulation *simulation, const Display *display, double now)
 {
-    if (system_clock() > simulation->spectrum_time + PANE_REFRESH ||
-        simulation->spectrum_time == 0) {
+    if (simulation->spectrum_time == 0 || simulation->spectrum.bin_width == 0)
+        return true;
+    if (display->paused || simulation->spectrum_paused)
+        return display->paused != simulation->spectrum_paused || now != simulation->spectrum_until;
+    return !simulation->spectrum.exact && system_clock() > simulation->spectrum_time + PANE_REFRESH;
+}
+
+void simulation_add_spectrum(Simulation *simulation, const Display *display, double now,
+                             Scene *scene)
+{
+    if (spectrum_is_stale(simulation, display, now)) {
         take_spectrum(simulation, now);
         simulation->spectrum_time = system_clock();
+        simulation->spectrum_until = now;
+        simulation->spectrum_paused = display->paused;
     }
-    if (simulation->spectrum.count > 0 || simulation->spectrum.bin_width > 0)
-        chart_add_spectrum(&simulation->spectrum, &simulation->ladder,
-                           &simulation->scenario->mapping, &simulation->spectrum_columns, scene);
+    /* With nothing to show yet, the lane keeps its place and has the response alone. */
+    const Spectrum empty = {.exact = true,
+                            .bin_width = 1 / simulation->subject.period,
+                            .bins = {{(double[2]){0}, 2, 2}, {(double[2]){0}, 2, 2}}};
+    chart_add_spectrum(simulation->spectrum.bin_width > 0 ? &simulation->spectrum : &empty,
+                       &simulation->shown.ladder, &simulation->scenario->mapping,
+                       &simulation->spectrum_columns, scene);
+    scene->lanes[scene->lane_count - 1].note = simulation->spectrum_note;
 }
 
 static Schematic outline_of(const Scenario *scenario)

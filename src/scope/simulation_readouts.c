@@ -82,7 +82,7 @@ static void add_timing(const Simulation *simulation, const char *duty_name, Scen
 {
     const Measure *measure = &simulation->measured;
     const Periods *periods = &measure->periods;
-    const double tau = ladder_tau(&simulation->ladder);
+    const double tau = ladder_tau(&simulation->shown.ladder);
     const double period = periods->length.total / periods->count;
     const bool is_device = simulation->scenario->device.kind;
     const bool panel_has_duty = scene->panel.shown && simulation_is_fixed(simulation) && !is_device;

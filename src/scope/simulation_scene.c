@@ -92,6 +92,22 @@ static void add_words(Simulation *simulation, double now, Scene *scene)
     scene->caption_is_news = crashed;
 }
 
+/* While a paused picture is still being worked out, none of the last one may pass for it. */
+static void wipe_unfinished(Simulation *simulation)
+{
+    for (size_t stage = 0; stage < simulation->ladder.order; stage++)
+        sweep_wipe_rest(&simulation->sweeps[stage]);
+    simulation->measured = measure_begin();
+}
+
+static Engine engine_of_dials(const Simulation *simulation)
+{
+    Engine engine = {.ladder = simulation->ladder, .source = simulation_source(simulation)};
+    if (simulation->scenario->type == SOURCE_PWM)
+        engine.source.pwm.origin = simulation->origin;
+    return engine;
+}
+
 bool simulation_describe(Subject *subject, const Display *display, Scene *scene)
 {
     Simulation *simulation = (Simulation *)subject;
@@ -114,6 +130,11 @@ bool simulation_describe(Subject *subject, const Display *display, Scene *scene)
                                    until, &budget);
     complete = complete && simulation_measure(simulation, frame, until, &budget);
 
+    if (display->paused && !complete)
+        wipe_unfinished(simulation);
+    simulation->shown =
+        display->paused && complete ? simulation->gauge.cursor.engine : engine_of_dials(simulation);
+
     /* An output that would be a thin strip under the pulses gets a lane of its own. */
     const Sweep *sweep = &simulation->sweeps[order - 1];
     if (complete && simulation->natural_layout == VIEW_LAYOUT_AUTO)
@@ -134,7 +155,8 @@ bool simulation_describe(Subject *subject, const Display *display, Scene *scene)
     if (extras.current)
         add_current(simulation, scene);
     if (extras.spectrum)
-        simulation_add_spectrum(simulation, lesser(until, frame->from + frame->span), scene);
+        simulation_add_spectrum(simulation, display, lesser(until, frame->from + frame->span),
+                                scene);
     add_words(simulation, lesser(lesser(until, subject->known.max), frame->from + frame->span),
               scene);
     return complete;

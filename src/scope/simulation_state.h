@@ -22,6 +22,10 @@ typedef struct {
     ViewLayout natural_layout;
     Column mapped[SCENE_COLUMN_LIMIT], theory[SCENE_COLUMN_LIMIT];
 
+    /* Has the parts and the timing that the readouts, the theory and the spectrum are of. They are
+     * the dials', unless a paused picture shows a time before those were turned. */
+    Engine shown;
+
     Gauge gauge; /* for the readouts */
     Measure measured;
     bool measured_a_period; /* as opposed to a longer stretch */
@@ -29,7 +33,10 @@ typedef struct {
 
     Spectrum spectrum;
     SpectrumColumns spectrum_columns;
-    double spectrum_time; /* on the real clock; 0 if it is out of date */
+    double spectrum_time;  /* on the real clock; 0 if it is out of date */
+    double spectrum_until; /* the time in the run that it was taken for */
+    bool spectrum_paused;
+    Label spectrum_note;
 
     Sound sound;
     bool sounding;
@@ -40,14 +47,10 @@ static inline bool simulation_is_fixed(const Simulation *simulation)
     return scenario_is_fixed_pwm(simulation->scenario);
 }
 
-static inline Rhythm simulation_rhythm(const Simulation *simulation)
-{
-    const double t1 =
-        pwm_round_duty(&simulation->pwm, simulation->pwm.duty) * simulation->pwm.period;
-    return (Rhythm){t1, simulation->pwm.period - t1};
-}
-
 /* simulation.c */
+
+/* At time 0, with the dials as they are now. */
+Source simulation_source(const Simulation *simulation);
 
 /* Runs any firmware on towards `until`, for a bounded time. Returns how far the run can be shown.
  */
@@ -75,7 +78,8 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene);
 /* simulation_extras.c */
 
 void simulation_add_theory(Simulation *simulation, Scene *scene);
-void simulation_add_spectrum(Simulation *simulation, double now, Scene *scene);
+void simulation_add_spectrum(Simulation *simulation, const Display *display, double now,
+                             Scene *scene);
 
 /* The beam, and the schematic. */
 void simulation_add_present(Simulation *simulation, const Display *display, double now,

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     ViewLayout layout;
     ViewExtras extras;
+    bool paused;      /* time stands still, so nothing of an earlier picture may remain */
     bool beam;        /* mark the present instant, ... */
     bool looks_ahead; /* ... and show the rest of the frame as it would go on */
 } Display;
@@ -50,6 +51,9 @@ typedef struct {
      * are to be seen; NaN if there is none. */
     double (*trigger)(Subject *subject, Trigger trigger, Range when, double span);
     void (*restart)(Subject *subject);
+
+    /* Makes the past as it would have been with the dials as they are now. */
+    void (*redo)(Subject *subject);
     /* The next samples of its sound, from about the present on. */
     void (*listen)(Subject *subject, float *samples, size_t count);
 } SubjectKind;
@@ -64,6 +68,7 @@ struct Subject {
     double home_span;
     Range spans; /* how far it makes sense to zoom */
     Dial dials[KNOB_COUNT];
+    bool turned;        /* a dial has moved since the scope last looked */
     const char *driver; /* what sets the timing, where no dial does: "script" */
     View view;          /* with a speed, unless it is only a record */
 };

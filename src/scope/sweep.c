@@ -12,6 +12,11 @@ void sweep_forget(Sweep *sweep)
     sweep->under_way = false;
 }
 
+void sweep_wipe_rest(Sweep *sweep)
+{
+    blank_from(sweep, sweep->filled);
+}
+
 static void reframe(Sweep *sweep, const Frame *frame)
 {
     const bool same_scale =

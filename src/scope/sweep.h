@@ -22,3 +22,6 @@ bool sweep_fill(Sweep *sweep, size_t node, Timeline *timeline, const Frame *fram
 
 /* For when the past itself has changed. */
 void sweep_forget(Sweep *sweep);
+
+/* Wipes what is left of the last frame, beyond the columns that are filled. */
+void sweep_wipe_rest(Sweep *sweep);

@@ -119,6 +119,22 @@ static void keep_within_record(Scope *scope)
         scope->lead = clamp((frame->zero - frame->from) / frame->span, -1e6, 1);
 }
 
+void timebase_trigger_again(Scope *scope)
+{
+    Subject *subject = scope->subject;
+    Frame *frame = &scope->frame;
+    if (frame->zero != 0) {
+        const Range when = {greater(frame->zero - subject->home_span, subject->known.min),
+                            lesser(frame->zero, subject->known.max)};
+        const double time = range_is_empty(when) ? NAN
+                                                 : subject->kind->trigger(subject, scope->trigger,
+                                                                          when, frame->span);
+        frame->from += isnan(time) ? 0 : time - frame->zero;
+        frame->zero = isnan(time) ? 0 : time;
+    }
+    keep_within_record(scope);
+}
+
 void timebase_zoom(Scope *scope, double span, double about)
 {
     Subject *subject = scope->subject;

@@ -14,6 +14,9 @@ void timebase_pass(Scope *scope, double seconds);
 /* Stops, with exactly these times across the screen. */
 void timebase_show(Scope *scope, Range times);
 
+/* For a paused picture whose past has changed: hangs it on the nearest earlier trigger. */
+void timebase_trigger_again(Scope *scope);
+
 /* Keeps in its place whatever is `about` that share of the way across; with NaN, the trigger. */
 void timebase_zoom(Scope *scope, double span, double about);
 

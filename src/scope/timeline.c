@@ -22,8 +22,7 @@ void timeline_adjust(Timeline *timeline, Adjustment adjustment)
     while (timeline->bookmark_count > 1 &&
            timeline->bookmarks[timeline->bookmark_count - 1].engine.time > adjustment.time)
         timeline->bookmark_count--;
-    if (!ARRAY_PUSH(&timeline->adjustments, adjustment))
-        abort();
+    ARRAY_APPEND(&timeline->adjustments, adjustment);
 }
 
 double timeline_last_change(const Timeline *timeline, double time)

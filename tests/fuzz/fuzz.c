@@ -4,6 +4,11 @@
 
 #include "formats/pulses.h"
 
+void memory_exhausted(void)
+{
+    abort();
+}
+
 static void require(bool holds)
 {
     if (!holds)

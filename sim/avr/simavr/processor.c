@@ -50,7 +50,7 @@ void processor_open(Board *board)
     avr_global_logger_set(hear);
     avr_t *avr = board->avr = avr_make_mcu_by_name("atmega328p");
     if (!avr || avr_init(avr) != 0)
-        abort();
+        memory_exhausted();
     avr->custom.data = board;
     avr->frequency = (uint32_t)UNO_CLOCK;
     avr->run_cycle_limit = UINT32_MAX; /* many instructions a call, until an event is due */
