@@ -131,6 +131,16 @@ sim_deps = [
 simavr = dependency('simavr', required: get_option('simavr'), include_type: 'system')
 libelf = dependency('libelf', required: get_option('simavr'), include_type: 'system')
 runs_firmware = simavr.found() and libelf.found()
+
+# The code in avr/simavr/ replaces parts of 1.6. With 1.7 and 1.8 it builds, but gives wrong results.
+if runs_firmware and not simavr.version().version_compare('< 1.7')
+  too_new = 'libsimavr @0@ gives wrong results with sharkfin; install 1.6 to run firmware'.format(simavr.version())
+  if get_option('simavr').enabled()
+    error(too_new + ', or build with -Dsimavr=disabled')
+  endif
+  warning(too_new + '. Building without it.')
+  runs_firmware = false
+endif
 summary('Runs firmware', runs_firmware, bool_yn: true)
 if runs_firmware
   sim_deps += [simavr, libelf]

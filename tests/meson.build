@@ -21,7 +21,7 @@ if check.found()
   test('unit', unit_tests, timeout: 1800)
 endif
 
-# A test whose tool is missing (ngspice, Xvfb, arduino-builder) says so and is skipped; ./quickstart test installs them.
+# A test whose tool is missing (ngspice, Xvfb, arduino-builder) is skipped, unless SHARKFIN_NO_SKIPS is set.
 if python.found()
   foreach folder : ['cli', 'gui']
     test(

@@ -24,6 +24,23 @@ FIN = {"source": {"t1": "100us", "t2": "540us"}, "filter": {"r": "10k", "c": "10
 ONLY_IN_MONO, IN_NO_FONT = "\u2336\u2337", "\U0010fff0\U0010fff1"
 
 
+def needs(present, tool):
+    """Skips a test whose tool is missing. ./quickstart test installs every tool, so under it that is a failure."""
+    if present or not os.environ.get("SHARKFIN_NO_SKIPS"):
+        return unittest.skipUnless(present, f"needs {tool}")
+
+    def fail(*_):
+        raise AssertionError(f"this test needs {tool}, which is missing")
+
+    def replace(test):
+        if not isinstance(test, type):
+            return fail
+        test.setUpClass = classmethod(fail)
+        return test
+
+    return replace
+
+
 def fin_extremes(t1, t2, tau, volts=5):
     peak = volts * (1 - math.exp(-t1 / tau)) / (1 - math.exp(-(t1 + t2) / tau))
     return peak * math.exp(-t2 / tau), peak
@@ -75,7 +92,7 @@ def has_simavr():
 
 
 RUNS_SKETCHES = has_simavr() and shutil.which("arduino-builder")
-needs_firmware = unittest.skipUnless(RUNS_SKETCHES, "needs libsimavr and arduino-builder")
+needs_firmware = needs(RUNS_SKETCHES, "libsimavr and arduino-builder")
 
 
 @needs_firmware

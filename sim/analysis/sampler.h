@@ -1,7 +1,8 @@
-/* Evenly spaced samples of a run, with nothing above half their rate to alias into them.
+/* Evenly spaced, band-limited samples of a run.
  *
  * The wave's exact means over sixteenths of a sample go through a windowed sinc. That is flat to
- * 0.42 of the rate, and takes out what could fold into that band. */
+ * 0.42 of the rate, and takes out what could fold into that band, except for lines near a multiple
+ * of 16 times the rate: see sound_fold_back. */
 #pragma once
 
 #include "circuit/engine.h"

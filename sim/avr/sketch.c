@@ -12,6 +12,9 @@
 
 enum { FILE_LIMIT = 1000, DEPTH_LIMIT = 8 };
 
+/* Seconds to wait for another build. Compiling the core afresh elsewhere takes about as long. */
+#define LOCK_PATIENCE 3.0
+
 char *sketch_in_folder(const char *folder)
 {
     char *real = system_real_path(folder);
@@ -178,7 +181,7 @@ bool sketch_build(const char *path, Slice text, const Progress *progress, char *
                   size_t *length, Error *error)
 {
     char *workspace = system_cache_folder();
-    const int lock = workspace ? system_lock_folder(workspace) : -1;
+    const int lock = workspace ? system_lock_folder(workspace, LOCK_PATIENCE) : -1;
     if (lock < 0) { /* with no cache, it only takes longer */
         free(workspace);
         workspace = system_temporary_folder();

@@ -1,5 +1,6 @@
 #include "avr/toolchain.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "avr/image.h"
@@ -107,17 +108,50 @@ static void discard(const Build *build, const char *name)
     free(path);
 }
 
-/* A build that was cut off may have left half a file that looks up to date, so a mark stands in the
- * workspace for as long as one is under way. */
-static void clear_the_way(const Build *build)
+/* Whether this is the stamp that the workspace has under that name. If not, it is from now on. */
+static bool stamp_is_unchanged(const Build *build, const char *name, uint64_t stamp)
+{
+    char *mark = text_format("%s/%s/%" PRIx64, build->workspace, name, stamp);
+    const bool unchanged = system_path_kind(mark) != PATH_MISSING;
+    if (!unchanged) {
+        discard(build, name);
+        free(made_in_workspace(build, name));
+        system_make_folder(mark);
+    }
+    free(mark);
+    return unchanged;
+}
+
+static uint64_t libraries_stamp(const Build *build)
+{
+    Line folders = {0};
+    uint64_t stamp = 0;
+    add_libraries(&folders, NULL, build);
+    for (size_t i = 0; i < folders.count; i++) {
+        stamp += system_folder_stamp(folders.words[i]);
+        free(folders.words[i]);
+    }
+    return stamp;
+}
+
+/* The tools compile a file again only if it is newer than its object. That misses a source that was
+ * replaced by an older one, which the stamps catch. It also misses half an object from a build that
+ * was cut off, so a mark stands in the workspace for as long as a build is under way. */
+static void discard_stale_objects(const Build *build)
 {
     char *mark = in_workspace(build, "unfinished");
-    if (system_path_kind(mark) != PATH_MISSING) {
+    const bool was_cut_off = system_path_kind(mark) != PATH_MISSING;
+    system_make_folder(mark);
+    free(mark);
+    if (!stamp_is_unchanged(build, "core-stamp", system_folder_stamp(DEBIAN_HARDWARE)) ||
+        was_cut_off) {
         discard(build, "build");
         discard(build, "cores");
     }
-    system_make_folder(mark);
-    free(mark);
+    if (!stamp_is_unchanged(build, "libraries-stamp", libraries_stamp(build))) {
+        discard(build, "build/libraries");
+        discard(build, "build/includes.cache");
+    }
     discard(build, "build/sketch");
     discard(build, PRODUCT);
 }
@@ -143,7 +177,7 @@ bool toolchain_compile(const Build *build, char **elf, size_t *length, Error *er
 {
     char *product = in_workspace(build, PRODUCT);
     Line line = {0};
-    clear_the_way(build);
+    discard_stale_objects(build);
     const bool built = choose_tools(&line, build, error) && run(build, &line, error) &&
                        input_read_file(product, IMAGE_FILE_LIMIT, elf, length, error);
     for (size_t i = 0; i < line.count; i++)

@@ -38,9 +38,10 @@ uint64_t system_file_stamp(const char *path)
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return 0;
 #ifdef __APPLE__
-    const struct timespec time = status.st_mtimespec;
+    const struct timespec time = status.st_ctimespec;
 #else
-    const struct timespec time = status.st_mtim;
+    const struct timespec time =
+        status.st_ctim; /* unlike the modification time, a copy cannot set it back */
 #endif
     const uint64_t nanoseconds = (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
     return (nanoseconds * 31 + (uint64_t)status.st_size) * 31 + (uint64_t)status.st_ino;

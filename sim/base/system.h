@@ -15,6 +15,9 @@ bool system_same_file(const char *a, const char *b);
 /* It changes when the file is written or replaced. 0 if it is not there. */
 uint64_t system_file_stamp(const char *path);
 
+/* The same for a folder, with all that is in it. */
+uint64_t system_folder_stamp(const char *path);
+
 /* In bytes, or 0 for a pipe. */
 uint64_t system_file_size(FILE *file);
 
@@ -61,14 +64,15 @@ void system_remove_tree(const char *path);
 char *system_cache_folder(void);
 char *system_temporary_folder(void);
 
-/* Waits until no other process holds the folder. Negative on failure. */
-int system_lock_folder(const char *path);
+/* Waits up to `seconds` until no other process holds the folder. Negative on failure. */
+int system_lock_folder(const char *path, double seconds);
 void system_unlock(int lock);
 
 bool system_has_program(const char *name);
 
 /* Runs a program from the path, with no shell, and writes all that it prints to the file `log`.
- * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. */
+ * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. Nothing
+ * that it starts outlives the call, or this process. */
 bool system_run(char *const *words, const char *log, const Progress *progress, const char *activity,
                 int *status, Error *error);
 

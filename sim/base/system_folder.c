@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/system.h"
@@ -22,6 +23,33 @@ void system_list_folder(const char *path, void (*visit)(void *context, const cha
         free(entries[i]);
     }
     free(entries);
+}
+
+/* Links are followed, and may go round in a circle. */
+enum { STAMP_DEPTH_LIMIT = 8 };
+
+typedef struct {
+    const char *path;
+    int depth;
+    uint64_t stamp;
+} Stamping;
+
+static void add_stamp(void *context, const char *name)
+{
+    Stamping *folder = context;
+    char *path = text_format("%s/%s", folder->path, name);
+    Stamping inside = {path, folder->depth + 1, system_file_stamp(path)};
+    if (inside.stamp == 0 && inside.depth < STAMP_DEPTH_LIMIT)
+        system_list_folder(path, add_stamp, &inside);
+    folder->stamp = folder->stamp * 31 + inside.stamp;
+    free(path);
+}
+
+uint64_t system_folder_stamp(const char *path)
+{
+    Stamping folder = {.path = path};
+    system_list_folder(path, add_stamp, &folder);
+    return folder.stamp;
 }
 
 bool system_make_folder(const char *path)
@@ -67,15 +95,20 @@ char *system_temporary_folder(void)
     return folder;
 }
 
-int system_lock_folder(const char *path)
+int system_lock_folder(const char *path, double seconds)
 {
     char *name = text_format("%s/lock", path);
     const int lock = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     free(name);
-    if (lock < 0 || flock(lock, LOCK_EX) == 0)
-        return lock;
-    close(lock);
-    return -1;
+    const double deadline = system_clock() + seconds;
+    const struct timespec pause = {.tv_nsec = 20000000};
+    while (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0) {
+        if (errno != EWOULDBLOCK || system_clock() > deadline || nanosleep(&pause, NULL) != 0) {
+            close(lock);
+            return -1;
+        }
+    }
+    return lock;
 }
 
 void system_unlock(int lock)

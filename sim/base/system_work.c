@@ -1,5 +1,6 @@
 /* The system calls for having another program, a module or a thread do some work. */
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <pthread.h>
@@ -29,8 +30,49 @@ bool system_has_program(const char *name)
     return found;
 }
 
-/* In a process group of its own, so that it can be stopped with all that it has started. */
-static int start(char *const *words, const char *log, pid_t *child)
+/* A guard leads the process group that a program runs in. It waits on a pipe, which closes however
+ * this process ends, and then it kills the group. */
+typedef struct {
+    pid_t group;
+    int pipe;
+} Guard;
+
+static bool guard_start(Guard *guard)
+{
+    int ends[2];
+    if (pipe(ends) != 0)
+        return false;
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    *guard = (Guard){fork(), ends[1]};
+    if (guard->group == 0) {
+        char unused;
+        close(ends[1]);
+        setpgid(0, 0);
+        while (read(ends[0], &unused, 1) < 0 && errno == EINTR)
+            continue;
+        kill(-getpid(), SIGKILL);
+        _exit(0);
+    }
+    close(ends[0]);
+    if (guard->group < 0) {
+        close(ends[1]);
+        return false;
+    }
+    setpgid(guard->group, guard->group); /* here too, since either process may run first */
+    return true;
+}
+
+/* Kills the group, and waits for those of it that are our own children. */
+static void guard_stop(const Guard *guard)
+{
+    kill(-guard->group, SIGKILL);
+    close(guard->pipe);
+    while (waitpid(-guard->group, NULL, 0) > 0 || errno == EINTR)
+        continue;
+}
+
+/* Returns 0, or an errno. */
+static int start(char *const *words, const char *log, pid_t group, pid_t *child)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -41,6 +83,7 @@ static int start(char *const *words, const char *log, pid_t *child)
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    posix_spawnattr_setpgroup(&attributes, group);
     const int failure = posix_spawnp(child, words[0], &actions, &attributes, words, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
@@ -50,20 +93,19 @@ static int start(char *const *words, const char *log, pid_t *child)
 bool system_run(char *const *words, const char *log, const Progress *progress, const char *activity,
                 int *status, Error *error)
 {
+    Guard guard;
+    if (!guard_start(&guard))
+        return FAIL(error, "cannot start %s (%s); close other programs", words[0], strerror(errno));
     pid_t child;
-    const int failure = start(words, log, &child);
-    if (failure)
-        return FAIL(error, "cannot start %s (%s); check how it is installed", words[0],
-                    strerror(failure));
-    while (waitpid(child, status, WNOHANG) == 0) {
+    const int failure = start(words, log, guard.group, &child);
+    bool fine = failure == 0 || FAIL(error, "cannot start %s (%s); check how it is installed",
+                                     words[0], strerror(failure));
+    while (fine && waitpid(child, status, WNOHANG) == 0) {
         nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
-        if (!progress_report(progress, activity, NAN, error)) {
-            kill(-child, SIGKILL);
-            waitpid(child, status, 0);
-            return false;
-        }
+        fine = progress_report(progress, activity, NAN, error);
     }
-    return true;
+    guard_stop(&guard);
+    return fine;
 }
 
 /* It lies beside the program where that was built, and under lib where it is installed. */

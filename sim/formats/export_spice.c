@@ -1,6 +1,10 @@
 #include "base/preferred.h"
 #include "formats/changes.h"
 
+/* ngspice places a PULSE's corners only to 1e-7 of its width, and misses a ramp that is shorter. */
+#define SHORTEST_RAMP_OF_WIDTH 1e-6
+#define NARROWEST_PULSE_OF_RUN 5e-8
+
 typedef struct {
     FILE *file;
     const Ladder *ladder;
@@ -52,19 +56,22 @@ static bool write_list(const Export *export, Drive *drive, Error *error)
 
 static void write_pulse(const Export *export, Drive *drive)
 {
-    const Circuit *circuit = &drive->ladder->circuit;
     const Rhythm rhythm = engine_rhythm(export->engine);
     if (rhythm.t1 == 0 || rhythm.t2 == 0) {
         drive->count = 1;
         fprintf(drive->file, "Vpin pin 0 DC %.15g\n", ladder_drive(drive->ladder, rhythm.t1 > 0));
         return;
     }
-    /* Each period starts high, so the pulse that is described is the low one. */
-    const double ramp = ramp_time(drive->ladder, lesser(rhythm.t1, rhythm.t2));
+    /* Each period starts high, so the pulse that is described is the low one, unless that is too
+     * wide for its ramps. A high one cannot begin before time 0, and is late by half a ramp. */
+    double ramp = ramp_time(drive->ladder, lesser(rhythm.t1, rhythm.t2));
+    const bool high = rhythm.t1 < rhythm.t2 && ramp < SHORTEST_RAMP_OF_WIDTH * rhythm.t2;
+    const double width = high ? rhythm.t1 : rhythm.t2;
+    ramp = greater(ramp, SHORTEST_RAMP_OF_WIDTH * width);
     drive->count = 2 * export->to / rhythm_period(rhythm);
     fprintf(drive->file, "Vpin pin 0 PULSE(%.15g %.15g %.15g %.15g %.15g %.15g %.15g)\n",
-            circuit->high, circuit->low, rhythm.t1 - ramp / 2, ramp, ramp, rhythm.t2 - ramp,
-            rhythm_period(rhythm));
+            ladder_drive(drive->ladder, !high), ladder_drive(drive->ladder, high),
+            high ? 0 : rhythm.t1 - ramp / 2, ramp, ramp, width - ramp, rhythm_period(rhythm));
 }
 
 static void write_parts(const Engine *engine, FILE *file)
@@ -109,12 +116,26 @@ static void write_analysis(const Export *export, double edges, FILE *file)
     fputs(".end\n", file);
 }
 
+/* ngspice loses a PULSE that is narrow beside the whole run, since 1e-7 of its width is then below
+ * the rounding of the time. Such pulses are listed one by one, if they are few enough. */
+static bool suits_pulse(const Export *export)
+{
+    if (!export->fixed_pwm)
+        return false;
+    const Rhythm rhythm = engine_rhythm(export->engine);
+    const double width = lesser(rhythm.t1, rhythm.t2);
+    return width == 0 || width > NARROWEST_PULSE_OF_RUN * export->to ||
+           2 * export->to / rhythm_period(rhythm) > EXPORT_SPICE_EDGE_LIMIT / 2;
+}
+
 bool export_spice(const Export *export, FILE *file, Error *error)
 {
-    /* The title is one line, and behind these words it can be taken for no command. */
-    fprintf(file, "* sharkfin: %s\n* Run with: ngspice -b FILE\n", export->title);
+    /* ngspice reads a very long line as several. A Label is one short line, and behind these words
+     * it can be taken for no command. */
+    fprintf(file, "* sharkfin: %s\n* Run with: ngspice -b FILE\n",
+            label_format("%s", export->title).text);
     Drive drive = {.file = file, .ladder = &export->engine->ladder, .shortest = INFINITY};
-    if (export->fixed_pwm)
+    if (suits_pulse(export))
         write_pulse(export, &drive);
     else if (!write_list(export, &drive, error))
         return false;

@@ -63,7 +63,7 @@ bool export_vcd(const Export *export, FILE *file, Error *error)
     if (!export_walk(export, export->from, EXPORT_ROW_LIMIT, refine_tick, &writer, error))
         return false;
 
-    write_header(&writer, export->title);
+    write_header(&writer, label_format("%s", export->title).text);
     if (!export_walk(export, export->from, EXPORT_ROW_LIMIT, write_change, &writer, error))
         return false;
     fprintf(file, "#%.0f\n", ticks_at(&writer, export->to));

@@ -17,7 +17,8 @@ static Findings examine(const Channel *channel)
     Findings found = {.channel = channel, .times = channel_times(channel)};
     if (channel->kind == CHANNEL_ANALOG) {
         found.summary = wave_summarise(&channel->wave);
-        found.rate = ((double)channel->wave.count - 1) / range_width(found.times);
+        found.rate = ((double)channel->wave.count - 1) /
+                     (wave_time(&channel->wave, channel->wave.count - 1) - found.times.min);
     }
     found.pulses = pulses_find(channel, found.summary.range);
     return found;

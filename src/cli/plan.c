@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "analysis/run.h"
+#include "analysis/sound.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
 #include "scope/simulation.h"
@@ -89,7 +90,17 @@ static bool wav_fits(const void *context, Error *error)
 
 static bool write_wav(const void *context, FILE *file, Error *error)
 {
-    return export_wav(&((const Plan *)context)->export, file, error);
+    const Plan *plan = context;
+    const double audible = 1e-3; /* 60 dB below the swing */
+    const double carrier = 1 / scenario_period(plan->scenario);
+    const double fold_back = sound_fold_back(&plan->export.engine->ladder, carrier);
+    if (fold_back > audible)
+        warnings_add(
+            &plan->scenario->warnings,
+            "a harmonic of the %s carrier is near a multiple of 768 kHz, and leaves a false "
+            "tone in the WAV of up to %.2g %% of the swing; filter more, or move the carrier",
+            quantity_label(carrier, UNIT_HERTZ, 4).text, 100 * fold_back);
+    return export_wav(&plan->export, file, error);
 }
 
 static bool serial_fits(const void *context, Error *error)

@@ -1,11 +1,10 @@
 import json
 import shutil
 import subprocess
-import unittest
 
-from support import FIN, ProgramTest, needs_firmware
+from support import FIN, ProgramTest, needs, needs_firmware
 
-needs_pdftotext = unittest.skipUnless(shutil.which("pdftotext"), "needs pdftotext")
+needs_pdftotext = needs(shutil.which("pdftotext"), "pdftotext")
 
 
 class Deck(ProgramTest):

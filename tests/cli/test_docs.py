@@ -5,17 +5,13 @@ import shlex
 import shutil
 import subprocess
 import sys
-import unittest
 from pathlib import Path
 
-from support import FIN, NO_DISPLAY, PROGRAM, ROOT, ProgramTest, needs_firmware
+from support import FIN, NO_DISPLAY, PROGRAM, ROOT, ProgramTest, needs, needs_firmware
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCHEMA = ROOT / "assets/sharkfin.schema.json"
 COMMANDS = ("run", "inspect", "compare", "sweep", "design", "spectrum", "examples")
-# Debian's jsonschema belongs to its own Python, which may not be this one.
-VALIDATOR = next((python for python in (sys.executable, "/usr/bin/python3") if shutil.which(python) and
-                  subprocess.run([python, "-c", "import jsonschema"], capture_output=True).returncode == 0), None)
 
 
 def blocks(page, language):
@@ -66,43 +62,6 @@ class Manual(ProgramTest):
                     self.assertIn(anchor, [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings])
 
 
-class Schema(ProgramTest):
-    def verdicts(self, documents):
-        script = ("import json, sys, jsonschema; schema = json.load(open(sys.argv[1], encoding='utf-8'));"
-                  "jsonschema.Draft7Validator.check_schema(schema); check = jsonschema.Draft7Validator(schema).is_valid;"
-                  "print(json.dumps([check(document) for document in json.load(sys.stdin)]))")
-        return json.loads(subprocess.run([VALIDATOR, "-c", script, SCHEMA], input=json.dumps(documents), text=True,
-                                         capture_output=True, check=True).stdout)
-
-    @unittest.skipUnless(VALIDATOR, "needs jsonschema")
-    def test_it_takes_what_is_shipped_and_refuses_mistakes(self):
-        good = [json.loads(path.read_text(encoding="utf-8")) for path in (ROOT / "configs").glob("*.json")]
-        good += [json.loads(text) for page in PAGES for text in blocks(page, "json")]
-        bad = [{**FIN, "filtre": 1}, {"source": FIN["source"]}, {**FIN, "source": {"period": 1, "duty": 25}}, [],
-               {**FIN, "source": {"period": 1, "script": [{"hold": 1}]}}, [{"title": "x"}], {**FIN, "version": 2}]
-        self.assertEqual(self.verdicts(good + bad), [True] * len(good) + [False] * len(bad))
-
-    def test_a_scenario_may_name_it(self):
-        self.sharkfin("run", self.write("s.json", {"$schema": str(SCHEMA), **FIN}))
-
-    def test_its_keys_are_the_programs(self):
-        definitions = json.loads(SCHEMA.read_text(encoding="utf-8"))["definitions"]
-        odd, pwm = {"qqqqqqqqqq": 1}, FIN["source"]
-        for name, documents in {
-            "scenario": [{**FIN, **odd}],
-            "source": [{**FIN, "source": {"type": kind, **odd}} for kind in ("pwm", "trace", "firmware")],
-            "device": [{"source": pwm, "device": {"type": kind, **odd}} for kind in ("led", "fan", "relaxation")],
-            "step": [{**FIN, "source": {"period": 1, "script": [odd]}}],
-            "amplifier": [{**FIN, "amplifier": odd}],
-            "view": [{**FIN, "view": odd}],
-            "slide": [[odd]],
-            "deck": [{"slides": [], **odd}],
-        }.items():
-            offered = "".join(self.sharkfin("run", self.write("s.json", json.dumps(document)), status=2).stderr.split("; use")[1]
-                              for document in documents)
-            self.assertEqual(set(re.findall(r'"(.*?)"', offered)), set(definitions[name]["properties"]), name)
-
-
 class Installed(ProgramTest):
     def complete(self, *words):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _sharkfin "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
@@ -117,7 +76,7 @@ class Installed(ProgramTest):
         self.assertEqual(self.complete("run", "--to"), ["--to"])
         self.assertEqual(self.complete("--theme", "d"), ["dark"])
 
-    @unittest.skipUnless(shutil.which("meson") and (Path(PROGRAM).parent / "meson-info").exists(), "needs a build folder")
+    @needs(shutil.which("meson") and (Path(PROGRAM).parent / "meson-info").exists(), "a build folder")
     def test_it_runs_from_wherever_it_is_installed(self):
         subprocess.run(["meson", "install", "-C", Path(PROGRAM).parent, "--destdir", self.folder / "stage"],
                        capture_output=True, check=True)

@@ -5,10 +5,9 @@ import resource
 import shutil
 import struct
 import subprocess
-import unittest
 from xml.etree import ElementTree
 
-from support import FIN, IN_NO_FONT, ONLY_IN_MONO, ProgramTest
+from support import FIN, IN_NO_FONT, ONLY_IN_MONO, ProgramTest, needs
 
 LADDER = {
     "source": {"frequency": "1k", "duty": 0.3, "high": 3.3, "low": -1, "resistance": 40},
@@ -40,16 +39,18 @@ class Exports(ProgramTest):
         for key, want in direct["output"].items():
             self.near(replayed["output"][key], want, 1e-9)
 
-    @unittest.skipUnless(shutil.which("ngspice"), "needs ngspice")
+    @needs(shutil.which("ngspice"), "ngspice")
     def test_ngspice_agrees(self):
         constant = {**FIN, "source": {"period": "1ms", "duty": 1}, "start": "rest", "duration": "2ms"}
-        for scenario in ({**FIN, "title": HOSTILE}, LADDER, SCRIPT, constant):
+        narrow = [{"source": {"t1": t1, "t2": t2}, "filter": {"r": "1k", "c": min(t1, t2) / 1000}}
+                  for t1, t2 in ((1e-6, 1), (1, 1e-6), (1e-8, 1))]
+        for scenario in ({**FIN, "title": HOSTILE}, {**FIN, "title": "R9 out 0 1 " * 500}, LADDER, SCRIPT, constant, *narrow):
             with self.subTest(scenario):
                 ours = self.report("run", self.write("s.json", scenario), "-o", "s.cir")["output"]
                 theirs = subprocess.run(["ngspice", "-b", "s.cir"], cwd=self.folder, capture_output=True,
                                         text=True, check=True).stdout
                 for key in ("mean", "rms", "min", "max", "ripple"):
-                    self.near(float(re.search(rf"^out_{key}\s*=\s*(\S+)", theirs, re.M)[1]), ours[key], 2e-4)
+                    self.near(float(re.search(rf"^out_{key}\s*=\s*(\S+)", theirs, re.M)[1]), ours[key], 2e-3 if scenario in narrow else 2e-4)
                 self.assertEqual(self.files(), ["s.cir", "s.json"])
 
     def test_pictures_need_no_display(self):

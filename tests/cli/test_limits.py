@@ -8,7 +8,7 @@ import subprocess
 import time
 import unittest
 
-from support import FIN, NO_DISPLAY, PROGRAM, SANITIZED, ProgramTest, needs_firmware
+from support import FIN, NO_DISPLAY, PROGRAM, SANITIZED, ProgramTest, needs, needs_firmware
 
 HOLD = {"hold": 0.5, "for": "1ms"}
 RAMP = {"ramp": [0, 1], "for": "1s"}
@@ -73,6 +73,33 @@ class Limits(ProgramTest):
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20)))
         self.assertEqual(self.files(), [])
 
+    @unittest.skipIf(SANITIZED, "memory cannot be capped")
+    def test_wherever_memory_runs_out_it_ends_with_a_message(self):
+        def run(words, megabytes):
+            return subprocess.run([PROGRAM, *words], cwd=self.folder, capture_output=True,
+                                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2))
+
+        least = next(size for size in range(8, 400) if run(["--version"], size).returncode == 0)
+        self.write("s.json", scripted(*[HOLD] * 30000, loop=True))
+        for words in (["run", "s.json", "--json", "-o", "a.wav", "--to", "0.1"], ["spectrum", "s.json", "--json"],
+                      ["compare", "shark-fin", "synthetic-capture", "--json"], ["run", "led", "-o", "a.png"]):
+            for megabytes in range(least + 1, least + 40, 2):
+                with self.subTest(words=words, megabytes=megabytes):
+                    done = run(words, megabytes)
+                    self.assertIn(done.returncode, (0, 2), done.stderr)
+                    self.assertFalse([name for name in self.files() if name.startswith(".")])
+        self.assertIn(b"out of memory", run(["run", "s.json"], least + 2).stderr)
+
+    def test_a_long_sweep_is_not_held_in_memory_as_json(self):
+        done = self.sharkfin("sweep", "shark-fin", "duty=0:1:1000", "r=1k:1M:" + ("10" if SANITIZED else "500"), "--json", preexec_fn=capped)
+        self.assertEqual(done.stdout.count('"mean"'), 10000 if SANITIZED else 500000)
+
+    def test_time_goes_by_periods_and_not_by_steps(self):
+        tiny = {"repeat": 10 ** 12, "steps": [{"hold": 0.1, "for": "1fs"}, {"ramp": [0.1, 0.1], "for": "2fs"}]}
+        report = self.report("run", self.write("s.json", scripted(tiny)), "--duration", "5ms", preexec_fn=capped)
+        self.near(report["output"]["mean"], 0.5, 1e-9)
+        self.assertIn("not measured", report["warnings"][0])
+
     def test_parts_that_cannot_be(self):
         for key in ("filter.r", "filter.c", "load", "source.frequency", "source.period", "duration"):
             for value in ("nan", "inf", "1e999", "0", "-1"):
@@ -82,7 +109,7 @@ class Limits(ProgramTest):
 
 
 class HostilePlaces(ProgramTest):
-    @unittest.skipUnless(os.path.exists("/dev/full"), "needs /dev/full")
+    @needs(os.path.exists("/dev/full"), "/dev/full")
     def test_a_full_disk(self):
         for ending in ("csv", "vcd", "cir", "wav", "png", "svg", "pdf"):
             self.refused("run", "sawtooth", "-o", f"a.{ending}", saying="make room",

@@ -5,9 +5,8 @@ import pty
 import shutil
 import signal
 import subprocess
-import unittest
 
-from support import FIN, NO_DISPLAY, PROGRAM, RUNS_SKETCHES, ProgramTest, fin_extremes
+from support import FIN, NO_DISPLAY, PROGRAM, RUNS_SKETCHES, ProgramTest, fin_extremes, needs
 
 ENDLESS = {"source": {"period": "1us", "script": [{"ramp": [0, 1], "for": "1day"}]}, "filter": {"r": 1, "c": 1}}
 
@@ -77,8 +76,8 @@ class SavedFiles(ProgramTest):
         self.assertEqual(self.report("run", self.write("a.json", text.replace("Ω", "").encode("cp1252"))), clean)
         self.assertEqual(self.report("run", "-", input=text), clean)
 
-    @unittest.skipUnless(shutil.which("localedef") and os.path.exists("/usr/share/i18n/locales/de_DE"),
-                         "needs the locales package")
+    @needs(shutil.which("localedef") and os.path.exists("/usr/share/i18n/locales/de_DE"),
+                         "the locales package")
     def test_a_german_locale_changes_nothing(self):
         subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8"], check=True)
         german = {"LOCPATH": str(self.folder), "LC_ALL": "de_DE.UTF-8"}

@@ -43,6 +43,25 @@ class Spectra(ProgramTest):
         s = 2j * math.pi * 1562.5
         self.near(self.report("spectrum", "two-stages")["harmonics"][0]["response"], 1 / abs(1 + 2.1e-3 * s + 1e-6 * s * s), 1e-15)
 
+    def test_the_strongest_lines_are_found_between_the_harmonics(self):
+        """One period in 256 is a 256th longer: a narrow pulse, on top of fixed PWM."""
+        steps = [{"levels": [0.5]}, {"repeat": 255, "steps": [{"levels": [127 / 256]}]}]
+        self.write("a.json", {"source": {"frequency": 31250, "loop": True, "script": steps}, "filter": {"r": "10k", "c": "1u"}})
+        spectrum = self.report("spectrum", "a.json")
+        self.assertEqual([line["frequency"] for line in spectrum["strongest"][:2]], [31250, 93750])
+        slow = next(line for line in spectrum["strongest"] if line["frequency"] < 200)
+        self.near(slow["frequency"], 31250 / 256, 1e-9)
+        self.near(slow["output"], 10 / 256 ** 2 / math.hypot(1, 2 * math.pi * 31250 / 256 * 0.01), 1e-12)
+        two_stages = 'filter=[{"r": "1k", "c": "1u"}, {"r": "10k", "c": "100n"}]'
+        for options in ([], ["--from", "0.1", "--to", "0.4"]):
+            lines = self.report("spectrum", "a.json", "--set", two_stages, *options)["strongest"]
+            self.assertEqual([round(line["frequency"]) for line in lines[:2]], [122, 31250])
+
+    def test_a_sawtooths_lines(self):
+        for n, line in enumerate(self.report("spectrum", "sawtooth", "--c", "10u")["strongest"], 1):
+            self.near(line["frequency"], n / 2, 1e-12)
+            self.near(line["pin"], 5 / (math.pi * n), 2e-3)  # the ramp is a staircase of 1000 steps
+
     def test_a_notes_harmonics_are_bessel_functions(self):
         """Of PWM whose trailing edge is set as each period begins."""
         bessel = lambda n, x: sum((-1) ** m * (x / 2) ** (2 * m + n) / math.factorial(m) / math.factorial(m + n) for m in range(9))
@@ -114,6 +133,14 @@ class Sound(ProgramTest):
         for folded in (48000 - 31250, 48000 - 31250 - 440, 62500 - 48000, 96000 - 93750, 768000 - 750000, 781250 - 768000):
             self.assertLess(amplitude(samples, folded), 0.5e-3)
         self.assertLess(amplitude(samples, 48000 - 31250), 0.5e-4)
+
+    def test_near_768_khz_it_folds_back_no_more_than_is_stated(self):
+        for carrier, folded in ((778e3, 10e3), (1531e3, 5e3)):
+            described = {"source": {"frequency": carrier, "duty": 0.5, "resistance": 0}, "filter": BARE, "duration": "0.1"}
+            stated = 2 / math.pi * folded / carrier
+            self.near(amplitude(self.listen(described)[500:], folded), stated, 0.05 * stated)
+            self.assertIn("768 kHz", self.report("run", "a.json", "-o", "a.wav")["warnings"][0])
+            self.assertEqual(self.report("run", "a.json", "--r", "1k", "--c", "10n", "-o", "a.wav")["warnings"], [])
 
     def test_there_is_no_click_between_notes_or_at_a_rest(self):
         samples = self.listen(tune("A4:0.313 C5:0.277 C5:1/3 rest:1/4 G4:0.41", "500k", tempo=60))

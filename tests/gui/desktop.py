@@ -5,16 +5,15 @@ import struct
 import subprocess
 import tempfile
 import time
-import unittest
 from pathlib import Path
 
-from support import NO_DISPLAY, PROGRAM, ProgramTest
+from support import NO_DISPLAY, PROGRAM, ProgramTest, needs
 
 WIDTH, HEIGHT = 1280, 720
 PIN, OUT = bytes.fromhex("4bc2ff"), bytes.fromhex("ffd84f")  # the dark theme's, as X stores them
 
 
-@unittest.skipUnless(all(map(shutil.which, ("Xvfb", "xdotool", "openbox"))), "needs Xvfb, xdotool and openbox")
+@needs(all(map(shutil.which, ("Xvfb", "xdotool", "openbox"))), "Xvfb, xdotool and openbox")
 class WindowTest(ProgramTest):
     @classmethod
     def start(cls, words, **more):

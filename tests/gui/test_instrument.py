@@ -3,10 +3,9 @@ import json
 import random
 import shutil
 import subprocess
-import unittest
 
 from desktop import HEIGHT, PIN, WIDTH, WindowTest
-from support import FIN, fin_extremes, needs_firmware
+from support import FIN, fin_extremes, needs, needs_firmware
 
 # Places in a window of 1280 by 720.
 DUTY_TRACK, R_TRACK, TRACK_ENDS = 374, 492, (994, 1241)
@@ -123,7 +122,7 @@ class Instrument(WindowTest):
         self.open("--display", 0)
         self.quit()
 
-    @unittest.skipUnless(shutil.which("setxkbmap"), "needs setxkbmap")
+    @needs(shutil.which("setxkbmap"), "setxkbmap")
     def test_keys_work_on_other_layouts(self):
         self.addCleanup(subprocess.run, ["setxkbmap", "us"], env=self.env)
         # By X11's key codes: 50 is Shift, 35 a German plus, 20 its question mark, 27 where R is.

@@ -430,6 +430,62 @@ START_TEST(a_storm_of_input_leaves_a_sound_scene)
 }
 END_TEST
 
+START_TEST(a_paused_picture_is_of_one_circuit)
+{
+    open_on(fin);
+    type("p ");
+    enter("c 1u");
+    ck_assert(!show.scope.running);
+    ck_assert_str_eq(readout(1), "42.2 mV"); /* V d (1 - d) T/τ, to three figures */
+    ck_assert_str_eq(readout(3), "10.0 ms");
+    for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
+        for (size_t i = 0; plot->ink == INK_OUT && i < COLUMNS; i++)
+            ck_assert(plot->columns[i].range.min > 0.76 && plot->columns[i].range.max < 0.803);
+}
+END_TEST
+
+START_TEST(the_past_keeps_its_time_constant)
+{
+    open_on(fin);
+    enter("c 1u");
+    pass(0.01);
+    type(" ");
+    ck_assert_str_eq(readout(3), "10.0 ms");
+    for (int i = 0; i < 7; i++)
+        keys_press(&show, KEY_LEFT + KEY_SHIFT);
+    pass(0);
+    ck_assert_str_eq(readout(3), "1.00 ms");
+    ck_assert_str_eq(readout(1), "420 mV");
+}
+END_TEST
+
+START_TEST(a_verdict_is_on_the_parts_as_they_are_turned)
+{
+    open_on("[{'scenario': 'shark-fin', 'capture': 'synthetic-capture'}]");
+    ck_assert_str_eq(readout(0), "agrees");
+    enter("c 1u");
+    ck_assert_str_eq(readout(0), "differs");
+    ck_assert_ptr_nonnull(strstr(scene->caption, "10 times"));
+    enter("r 1k");
+    ck_assert_str_eq(readout(0), "agrees");
+}
+END_TEST
+
+START_TEST(a_slow_loop_has_the_spectrum_of_its_cycle)
+{
+    open_on(sawtooth);
+    type("o");
+    pass(0.7);
+    const Lane *lane = &scene->lanes[scene->lane_count - 1];
+    const Frame frame = axis_frame(&lane->axis, COLUMNS);
+    const Column *pin = scene->plots[scene->plot_count - 3].columns;
+    for (int n = 1; n <= 10; n++) {
+        const size_t column = (size_t)((log10(0.5 * n) - frame.from) / frame_column_time(&frame));
+        assert_near(pow(10, pin[column].range.max / 20), 5 / (PI * n), 2e-3);
+    }
+}
+END_TEST
+
 void scope_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, close_stage);
@@ -457,5 +513,9 @@ void scope_tests(TCase *tests)
     tcase_add_test(tests, the_wheel_zooms_about_the_pointer_and_a_drag_goes_back);
     tcase_add_test(tests, sound_is_the_note_that_is_played);
     tcase_add_test(tests, a_dropped_file_opens_and_a_dropped_capture_is_compared);
+    tcase_add_test(tests, a_paused_picture_is_of_one_circuit);
+    tcase_add_test(tests, the_past_keeps_its_time_constant);
+    tcase_add_test(tests, a_verdict_is_on_the_parts_as_they_are_turned);
+    tcase_add_test(tests, a_slow_loop_has_the_spectrum_of_its_cycle);
     tcase_add_loop_test(tests, a_storm_of_input_leaves_a_sound_scene, 0, 4 + LECTURE_SLIDES);
 }

@@ -49,6 +49,7 @@ void open_lecture(size_t slide)
     cJSON_AddItemToArray(deck, cJSON_DetachItemFromArray(slides, (int)slide));
     cJSON_AddItemToArray(deck, cJSON_CreateString("shark-fin"));
     if (!open_document(deck)) {
+        ck_assert_msg(!getenv("SHARKFIN_NO_SKIPS"), "%s", error.message);
         ck_assert_msg(strstr(error.message, "libsimavr") ||
                           strstr(error.message, "arduino-builder"),
                       "%s", error.message);
