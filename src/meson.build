@@ -1,9 +1,34 @@
-scope_sources = files(
+program_sources = files(
+  'cli/case.c',
+  'cli/commands/compare.c',
+  'cli/commands/design.c',
+  'cli/commands/examples.c',
+  'cli/commands/inspect.c',
+  'cli/commands/run.c',
+  'cli/commands/spectrum.c',
+  'cli/commands/sweep.c',
+  'cli/commands/view.c',
+  'cli/conversion.c',
+  'cli/exhibit.c',
+  'cli/files.c',
+  'cli/load.c',
+  'cli/options.c',
+  'cli/out_of_memory.c',
+  'cli/plan.c',
+  'cli/present.c',
+  'cli/reports/comparison.c',
+  'cli/reports/design.c',
+  'cli/reports/run_json.c',
+  'cli/reports/run_report.c',
+  'cli/reports/run_sections.c',
+  'cli/reports/run_text.c',
+  'cli/terminal.c',
   'draw/axes.c',
   'draw/canvas.c',
-  'draw/faces.c',
+  'draw/dialogs.c',
   'draw/figure.c',
   'draw/flash.c',
+  'draw/fonts.c',
   'draw/layout.c',
   'draw/marks.c',
   'draw/paint.c',
@@ -11,58 +36,30 @@ scope_sources = files(
   'draw/plot.c',
   'draw/scene.c',
   'draw/schematic.c',
-  'draw/sheets.c',
-  'draw/side.c',
+  'draw/side_panel.c',
   'draw/theme.c',
-  'scope/actions.c',
-  'scope/afterglow.c',
-  'scope/chart_grid.c',
-  'scope/chart_spectrum.c',
-  'scope/columns.c',
-  'scope/keys.c',
+  'scope/controls/actions.c',
+  'scope/controls/keys.c',
+  'scope/controls/pointer.c',
   'scope/knobs.c',
-  'scope/overlay.c',
-  'scope/pointer.c',
-  'scope/recording.c',
   'scope/scope.c',
   'scope/show.c',
   'scope/show_save.c',
-  'scope/simulation.c',
-  'scope/simulation_extras.c',
-  'scope/simulation_readouts.c',
-  'scope/simulation_scene.c',
-  'scope/simulation_trigger.c',
-  'scope/sweep.c',
   'scope/timebase.c',
-  'scope/timeline.c',
+  'scope/trace_memory.c',
   'scope/vertical.c',
-)
-
-cli_sources = files(
-  'cli/case.c',
-  'cli/compare.c',
-  'cli/conversion.c',
-  'cli/design.c',
-  'cli/examples.c',
-  'cli/exhibit.c',
-  'cli/files.c',
-  'cli/inspect.c',
-  'cli/load.c',
-  'cli/options.c',
-  'cli/out_of_memory.c',
-  'cli/plan.c',
-  'cli/present.c',
-  'cli/proposal.c',
-  'cli/report.c',
-  'cli/report_json.c',
-  'cli/report_make.c',
-  'cli/report_parts.c',
-  'cli/run.c',
-  'cli/spectrum.c',
-  'cli/sweep.c',
-  'cli/terminal.c',
-  'cli/verdict.c',
-  'cli/view.c',
+  'scope/views/capture.c',
+  'scope/views/chart_spectrum.c',
+  'scope/views/chart_sweep.c',
+  'scope/views/columns.c',
+  'scope/views/comparison.c',
+  'scope/views/raster.c',
+  'scope/views/simulation.c',
+  'scope/views/simulation_extras.c',
+  'scope/views/simulation_readouts.c',
+  'scope/views/simulation_scene.c',
+  'scope/views/simulation_trigger.c',
+  'scope/views/timeline.c',
 )
 
 program_deps = [
@@ -72,7 +69,7 @@ program_deps = [
 ]
 
 # All of the program but main and the window, so that it is tested with no display.
-program_library = static_library('program', scope_sources, cli_sources, dependencies: program_deps)
+program_library = static_library('program', program_sources, dependencies: program_deps)
 program_dep = declare_dependency(
   link_with: program_library,
   include_directories: '.',
@@ -80,8 +77,8 @@ program_dep = declare_dependency(
 )
 
 main_source = files('cli/main.c')
-typesetter_source = files('window/typesetter.c')
-window_sources = files('window/events.c', 'window/speaker.c', 'window/window.c') + typesetter_source
+ttf_text_source = files('window/ttf_text.c')
+window_sources = files('window/events.c', 'window/speaker.c', 'window/window.c') + ttf_text_source
 
 window_deps = [
   dependency('sdl2', include_type: 'system'),

@@ -49,7 +49,7 @@ executable(
 executable(
   'frame-times',
   'bench/frame_times.c',
-  typesetter_source,
+  ttf_text_source,
   dependencies: [program_dep, window_deps],
   build_by_default: false,
 )

@@ -6,60 +6,60 @@
 /* Amounts are tried in E24's steps, which read as round numbers. */
 enum { STEPS = 24 };
 
-typedef void Ease(Brief *brief, double amount);
+typedef void Ease(DesignTarget *target, double amount);
 
-static void ease_frequency(Brief *brief, double amount)
+static void ease_frequency(DesignTarget *target, double amount)
 {
-    brief->period = 1 / amount;
+    target->period = 1 / amount;
 }
 
-static void ease_ripple(Brief *brief, double amount)
+static void ease_ripple(DesignTarget *target, double amount)
 {
-    brief->ripple = amount;
+    target->ripple = amount;
 }
 
-static void ease_droop(Brief *brief, double amount)
+static void ease_droop(DesignTarget *target, double amount)
 {
-    brief->droop = amount;
+    target->droop = amount;
 }
 
-static bool is_met(Brief brief, size_t stages, double settle, Ease *ease, int rung)
+static bool is_met(DesignTarget target, size_t stages, double settle, Ease *ease, int rung)
 {
-    ease(&brief, preferred_value(STEPS, rung));
-    const Design design = design_filter(&brief, stages);
+    ease(&target, preferred_value(STEPS, rung));
+    const Design design = design_filter(&target, stages);
     return design.found && design.settling <= settle;
 }
 
 /* About the least amount above `now` and below `most` that is enough; NaN if none is. */
-static double least_enough(const Brief *brief, size_t stages, double settle, Ease *ease, double now,
-                           double most)
+static double least_enough(const DesignTarget *target, size_t stages, double settle, Ease *ease,
+                           double now, double most)
 {
     int short_of = preferred_rung_above(STEPS, now) - 1;
     int enough = preferred_rung_above(STEPS, most) - 1;
-    if (enough <= short_of || !is_met(*brief, stages, settle, ease, enough))
+    if (enough <= short_of || !is_met(*target, stages, settle, ease, enough))
         return NAN;
     while (enough - short_of > 1) {
         const int middle = short_of + (enough - short_of) / 2;
-        *(is_met(*brief, stages, settle, ease, middle) ? &enough : &short_of) = middle;
+        *(is_met(*target, stages, settle, ease, middle) ? &enough : &short_of) = middle;
     }
     return preferred_value(STEPS, enough);
 }
 
-/* As a share of the mean if the brief's is, and otherwise in volts. */
-static double ripple_that_is_enough(Brief brief, size_t stages, double settle)
+/* As a share of the mean if the target's is, and otherwise in volts. */
+static double ripple_that_is_enough(DesignTarget target, size_t stages, double settle)
 {
-    const double full_scale = range_width(ripple_full_scale(&brief.pin, &brief.amplifier));
-    if (brief.ripple_unit == RIPPLE_OF_FULL_SCALE) {
-        brief.ripple_unit = RIPPLE_IN_VOLTS;
-        brief.ripple *= full_scale;
+    const double full_scale = range_width(ripple_full_scale(&target.pin, &target.amplifier));
+    if (target.ripple_unit == RIPPLE_OF_FULL_SCALE) {
+        target.ripple_unit = RIPPLE_IN_VOLTS;
+        target.ripple *= full_scale;
     }
-    const double most = brief.ripple_unit == RIPPLE_OF_MEAN ? 1 : full_scale;
-    return least_enough(&brief, stages, settle, ease_ripple, brief.ripple, most);
+    const double most = target.ripple_unit == RIPPLE_OF_MEAN ? 1 : full_scale;
+    return least_enough(&target, stages, settle, ease_ripple, target.ripple, most);
 }
 
-void advice_give(const Brief *brief, size_t stages, double settle, Warnings *advice)
+void advice_give(const DesignTarget *target, size_t stages, double settle, Warnings *advice)
 {
-    const Design ideal = design_ideal_stage(brief);
+    const Design ideal = design_ideal_stage(target);
     if (!ideal.found) {
         warnings_add(advice,
                      "The mean is 0 V at a duty of %.4g %%, and no ripple is a small share of "
@@ -67,36 +67,38 @@ void advice_give(const Brief *brief, size_t stages, double settle, Warnings *adv
                      100 * ideal.ripple.duty);
         return;
     }
-    const Design design = design_filter(brief, stages);
+    const Design design = design_filter(target, stages);
     if (design.found)
         warnings_add(
             advice, "Allow %s to settle.",
             quantity_brief(preferred_next(STEPS, design.settling, true), UNIT_SECOND).text);
     for (size_t other = 1; other <= DESIGN_STAGE_LIMIT; other++) {
-        const Design trial = other != stages ? design_filter(brief, other) : (Design){0};
+        const Design trial = other != stages ? design_filter(target, other) : (Design){0};
         if (trial.found && trial.settling <= settle) {
             warnings_add(advice, "Use %zu stage%s.", other, other > 1 ? "s" : "");
             break;
         }
     }
-    const double hertz =
-        least_enough(brief, stages, settle, ease_frequency, 1 / brief->period, 1e4 / brief->period);
-    const double ripple = ripple_that_is_enough(*brief, stages, settle);
-    const double droop = isinf(brief->pin.load)
+    const double hertz = least_enough(target, stages, settle, ease_frequency, 1 / target->period,
+                                      1e4 / target->period);
+    const double ripple = ripple_that_is_enough(*target, stages, settle);
+    const double droop = isinf(target->pin.load)
                              ? NAN
-                             : least_enough(brief, stages, settle, ease_droop, brief->droop, 0.9);
+                             : least_enough(target, stages, settle, ease_droop, target->droop, 0.9);
     if (!isnan(hertz))
         warnings_add(advice, "Raise the frequency to %s.", quantity_brief(hertz, UNIT_HERTZ).text);
     if (!isnan(ripple))
         warnings_add(advice, "Allow %s of ripple.",
-                     brief->ripple_unit == RIPPLE_OF_MEAN ? label_format("%g %%", 100 * ripple).text
-                                                          : quantity_brief(ripple, UNIT_VOLT).text);
+                     target->ripple_unit == RIPPLE_OF_MEAN
+                         ? label_format("%g %%", 100 * ripple).text
+                         : quantity_brief(ripple, UNIT_VOLT).text);
     if (!isnan(droop))
         warnings_add(advice, "Let the load lower the output, with --droop %g%%.", 100 * droop);
 
-    Brief buffered = *brief;
+    DesignTarget buffered = *target;
     buffered.pin.load = INFINITY;
-    const Design trial = isfinite(brief->pin.load) ? design_filter(&buffered, stages) : (Design){0};
+    const Design trial =
+        isfinite(target->pin.load) ? design_filter(&buffered, stages) : (Design){0};
     if (trial.found && trial.settling <= settle)
         warnings_add(advice, "Put an op-amp buffer between the filter and the load.");
     if (advice->count == 0)

@@ -5,4 +5,4 @@
 #include "base/error.h"
 
 /* Adds a sentence for each change that is enough by itself. Each has been tried. */
-void advice_give(const Brief *brief, size_t stages, double settle, Warnings *advice);
+void advice_give(const DesignTarget *target, size_t stages, double settle, Warnings *advice);

@@ -18,7 +18,7 @@ typedef struct {
 
 /* The one ideal, unloaded stage that just meets the ripple: 1 Ω, so that its C is the least τ.
  * Where no τ is enough it is not `found`, and its ripple says at which duty. */
-Design design_ideal_stage(const Brief *brief);
+Design design_ideal_stage(const DesignTarget *target);
 
 /* One stage is the best there is. More are searched for about the best of ideal parts. */
-Design design_filter(const Brief *brief, size_t stages);
+Design design_filter(const DesignTarget *target, size_t stages);

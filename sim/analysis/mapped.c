@@ -45,7 +45,8 @@ static bool leap(Engine *engine, double until, Tally *tally)
         Engine ahead = *engine;
         Train train;
         Measure measure = measure_begin();
-        if (!engine_leap(&ahead, engine->time + ldexp(until - engine->time, -halvings), &train))
+        if (!engine_step_train(&ahead, engine->time + ldexp(until - engine->time, -halvings),
+                               &train))
             return false;
         measure_add_train(&measure, &train);
         if (!straddles(tally->linear, measure.output)) {
@@ -73,7 +74,7 @@ bool mapped_measure(Engine engine, const Mapping *mapping, const Run *run, const
             add_curve(&tally, &piece.output);
             if (steps % 64 < 2)
                 leap(&engine, run->window.max, &tally);
-            if (steps % MEASURE_STRIDE == 0 &&
+            if (steps % MEASURE_BUDGET == 0 &&
                 !progress_report(progress, "simulating", engine.time / run->window.max, error))
                 return false;
         }

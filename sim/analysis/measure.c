@@ -18,9 +18,9 @@ static void add_periods(Periods *periods, double length, double time_high, Range
     periods->open = false;
 }
 
-static void add_like_periods(Periods *periods, Rhythm rhythm, double count)
+static void add_like_periods(Periods *periods, PeriodTiming timing, double count)
 {
-    add_periods(periods, rhythm_period(rhythm), count * rhythm.t1, (Range){rhythm.t1, rhythm.t1},
+    add_periods(periods, timing_period(timing), count * timing.t1, (Range){timing.t1, timing.t1},
                 count);
 }
 
@@ -38,59 +38,58 @@ void measure_add_piece(Measure *measure, const Piece *piece)
     Periods *periods = &measure->periods;
     if (piece->opens_period) {
         periods->open = true;
-        periods->open_rhythm = (Rhythm){0, 0};
+        periods->open_timing = (PeriodTiming){0, 0};
     }
-    *(piece->high ? &periods->open_rhythm.t1 : &periods->open_rhythm.t2) += length;
+    *(piece->high ? &periods->open_timing.t1 : &periods->open_timing.t2) += length;
     if (piece->closes_period && periods->open)
-        add_like_periods(periods, periods->open_rhythm, 1);
+        add_like_periods(periods, periods->open_timing, 1);
 }
 
 void measure_add_train(Measure *measure, const Train *train)
 {
-    const double length = train->count * rhythm_period(train->rhythm);
+    const double length = train->count * timing_period(train->timing);
     double mean;
     double mean_square;
     train_means(train, &mean, &mean_square);
     sum_add(&measure->time, length);
-    sum_add(&measure->time_high, train->count * train->rhythm.t1);
+    sum_add(&measure->time_high, train->count * train->timing.t1);
     sum_add(&measure->area, length * mean);
     sum_add(&measure->square_area, length * mean_square);
     train_widen(train, &measure->output);
-    add_like_periods(&measure->periods, train->rhythm, train->count);
+    add_like_periods(&measure->periods, train->timing, train->count);
 }
 
 /* The mean over a part is as for any curve. The square follows from τ v' = u - v, times v. */
-static void add_stride(Measure *measure, const Stride *stride)
+static void add_batch(Measure *measure, const PeriodBatch *batch)
 {
-    const double rate = 1 / stride->tau;
-    Range output = {stride->final, stride->final};
+    const double rate = 1 / batch->tau;
+    Range output = {batch->final, batch->final};
     Range t1s = RANGE_EMPTY;
     double time_high = 0;
     double areas[2] = {0, 0};
     double squares[2] = {0, 0};
-    for (size_t i = 0; i < stride->count; i++) {
-        const double lengths[] = {stride->t1[i], stride->period - stride->t1[i]};
+    for (size_t i = 0; i < batch->count; i++) {
+        const double lengths[] = {batch->t1[i], batch->period - batch->t1[i]};
         time_high += lengths[0];
         range_include(&t1s, lengths[0]);
         for (size_t part = 0; part < 2; part++) {
-            const double volts = stride->volts[i][part];
-            const double step = stride->targets[part] - volts;
-            const double moved = step * stride->risen[i][part];
+            const double volts = batch->volts[i][part];
+            const double step = batch->targets[part] - volts;
+            const double moved = step * batch->risen[i][part];
             const double area = lengths[part] * (volts + step * mean_rise(rate * lengths[part],
-                                                                          stride->risen[i][part]));
+                                                                          batch->risen[i][part]));
             areas[part] += area;
-            squares[part] +=
-                stride->targets[part] * area - stride->tau * moved * (volts + moved / 2);
+            squares[part] += batch->targets[part] * area - batch->tau * moved * (volts + moved / 2);
             range_include(&output, volts);
         }
     }
-    const double count = (double)stride->count;
-    sum_add(&measure->time, count * stride->period);
+    const double count = (double)batch->count;
+    sum_add(&measure->time, count * batch->period);
     sum_add(&measure->time_high, time_high);
     sum_add(&measure->area, areas[0] + areas[1]);
     sum_add(&measure->square_area, squares[0] + squares[1]);
     measure->output = range_union(measure->output, output);
-    add_periods(&measure->periods, stride->period, time_high, t1s, count);
+    add_periods(&measure->periods, batch->period, time_high, t1s, count);
 }
 
 double measure_mean(const Measure *measure)
@@ -111,15 +110,15 @@ bool measure_within(Engine *engine, double until, Measure *measure, size_t *budg
 {
     for (; *budget > 0; --*budget) {
         Train train;
-        Stride stride;
+        PeriodBatch batch;
         Piece piece;
-        if (engine_leap(engine, until, &train)) {
+        if (engine_step_train(engine, until, &train)) {
             if (measure)
                 measure_add_train(measure, &train);
-        } else if (engine_stride(engine, until, &stride)) {
+        } else if (engine_step_batch(engine, until, &batch)) {
             if (measure)
-                add_stride(measure, &stride);
-            *budget -= fewer(stride.count / 2, *budget - 1);
+                add_batch(measure, &batch);
+            *budget -= fewer(batch.count / 2, *budget - 1);
         } else if (engine_step(engine, until, &piece)) {
             if (measure)
                 measure_add_piece(measure, &piece);
@@ -134,7 +133,7 @@ bool measure_until(Engine *engine, double until, Measure *measure, const Progres
                    double finish, Error *error)
 {
     for (;;) {
-        size_t budget = MEASURE_STRIDE;
+        size_t budget = MEASURE_BUDGET;
         if (measure_within(engine, until, measure, &budget))
             return true;
         if (!progress_report(progress, "simulating", engine->time / finish, error))

@@ -6,7 +6,7 @@
 #include "circuit/engine.h"
 
 /* Steps between two looks at the progress. One step of firmware can run a millisecond of it. */
-enum { MEASURE_STRIDE = 1024 };
+enum { MEASURE_BUDGET = 1024 };
 
 /* The whole periods seen. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     Range lengths, t1s;
 
     bool open; /* a period has begun within the stretch and is not yet over */
-    Rhythm open_rhythm;
+    PeriodTiming open_timing;
 } Periods;
 
 typedef struct {
@@ -33,7 +33,7 @@ double measure_mean(const Measure *measure);
 double measure_rms(const Measure *measure);
 
 /* Runs the engine towards `until`, measuring on the way unless `measure` is NULL. Each step or leap
- * costs one from `budget`, and a stride one for every two periods. Returns false if the budget ran
+ * costs one from `budget`, and a batch one for every two periods. Returns false if the budget ran
  * out first; call again to go on. */
 bool measure_within(Engine *engine, double until, Measure *measure, size_t *budget);
 

@@ -1,6 +1,6 @@
 #include "analysis/ripple.h"
 
-#include "analysis/steady.h"
+#include "circuit/steady.h"
 
 /* At a duty of 0 or 1 there is no ripple, but its share of the mean may be largest just beside. */
 #define DUTIES_SEARCHED ((Range){1e-6, 1 - 1e-6})
@@ -34,54 +34,56 @@ static double filter_ripple(const Ladder *ladder, double period, double duty)
     from_zero.circuit.high -= from_zero.circuit.low;
     from_zero.circuit.low = 0;
     const double t1 = lesser(duty, 1 - duty) * period;
-    const Rhythm rhythm = {t1, period - t1};
-    const Modes modes = ladder_steady_state(&from_zero, rhythm, 0);
-    const Train train = train_make(&from_zero, rhythm, &modes, 1);
+    const PeriodTiming timing = {t1, period - t1};
+    const Modes modes = ladder_steady_state(&from_zero, timing, 0);
+    const Train train = train_make(&from_zero, timing, &modes, 1);
     Range output = RANGE_EMPTY;
     train_widen(&train, &output);
     return range_width(output);
 }
 
-static Ripple ripple_at(const Brief *brief, const Ladder *ladder, double duty)
+static Ripple ripple_at(const DesignTarget *target, const Ladder *ladder, double duty)
 {
-    const Mapping *amplifier = &brief->amplifier;
+    const Mapping *amplifier = &target->amplifier;
     if (!(duty > 0 && duty < 1))
         return (Ripple){.duty = duty, .of_limit = INFINITY};
     const double mean = mapping_apply(amplifier, steady_mean(&ladder->circuit, duty));
-    const double volts = mapping_gain(amplifier) * filter_ripple(ladder, brief->period, duty);
-    double limit = brief->ripple;
-    if (brief->ripple_unit == RIPPLE_OF_MEAN)
+    const double volts = mapping_gain(amplifier) * filter_ripple(ladder, target->period, duty);
+    double limit = target->ripple;
+    if (target->ripple_unit == RIPPLE_OF_MEAN)
         limit *= fabs(mean);
-    if (brief->ripple_unit == RIPPLE_OF_FULL_SCALE)
+    if (target->ripple_unit == RIPPLE_OF_FULL_SCALE)
         limit *= range_width(ripple_full_scale(&ladder->circuit, amplifier));
     return (Ripple){duty, mean, volts, limit > 0 ? volts / limit : INFINITY};
 }
 
-Ripple ripple_try(const Brief *brief, const Ladder *ladder, double trial_duty)
+Ripple ripple_try(const DesignTarget *target, const Ladder *ladder, double trial_duty)
 {
-    if (brief->duty_rule == DUTY_WORST)
-        return ripple_at(brief, ladder, trial_duty);
-    const double duty = brief->duty_rule == DUTY_GIVEN
-                            ? brief->duty
-                            : ripple_duty_for(&ladder->circuit, &brief->amplifier, brief->voltage);
-    return ripple_at(brief, ladder, pwm_round_duty(&(Pwm){.bins = brief->bins}, duty));
+    if (target->duty_rule == DUTY_WORST)
+        return ripple_at(target, ladder, trial_duty);
+    const double duty =
+        target->duty_rule == DUTY_GIVEN
+            ? target->duty
+            : ripple_duty_for(&ladder->circuit, &target->amplifier, target->voltage);
+    return ripple_at(target, ladder, pwm_round_duty(&(Pwm){.bins = target->bins}, duty));
 }
 
 /* Those at which the amplifier is not held at a rail. */
-static Range useful_duties(const Brief *brief, const Circuit *circuit)
+static Range useful_duties(const DesignTarget *target, const Circuit *circuit)
 {
-    const Range means = ripple_full_scale(circuit, &brief->amplifier);
+    const Range means = ripple_full_scale(circuit, &target->amplifier);
     Range duties = RANGE_EMPTY;
-    range_include(&duties, ripple_duty_for(circuit, &brief->amplifier, means.min));
-    range_include(&duties, ripple_duty_for(circuit, &brief->amplifier, means.max));
+    range_include(&duties, ripple_duty_for(circuit, &target->amplifier, means.min));
+    range_include(&duties, ripple_duty_for(circuit, &target->amplifier, means.max));
     return (Range){clamp(duties.min, DUTIES_SEARCHED.min, DUTIES_SEARCHED.max),
                    clamp(duties.max, DUTIES_SEARCHED.min, DUTIES_SEARCHED.max)};
 }
 
-static bool mean_reaches_zero(const Brief *brief, const Circuit *circuit, Range duties)
+static bool mean_reaches_zero(const DesignTarget *target, const Circuit *circuit, Range duties)
 {
-    const Range means = mapping_range(&brief->amplifier, (Range){steady_mean(circuit, duties.min),
-                                                                 steady_mean(circuit, duties.max)});
+    const Range means =
+        mapping_range(&target->amplifier,
+                      (Range){steady_mean(circuit, duties.min), steady_mean(circuit, duties.max)});
     const double zero = ZERO_MEAN * range_width(means);
     return means.min <= zero && means.max >= -zero;
 }
@@ -91,38 +93,38 @@ static Ripple worse_of(Ripple first, Ripple second)
     return second.of_limit > CLEARLY_WORSE * first.of_limit ? second : first;
 }
 
-static Ripple golden_section(const Brief *brief, const Ladder *ladder, Range duties)
+static Ripple golden_section(const DesignTarget *target, const Ladder *ladder, Range duties)
 {
     const double ratio = (sqrt(5) - 1) / 2;
-    Ripple left = ripple_at(brief, ladder, duties.max - ratio * range_width(duties));
-    Ripple right = ripple_at(brief, ladder, duties.min + ratio * range_width(duties));
+    Ripple left = ripple_at(target, ladder, duties.max - ratio * range_width(duties));
+    Ripple right = ripple_at(target, ladder, duties.min + ratio * range_width(duties));
     for (int i = 0; i < GOLDEN_STEPS; i++) {
         if (left.of_limit > right.of_limit) {
             duties.max = right.duty;
             right = left;
-            left = ripple_at(brief, ladder, duties.max - ratio * range_width(duties));
+            left = ripple_at(target, ladder, duties.max - ratio * range_width(duties));
         } else {
             duties.min = left.duty;
             left = right;
-            right = ripple_at(brief, ladder, duties.min + ratio * range_width(duties));
+            right = ripple_at(target, ladder, duties.min + ratio * range_width(duties));
         }
     }
     return left;
 }
 
-Ripple ripple_worst(const Brief *brief, const Ladder *ladder)
+Ripple ripple_worst(const DesignTarget *target, const Ladder *ladder)
 {
     const Circuit *circuit = &ladder->circuit;
-    if (brief->duty_rule != DUTY_WORST)
-        return ripple_try(brief, ladder, brief->duty);
-    const Range duties = useful_duties(brief, circuit);
-    if (brief->ripple_unit == RIPPLE_OF_MEAN && mean_reaches_zero(brief, circuit, duties))
-        return (Ripple){ripple_duty_for(circuit, &brief->amplifier, 0), .of_limit = INFINITY};
+    if (target->duty_rule != DUTY_WORST)
+        return ripple_try(target, ladder, target->duty);
+    const Range duties = useful_duties(target, circuit);
+    if (target->ripple_unit == RIPPLE_OF_MEAN && mean_reaches_zero(target, circuit, duties))
+        return (Ripple){ripple_duty_for(circuit, &target->amplifier, 0), .of_limit = INFINITY};
 
     const double interval = range_width(duties) / SCAN_INTERVALS;
-    Ripple worst = ripple_at(brief, ladder, clamp(0.5, duties.min, duties.max));
+    Ripple worst = ripple_at(target, ladder, clamp(0.5, duties.min, duties.max));
     for (int i = 0; i <= SCAN_INTERVALS; i++)
-        worst = worse_of(worst, ripple_at(brief, ladder, duties.min + i * interval));
+        worst = worse_of(worst, ripple_at(target, ladder, duties.min + i * interval));
     const Range around = {worst.duty - interval, worst.duty + interval};
-    return worse_of(worst, golden_section(brief, ladder, range_overlap(around, duties)));
+    return worse_of(worst, golden_section(target, ladder, range_overlap(around, duties)));
 }

@@ -27,7 +27,7 @@ typedef struct {
     double current; /* the most that the pin may give, into an empty capacitor */
     double droop;   /* the share of the output that the load may cost */
     int series;     /* 12 for E12 */
-} Brief;
+} DesignTarget;
 
 typedef struct {
     double duty;
@@ -42,8 +42,8 @@ Range ripple_full_scale(const Circuit *circuit, const Mapping *amplifier);
 /* The duty whose mean is `volts`. It is outside 0 to 1 if the pin cannot make that. */
 double ripple_duty_for(const Circuit *circuit, const Mapping *amplifier, double volts);
 
-/* At the duty that the brief asks for; with DUTY_WORST, at `trial_duty`. */
-Ripple ripple_try(const Brief *brief, const Ladder *ladder, double trial_duty);
+/* At the duty that the target asks for; with DUTY_WORST, at `trial_duty`. */
+Ripple ripple_try(const DesignTarget *target, const Ladder *ladder, double trial_duty);
 
 /* The same, but with DUTY_WORST it searches for the duty that comes nearest to the limit. */
-Ripple ripple_worst(const Brief *brief, const Ladder *ladder);
+Ripple ripple_worst(const DesignTarget *target, const Ladder *ladder);

@@ -30,13 +30,13 @@ static void take_mean(Sampler *sampler)
         length += piece.output.length;
         high += piece.high ? piece.output.length : 0;
         area += piece.output.length * curve_mean(&piece.output);
-        if (piece.closes_period && engine_leap(engine, until, &train)) {
+        if (piece.closes_period && engine_step_train(engine, until, &train)) {
             double mean;
             double unused;
             train_means(&train, &mean, &unused);
-            length += train.count * rhythm_period(train.rhythm);
-            high += train.count * train.rhythm.t1;
-            area += train.count * rhythm_period(train.rhythm) * mean;
+            length += train.count * timing_period(train.timing);
+            high += train.count * train.timing.t1;
+            area += train.count * timing_period(train.timing) * mean;
         }
     }
     const Circuit *pin = &engine->ladder.circuit;

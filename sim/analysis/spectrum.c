@@ -27,18 +27,17 @@ static int strongest_first(const void *a, const void *b)
 }
 
 /* The bins say where the lines are. Their amplitudes are then summed exactly. */
-static bool sum_exact_lines(const SpectrumQuestion *question, double fundamental,
-                            Spectrum *spectrum, Error *error)
+static bool sum_exact_lines(const SpectrumRequest *request, double fundamental, Spectrum *spectrum,
+                            Error *error)
 {
-    fundamental = greater(round(fundamental * question->cycle), 1) / question->cycle;
-    for (; spectrum->count < question->count; spectrum->count++)
+    fundamental = greater(round(fundamental * request->cycle), 1) / request->cycle;
+    for (; spectrum->count < request->count; spectrum->count++)
         spectrum->harmonics[spectrum->count].frequency =
             fundamental * (double)(spectrum->count + 1);
     Harmonic *strongest = spectrum->strongest;
-    if (!spectrum_sum_pulses(question, spectrum->harmonics, spectrum->count, spectrum->means,
+    if (!spectrum_sum_pulses(request, spectrum->harmonics, spectrum->count, spectrum->means,
                              error) ||
-        !spectrum_sum_pulses(question, strongest, spectrum->strongest_count, spectrum->means,
-                             error))
+        !spectrum_sum_pulses(request, strongest, spectrum->strongest_count, spectrum->means, error))
         return false;
     qsort(strongest, spectrum->strongest_count, sizeof *strongest, strongest_first);
     while (spectrum->strongest_count > 0 &&
@@ -47,25 +46,25 @@ static bool sum_exact_lines(const SpectrumQuestion *question, double fundamental
     return true;
 }
 
-bool spectrum_make(const SpectrumQuestion *question, Spectrum *spectrum, Error *error)
+bool spectrum_make(const SpectrumRequest *request, Spectrum *spectrum, Error *error)
 {
     *spectrum = (Spectrum){0};
-    if (!(question->cycle > 0 ? spectrum_of_cycle(question, MOST_LINES, spectrum, error)
-                              : spectrum_sample(question, spectrum, error)))
+    if (!(request->cycle > 0 ? spectrum_of_cycle(request, MOST_LINES, spectrum, error)
+                             : spectrum_sample(request, spectrum, error)))
         return false;
     spectrum_find_strongest(spectrum);
-    const double fundamental = question->fundamental > 0
-                                   ? question->fundamental
-                                   : spectrum_find_fundamental(spectrum, question->carrier);
-    if (question->cycle > 0)
-        return sum_exact_lines(question, fundamental, spectrum, error);
+    const double fundamental = request->fundamental > 0
+                                   ? request->fundamental
+                                   : spectrum_find_fundamental(spectrum, request->carrier);
+    if (request->cycle > 0)
+        return sum_exact_lines(request, fundamental, spectrum, error);
 
     const double highest = spectrum->bin_width * (double)spectrum->bins[0].count;
     if (fundamental < 6 * spectrum->bin_width * (1 - 1e-3))
         return FAIL(
             error,
             "the run holds too few cycles to tell their harmonics apart; give a longer --duration");
-    for (size_t k = 1; k <= question->count && (double)k * fundamental < highest; k++) {
+    for (size_t k = 1; k <= request->count && (double)k * fundamental < highest; k++) {
         Harmonic *harmonic = &spectrum->harmonics[spectrum->count++];
         *harmonic = spectrum_line_at(spectrum, SAMPLED_PIN, (double)k * fundamental);
         harmonic->frequency = (double)k * fundamental;

@@ -20,7 +20,7 @@ typedef struct {
     Range window;       /* to be sampled, if there is no cycle */
     size_t count;       /* of harmonics */
     const Progress *progress;
-} SpectrumQuestion;
+} SpectrumRequest;
 
 typedef struct {
     bool exact;
@@ -39,7 +39,7 @@ typedef struct {
 
 /* Given a cycle, the harmonics are exact, from the edges, and of the steady state. The caller sees
  * to it that the mapping then does not clip. Call spectrum_free whatever the outcome. */
-bool spectrum_make(const SpectrumQuestion *question, Spectrum *spectrum, Error *error);
+bool spectrum_make(const SpectrumRequest *request, Spectrum *spectrum, Error *error);
 void spectrum_free(Spectrum *spectrum);
 
 /* The RMS of the harmonics from the second on, over that of the fundamental. */
@@ -53,14 +53,14 @@ static inline double spectrum_highest(const Spectrum *spectrum)
     return spectrum->bin_width * (double)(spectrum->bins[0].count - 1);
 }
 
-/* These two fill only the bins: from the question's window, or `most` lines at most of its cycle.
+/* These two fill only the bins: from the request's window, or `most` lines at most of its cycle.
  */
-bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error *error);
-bool spectrum_of_cycle(const SpectrumQuestion *question, size_t most, Spectrum *spectrum,
+bool spectrum_sample(const SpectrumRequest *request, Spectrum *spectrum, Error *error);
+bool spectrum_of_cycle(const SpectrumRequest *request, size_t most, Spectrum *spectrum,
                        Error *error);
 
 /* Sets the means, and the amplitudes of lines that have their frequencies, exactly. */
-bool spectrum_sum_pulses(const SpectrumQuestion *question, Harmonic *lines, size_t count,
+bool spectrum_sum_pulses(const SpectrumRequest *request, Harmonic *lines, size_t count,
                          double *means, Error *error);
 
 /* The line that lies about `frequency` among the bins: its amplitudes, and where it really is in

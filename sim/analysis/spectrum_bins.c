@@ -42,28 +42,27 @@ static void transform(const double *samples, size_t count, double *mean, Numbers
     free(tapered);
 }
 
-bool spectrum_sample(const SpectrumQuestion *question, Spectrum *spectrum, Error *error)
+bool spectrum_sample(const SpectrumRequest *request, Spectrum *spectrum, Error *error)
 {
-    const double span = range_width(question->window);
+    const double span = range_width(request->window);
     const double wanted =
-        2.5 * greater(3.5 * question->carrier, (double)question->count * question->fundamental) *
-        span;
+        2.5 * greater(3.5 * request->carrier, (double)request->count * request->fundamental) * span;
     const size_t count = (size_t)clamp(exp2(ceil(log2(wanted))), FEWEST_SAMPLES, MOST_SAMPLES);
     const double rate = (double)count / span;
-    Engine engine = question->engine;
-    if (!measure_until(&engine, greater(sampler_lead_in(question->window.min, rate), 0), NULL,
-                       question->progress, question->window.max, error))
+    Engine engine = request->engine;
+    if (!measure_until(&engine, greater(sampler_lead_in(request->window.min, rate), 0), NULL,
+                       request->progress, request->window.max, error))
         return false;
 
     Sampler *sampler = NEW(Sampler);
     double *samples = memory_allocate(SAMPLED_COUNT * count, sizeof *samples);
     bool fine = true;
-    sampler_begin(sampler, &engine, question->mapping, question->window.min, rate);
+    sampler_begin(sampler, &engine, request->mapping, request->window.min, rate);
     for (size_t i = 0; fine && i < count; i++) {
         for (Sampled which = 0; which < SAMPLED_COUNT; which++)
             samples[which * count + i] = sampler_value(sampler, which);
         sampler_advance(sampler);
-        fine = progress_report(question->progress, "sampling", (double)i / (double)count, error);
+        fine = progress_report(request->progress, "sampling", (double)i / (double)count, error);
     }
     for (Sampled which = 0; fine && which < SAMPLED_COUNT; which++)
         transform(samples + which * count, count, &spectrum->means[which], &spectrum->bins[which]);

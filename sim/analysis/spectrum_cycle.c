@@ -26,40 +26,40 @@ static bool next_pulse(Source *source, double cycle, Edge *edge)
     return true;
 }
 
-static Harmonic line_of_share(const SpectrumQuestion *question, double frequency, double share)
+static Harmonic line_of_share(const SpectrumRequest *request, double frequency, double share)
 {
-    const Ladder *ladder = &question->engine.ladder;
+    const Ladder *ladder = &request->engine.ladder;
     const double pin = share < NO_LINE ? 0 : share * (ladder->circuit.high - ladder->circuit.low);
     return (Harmonic){frequency,
-                      {pin, pin * spectrum_response(ladder, question->mapping, frequency)}};
+                      {pin, pin * spectrum_response(ladder, request->mapping, frequency)}};
 }
 
 /* Each pulse adds its own Fourier integral: its length, times a sinc, turned to its middle. */
-bool spectrum_sum_pulses(const SpectrumQuestion *question, Harmonic *lines, size_t count,
+bool spectrum_sum_pulses(const SpectrumRequest *request, Harmonic *lines, size_t count,
                          double *means, Error *error)
 {
     double complex sums[HARMONIC_LIMIT] = {0};
     double high_time = 0;
-    Source source = question->engine.source;
-    for (Edge pulse = {0}; next_pulse(&source, question->cycle, &pulse);) {
+    Source source = request->engine.source;
+    for (Edge pulse = {0}; next_pulse(&source, request->cycle, &pulse);) {
         high_time += pulse.hold;
         for (size_t k = 0; pulse.high && k < count; k++) {
             const double omega = 2 * PI * lines[k].frequency;
             sums[k] += 2 * sin(omega * pulse.hold / 2) / omega *
                        cexp(-omega * (pulse.time + pulse.hold / 2) * I);
         }
-        if (!progress_report(question->progress, "summing", pulse.end / question->cycle, error))
+        if (!progress_report(request->progress, "summing", pulse.end / request->cycle, error))
             return false;
     }
     for (size_t k = 0; k < count; k++)
-        lines[k] = line_of_share(question, lines[k].frequency, 2 * cabs(sums[k]) / question->cycle);
+        lines[k] = line_of_share(request, lines[k].frequency, 2 * cabs(sums[k]) / request->cycle);
 
-    const Circuit *pin = &question->engine.ladder.circuit;
+    const Circuit *pin = &request->engine.ladder.circuit;
     const double swing = pin->high - pin->low;
-    const double gain = spectrum_response(&question->engine.ladder, question->mapping, 0);
-    means[SAMPLED_PIN] = pin->low + swing * high_time / question->cycle;
+    const double gain = spectrum_response(&request->engine.ladder, request->mapping, 0);
+    means[SAMPLED_PIN] = pin->low + swing * high_time / request->cycle;
     means[SAMPLED_OUTPUT] =
-        mapping_apply(question->mapping, means[SAMPLED_PIN] * circuit_dc_gain(pin));
+        mapping_apply(request->mapping, means[SAMPLED_PIN] * circuit_dc_gain(pin));
     if (fabs(means[SAMPLED_OUTPUT]) < NO_MEAN * swing * gain)
         means[SAMPLED_OUTPUT] = 0;
     return true;
@@ -77,19 +77,19 @@ static void spread_step(double *steps, size_t count, double place, double step)
 }
 
 /* The pin's wave from 0 to 1 at `count` points, less some constant, and with its edges smoothed. */
-static bool smooth_wave(const SpectrumQuestion *question, kiss_fft_scalar *wave, size_t count,
+static bool smooth_wave(const SpectrumRequest *request, kiss_fft_scalar *wave, size_t count,
                         Error *error)
 {
-    const double points_per_second = (double)count / question->cycle;
+    const double points_per_second = (double)count / request->cycle;
     double *steps = memory_allocate(count, sizeof *steps);
-    Source source = question->engine.source;
+    Source source = request->engine.source;
     bool fine = true;
-    for (Edge pulse = {0}; fine && next_pulse(&source, question->cycle, &pulse);) {
+    for (Edge pulse = {0}; fine && next_pulse(&source, request->cycle, &pulse);) {
         if (pulse.high) {
             spread_step(steps, count, pulse.time * points_per_second, 1);
             spread_step(steps, count, (pulse.time + pulse.hold) * points_per_second, -1);
         }
-        fine = progress_report(question->progress, "summing", pulse.end / question->cycle, error);
+        fine = progress_report(request->progress, "summing", pulse.end / request->cycle, error);
     }
     double level = 0;
     for (size_t i = 0; i < count; i++) {
@@ -101,15 +101,13 @@ static bool smooth_wave(const SpectrumQuestion *question, kiss_fft_scalar *wave,
 }
 
 /* One FFT of the smoothed wave gives every line. The smoothing has lowered each by sinc³. */
-bool spectrum_of_cycle(const SpectrumQuestion *question, size_t most, Spectrum *spectrum,
+bool spectrum_of_cycle(const SpectrumRequest *request, size_t most, Spectrum *spectrum,
                        Error *error)
 {
-    const double fundamental =
-        question->fundamental > 0 ? question->fundamental : question->carrier;
+    const double fundamental = request->fundamental > 0 ? request->fundamental : request->carrier;
     const double highest =
-        greater(CARRIER_MULTIPLES * question->carrier, (double)question->count * fundamental);
-    const size_t lines =
-        (size_t)clamp(round(highest * question->cycle), FEWEST_LINES, (double)most);
+        greater(CARRIER_MULTIPLES * request->carrier, (double)request->count * fundamental);
+    const size_t lines = (size_t)clamp(round(highest * request->cycle), FEWEST_LINES, (double)most);
     const size_t count =
         (size_t)greater(exp2(ceil(log2((double)lines * POINTS_PER_LINE))), FEWEST_POINTS);
     kiss_fft_scalar *wave = memory_allocate(count, sizeof *wave);
@@ -117,11 +115,11 @@ bool spectrum_of_cycle(const SpectrumQuestion *question, size_t most, Spectrum *
     kiss_fftr_cfg plan = kiss_fftr_alloc((int)count, 0, NULL, NULL);
     if (!plan)
         memory_exhausted();
-    const bool fine = smooth_wave(question, wave, count, error);
+    const bool fine = smooth_wave(request, wave, count, error);
     kiss_fftr(plan, wave, transform);
 
     spectrum->exact = true;
-    spectrum->bin_width = 1 / question->cycle;
+    spectrum->bin_width = 1 / request->cycle;
     for (Sampled which = 0; which < SAMPLED_COUNT; which++)
         spectrum->bins[which] =
             (Numbers){memory_allocate(lines + 1, sizeof(double)), lines + 1, lines + 1};
@@ -129,7 +127,7 @@ bool spectrum_of_cycle(const SpectrumQuestion *question, size_t most, Spectrum *
         const double angle = PI * (double)k / (double)count;
         const double share = 2 * hypot((double)transform[k].r, (double)transform[k].i) /
                              (double)count / pow(sin(angle) / angle, 3);
-        const Harmonic line = line_of_share(question, (double)k / question->cycle, share);
+        const Harmonic line = line_of_share(request, (double)k / request->cycle, share);
         for (Sampled which = 0; which < SAMPLED_COUNT; which++)
             spectrum->bins[which].items[k] = line.amplitudes[which];
     }

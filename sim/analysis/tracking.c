@@ -17,11 +17,11 @@ typedef struct {
     Error *error;
 } Tracker;
 
-static double volts_asked(const Engine *engine, const Passage *passage, double time)
+static double volts_asked(const Engine *engine, const ActiveStep *active, double time)
 {
     const Circuit *pin = &engine->ladder.circuit;
-    const double elapsed = clamp(time - passage->start, 0, passage->step->length);
-    return pin->low + step_duty(passage->step, elapsed) * (pin->high - pin->low);
+    const double elapsed = clamp(time - active->start, 0, active->step->length);
+    return pin->low + step_duty(active->step, elapsed) * (pin->high - pin->low);
 }
 
 static double furthest(Range range, double from)
@@ -78,12 +78,12 @@ static bool follow_hold(Tracker *tracker, double volts, double until, bool liste
     return true;
 }
 
-static void follow_piece(Tracker *tracker, const Passage *passage, const Piece *piece)
+static void follow_piece(Tracker *tracker, const ActiveStep *active, const Piece *piece)
 {
     const Curve *curve = &piece->output;
     const double quickest =
         curve->rate[curve->order - 1] +
-        (passage->step->kind == STEP_SINE ? 2 * PI * passage->step->sine.frequency : 0);
+        (active->step->kind == STEP_SINE ? 2 * PI * active->step->sine.frequency : 0);
     const int panels = 2 * (int)clamp(ceil(4 * quickest * curve->length), 1, 64);
     const double pin = ladder_drive(&tracker->engine.ladder, piece->high);
     for (int i = 0; i <= panels; i++) {
@@ -91,8 +91,8 @@ static void follow_piece(Tracker *tracker, const Passage *passage, const Piece *
         const double weight =
             (i == 0 || i == panels ? 1 : 2 + 2 * (i % 2)) * curve->length / panels / 3;
         /* A list of levels has one for all of each piece, whose ends may lie on its boundaries. */
-        const double at = passage->step->kind == STEP_LEVELS ? curve->length / 2 : t;
-        const double asked = volts_asked(&tracker->engine, passage, piece->start + at);
+        const double at = active->step->kind == STEP_LEVELS ? curve->length / 2 : t;
+        const double asked = volts_asked(&tracker->engine, active, piece->start + at);
         const double miss = curve_at(curve, t) - asked;
         sum_add(&tracker->squares, weight * miss * miss);
         sum_add(&tracker->pin_squares, weight * (pin - asked) * (pin - asked));
@@ -100,12 +100,12 @@ static void follow_piece(Tracker *tracker, const Passage *passage, const Piece *
     }
 }
 
-static bool follow_motion(Tracker *tracker, const Passage *passage, double until)
+static bool follow_motion(Tracker *tracker, const ActiveStep *active, double until)
 {
     Piece piece;
     for (size_t steps = 1; engine_step(&tracker->engine, until, &piece); steps++) {
-        follow_piece(tracker, passage, &piece);
-        if (steps % MEASURE_STRIDE == 0 &&
+        follow_piece(tracker, active, &piece);
+        if (steps % MEASURE_BUDGET == 0 &&
             !progress_report(tracker->progress, "tracking", piece.start / tracker->finish,
                              tracker->error))
             return false;
@@ -130,16 +130,15 @@ bool tracking_measure(Engine engine, Range window, double band, const Progress *
             tracking->abandoned = true;
             return true;
         }
-        const Passage passage = script_passage(pwm.script, pwm.loop, time + slack);
-        const bool is_over =
-            passage.end <= time + slack / 2 && !pwm.loop; /* its last level holds */
-        const double until = is_over ? window.max : clamp(passage.end, time + slack, window.max);
+        const ActiveStep active = script_active_step(pwm.script, pwm.loop, time + slack);
+        const bool is_over = active.end <= time + slack / 2 && !pwm.loop; /* its last level holds */
+        const double until = is_over ? window.max : clamp(active.end, time + slack, window.max);
         const bool whole =
-            !is_over && passage.start + slack >= window.min && passage.end - slack <= window.max;
+            !is_over && active.start + slack >= window.min && active.end - slack <= window.max;
         if (!progress_report(progress, "tracking", time / window.max, error) ||
-            !(is_over || passage.step->kind == STEP_HOLD
-                  ? follow_hold(&tracker, volts_asked(&engine, &passage, INFINITY), until, whole)
-                  : follow_motion(&tracker, &passage, until)))
+            !(is_over || active.step->kind == STEP_HOLD
+                  ? follow_hold(&tracker, volts_asked(&engine, &active, INFINITY), until, whole)
+                  : follow_motion(&tracker, &active, until)))
             return false;
         time = until;
     }

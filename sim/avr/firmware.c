@@ -118,13 +118,13 @@ void firmware_advance(Firmware *firmware)
     firmware->reached = greater(firmware->reached, now);
 }
 
-void firmware_take_bearings(Firmware *firmware)
+void firmware_measure_timing(Firmware *firmware)
 {
     Trace seen = firmware->trace;
     seen.to = firmware->reached;
     const Source replay = source_replay(&seen, false);
     double t1;
-    const double mean = trace_mean_rhythm(&seen, &t1);
+    const double mean = trace_mean_period(&seen, &t1);
     const double typical = mean > 0 ? mean : trace_timing(&seen).period;
     firmware->duty = t1 / mean;
     firmware->first_period = replay.kind->first_period(&replay, &firmware->first_phase);
@@ -133,7 +133,7 @@ void firmware_take_bearings(Firmware *firmware)
 
     Range duties = RANGE_EMPTY;
     for (size_t i = 1; i < trace_period_count(&seen); i++) /* setting up can spoil the first */
-        range_include(&duties, trace_period(&seen, i).t1 / rhythm_period(trace_period(&seen, i)));
+        range_include(&duties, trace_period(&seen, i).t1 / timing_period(trace_period(&seen, i)));
     firmware->duty_moves = range_width(duties) > 0.04;
 }
 
@@ -164,7 +164,7 @@ static Edge next(Source *source)
     return edge;
 }
 
-static Rhythm first_period(const Source *source, double *phase)
+static PeriodTiming first_period(const Source *source, double *phase)
 {
     *phase = source->running.firmware->first_phase;
     return source->running.firmware->first_period;

@@ -40,7 +40,7 @@ struct Firmware {
     bool crashed;
     Error crash;
 
-    Rhythm first_period; /* set by firmware_take_bearings */
+    PeriodTiming first_period; /* set by firmware_measure_timing */
     double first_edge, first_phase, period, duty;
     bool duty_moves;
 };
@@ -58,7 +58,7 @@ bool firmware_is_closed_loop(const Firmware *firmware);
 void firmware_advance(Firmware *firmware);
 
 /* Notes the timing of what has been recorded so far. */
-void firmware_take_bearings(Firmware *firmware);
+void firmware_measure_timing(Firmware *firmware);
 
 /* The time from which a source can go on without the board's being run again. */
 double firmware_earliest(const Firmware *firmware);

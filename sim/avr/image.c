@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "avr/board.h"
-#include "avr/sketch.h"
+#include "avr/build/sketch.h"
 #include "base/path.h"
 
 #define CHOOSE_UNO "choose Arduino Uno as the board, and export it again"

@@ -1,8 +1,8 @@
 /* A program for the Uno, as it lies in the chip: from a sketch, an ELF file or Intel HEX. */
 #pragma once
 
-#include "avr/uno.h"
-#include "base/input.h"
+#include "avr/chip/uno.h"
+#include "platform/input.h"
 
 enum { IMAGE_FILE_LIMIT = 16 << 20 };
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/system.h"
+#include "platform/system.h"
 
 void *memory_allocate(size_t count, size_t size)
 {

@@ -30,7 +30,7 @@ static size_t slips_between(const char *a, const char *b)
     return cost[rows][columns];
 }
 
-void spelling_offer(Spelling *spelling, const char *known)
+void spelling_consider(Spelling *spelling, const char *known)
 {
     const char *typed = spelling->typed;
     const size_t distance = slips_between(typed, known);

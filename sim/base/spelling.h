@@ -9,7 +9,7 @@ typedef struct {
     size_t distance;
 } Spelling;
 
-void spelling_offer(Spelling *spelling, const char *known);
+void spelling_consider(Spelling *spelling, const char *known);
 
 /* Adds `; did you mean "word"?` to the error if there is such a word, and says whether it did. */
 bool spelling_suggest(const Spelling *spelling, Error *error);

@@ -3,15 +3,15 @@
 #include <float.h>
 
 /* Stepping through this many periods costs about as much as one leap. */
-enum { SHORTEST_LEAP = 8 };
+enum { SHORTEST_TRAIN = 8 };
 
 Engine engine_make(const Circuit *circuit, Source source, Start start)
 {
     Engine engine = {.ladder = ladder_make(circuit), .source = source};
     if (start.kind == START_STEADY) {
         double phase;
-        const Rhythm rhythm = source.kind->first_period(&source, &phase);
-        engine.modes = ladder_steady_state(&engine.ladder, rhythm, phase);
+        const PeriodTiming timing = source.kind->first_period(&source, &phase);
+        engine.modes = ladder_steady_state(&engine.ladder, timing, phase);
     } else {
         double volts[LADDER_STAGE_LIMIT];
         for (size_t i = 0; i < LADDER_STAGE_LIMIT; i++)
@@ -86,60 +86,60 @@ bool engine_step(Engine *engine, double until, Piece *piece)
     return true;
 }
 
-bool engine_leap(Engine *engine, double until, Train *train)
+bool engine_step_train(Engine *engine, double until, Train *train)
 {
     const SourceKind *kind = engine->source.kind;
-    Rhythm rhythm;
+    PeriodTiming timing;
     if (between_edges(engine) || !kind->repeats)
         return false;
-    const double alike = kind->repeats(&engine->source, &rhythm);
-    if (alike < SHORTEST_LEAP)
+    const double alike = kind->repeats(&engine->source, &timing);
+    if (alike < SHORTEST_TRAIN)
         return false;
-    const double count = lesser(alike, floor((until - engine->time) / rhythm_period(rhythm)));
-    if (count < SHORTEST_LEAP)
+    const double count = lesser(alike, floor((until - engine->time) / timing_period(timing)));
+    if (count < SHORTEST_TRAIN)
         return false;
 
-    *train = train_make(&engine->ladder, rhythm, &engine->modes, count);
+    *train = train_make(&engine->ladder, timing, &engine->modes, count);
     train->start = engine->time;
     engine->modes = train_state(train, count);
     engine->time = kind->skip(&engine->source, count);
 
-    const bool starts_high = rhythm.t1 > 0;
-    const bool ends_high = rhythm.t2 == 0;
+    const bool starts_high = timing.t1 > 0;
+    const bool ends_high = timing.t2 == 0;
     engine->edges += starts_high != engine->high;
     engine->edges += starts_high != ends_high ? 2 * (uint64_t)count - 1 : 0;
     engine->high = ends_high;
     return true;
 }
 
-bool engine_stride(Engine *engine, double until, Stride *stride)
+bool engine_step_batch(Engine *engine, double until, PeriodBatch *batch)
 {
     const SourceKind *kind = engine->source.kind;
     const Ladder *ladder = &engine->ladder;
     if (between_edges(engine) || !kind->widths || ladder->order > 1)
         return false;
-    const size_t count = kind->widths(&engine->source, until - engine->time, STRIDE_LIMIT,
-                                      stride->t1, &stride->period);
+    const size_t count =
+        kind->widths(&engine->source, until - engine->time, BATCH_LIMIT, batch->t1, &batch->period);
     if (count == 0)
         return false;
-    stride->count = count;
-    stride->tau = ladder_tau(ladder);
-    stride->targets[0] = ladder->gain[0] * ladder->circuit.high;
-    stride->targets[1] = ladder->gain[0] * ladder->circuit.low;
+    batch->count = count;
+    batch->tau = ladder_tau(ladder);
+    batch->targets[0] = ladder->gain[0] * ladder->circuit.high;
+    batch->targets[1] = ladder->gain[0] * ladder->circuit.low;
 
     double volts = engine->modes.y[0];
     for (size_t i = 0; i < count; i++) {
-        const double lengths[] = {stride->t1[i], stride->period - stride->t1[i]};
+        const double lengths[] = {batch->t1[i], batch->period - batch->t1[i]};
         for (size_t part = 0; part < 2; part++) {
             const bool high = lengths[part] > 0 ? part == 0 : engine->high;
             engine->edges += high != engine->high;
             engine->high = high;
-            stride->volts[i][part] = volts;
-            stride->risen[i][part] = rise(ladder->rate[0] * lengths[part]);
-            volts += (stride->targets[part] - volts) * stride->risen[i][part];
+            batch->volts[i][part] = volts;
+            batch->risen[i][part] = rise(ladder->rate[0] * lengths[part]);
+            volts += (batch->targets[part] - volts) * batch->risen[i][part];
         }
     }
-    engine->modes.y[0] = stride->final = volts;
+    engine->modes.y[0] = batch->final = volts;
     engine->time = kind->skip(&engine->source, (double)count);
     return true;
 }

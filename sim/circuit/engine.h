@@ -4,7 +4,7 @@
  * The pieces and trains that it hands out point into it, and are good while it stays put. */
 #pragma once
 
-#include "circuit/stride.h"
+#include "circuit/batch.h"
 #include "circuit/train.h"
 #include "source/source.h"
 
@@ -46,16 +46,16 @@ bool engine_step(Engine *engine, double until, Piece *piece);
 
 /* Passes in one leap over the identical whole periods that lie ahead, before `until`. Returns
  * false, having done nothing, if there are too few to be worth it. */
-bool engine_leap(Engine *engine, double until, Train *train);
+bool engine_step_train(Engine *engine, double until, Train *train);
 
 /* The same for periods that need not be identical, but only for one stage. */
-bool engine_stride(Engine *engine, double until, Stride *stride);
+bool engine_step_batch(Engine *engine, double until, PeriodBatch *batch);
 
 /* The pin's level from this instant on. */
 bool engine_pin_is_high(const Engine *engine);
 
 /* The first whole period of its source. */
-static inline Rhythm engine_rhythm(const Engine *engine)
+static inline PeriodTiming engine_timing(const Engine *engine)
 {
     double phase;
     return engine->source.kind->first_period(&engine->source, &phase);

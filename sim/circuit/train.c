@@ -1,6 +1,6 @@
 #include "circuit/train.h"
 
-Modes ladder_steady_state(const Ladder *ladder, Rhythm rhythm, double phase)
+Modes ladder_steady_state(const Ladder *ladder, PeriodTiming timing, double phase)
 {
     const double low = ladder->circuit.low;
     const double swing = ladder->circuit.high - low;
@@ -8,32 +8,32 @@ Modes ladder_steady_state(const Ladder *ladder, Rhythm rhythm, double phase)
     for (size_t i = 0; i < ladder->order; i++) {
         /* The shark fin's peak and trough, as shares of the swing. */
         const double rate = ladder->rate[i];
-        const double peak = rise(rate * rhythm.t1) / rise(rate * rhythm_period(rhythm));
-        const double trough = peak * exp(-rate * rhythm.t2);
+        const double peak = rise(rate * timing.t1) / rise(rate * timing_period(timing));
+        const double trough = peak * exp(-rate * timing.t2);
         modes.y[i] = ladder->gain[i] * (low + swing * trough);
     }
     if (phase > 0) {
         Curve unused;
-        ladder_relax(ladder, &modes, true, lesser(phase, rhythm.t1), &unused);
-        ladder_relax(ladder, &modes, false, greater(phase - rhythm.t1, 0), &unused);
+        ladder_relax(ladder, &modes, true, lesser(phase, timing.t1), &unused);
+        ladder_relax(ladder, &modes, false, greater(phase - timing.t1, 0), &unused);
     }
     return modes;
 }
 
-Train train_make(const Ladder *ladder, Rhythm rhythm, const Modes *initial, double count)
+Train train_make(const Ladder *ladder, PeriodTiming timing, const Modes *initial, double count)
 {
     return (Train){
         .ladder = ladder,
-        .rhythm = rhythm,
+        .timing = timing,
         .count = count,
         .initial = *initial,
-        .steady = ladder_steady_state(ladder, rhythm, 0),
+        .steady = ladder_steady_state(ladder, timing, 0),
     };
 }
 
 Modes train_state(const Train *train, double periods)
 {
-    const double elapsed = periods * rhythm_period(train->rhythm);
+    const double elapsed = periods * timing_period(train->timing);
     Modes modes = train->initial;
     for (size_t i = 0; i < train->ladder->order; i++)
         modes.y[i] += (train->steady.y[i] - modes.y[i]) * rise(train->ladder->rate[i] * elapsed);
@@ -44,7 +44,7 @@ Curve train_transient(const Train *train)
 {
     const Ladder *ladder = train->ladder;
     Curve transient = {
-        .length = train->count * rhythm_period(train->rhythm),
+        .length = train->count * timing_period(train->timing),
         .order = ladder->order,
         .rate = ladder->rate,
     };
@@ -61,8 +61,8 @@ Curve train_transient(const Train *train)
 static void period_curves(const Train *train, double index, Curve halves[2])
 {
     Modes modes = train_state(train, index);
-    ladder_relax(train->ladder, &modes, true, train->rhythm.t1, &halves[0]);
-    ladder_relax(train->ladder, &modes, false, train->rhythm.t2, &halves[1]);
+    ladder_relax(train->ladder, &modes, true, train->timing.t1, &halves[0]);
+    ladder_relax(train->ladder, &modes, false, train->timing.t2, &halves[1]);
 }
 
 /* The mean of rise(k x) over k = 0 ... count - 1: a geometric series, arranged not to cancel. */
@@ -77,7 +77,7 @@ static double mean_rise_of_periods(double x, double count)
  * product, average the drift over k first, and then over s. */
 void train_means(const Train *train, double *mean, double *mean_square)
 {
-    const double period = rhythm_period(train->rhythm);
+    const double period = timing_period(train->timing);
     Curve drift = train_transient(train);
     drift.initial = 0;
     *mean = curve_mean(&drift);
@@ -86,7 +86,7 @@ void train_means(const Train *train, double *mean, double *mean_square)
     Curve first[2];
     period_curves(train, 0, first);
     for (size_t half = 0; half < 2; half++) {
-        const double start = half == 0 ? 0 : train->rhythm.t1;
+        const double start = half == 0 ? 0 : train->timing.t1;
         Curve wave = first[half];
         Curve mean_drift = curve_part(&drift, start, start + wave.length);
         wave.initial -= mean_drift.initial;
@@ -123,5 +123,5 @@ void train_widen(const Train *train, Range *range)
     const size_t count = curve_turns(&transient, turns);
     for (size_t i = 0; i < count; i++)
         for (int beside = -1; beside <= 1; beside++)
-            widen_by_period(train, floor(turns[i] / rhythm_period(train->rhythm)) + beside, range);
+            widen_by_period(train, floor(turns[i] / timing_period(train->timing)) + beside, range);
 }

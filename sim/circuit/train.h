@@ -9,16 +9,16 @@
 
 typedef struct {
     const Ladder *ladder;
-    Rhythm rhythm;
+    PeriodTiming timing;
     double start, count;
     Modes initial;
     Modes steady; /* at the start of a period */
 } Train;
 
 /* The periodic steady state, `phase` seconds into a period. */
-Modes ladder_steady_state(const Ladder *ladder, Rhythm rhythm, double phase);
+Modes ladder_steady_state(const Ladder *ladder, PeriodTiming timing, double phase);
 
-Train train_make(const Ladder *ladder, Rhythm rhythm, const Modes *initial, double count);
+Train train_make(const Ladder *ladder, PeriodTiming timing, const Modes *initial, double count);
 
 /* The state after `periods` whole periods. */
 Modes train_state(const Train *train, double periods);

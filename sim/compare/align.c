@@ -47,13 +47,13 @@ static double find_period(const Series *series, double nominal)
 
 /* Tries `steps` values of one of the model's times, across `reach`. An inverted fit is no fit. */
 static void slide(Model *model, double *time, Range reach, int steps, const Series *series,
-                  Bench *bench)
+                  FitBuffers *buffers)
 {
     double best = *time;
     double least = INFINITY;
     for (int step = 0; step < steps; step++) {
         *time = reach.min + range_width(reach) * step / steps;
-        model_project(model, series, bench);
+        model_project(model, series, buffers);
         if (model->rms < least && model->gain >= 0) {
             least = model->rms;
             best = *time;
@@ -62,7 +62,7 @@ static void slide(Model *model, double *time, Range reach, int steps, const Seri
     *time = best;
 }
 
-static bool align_periodic(const Scenario *scenario, const Series *series, Bench *bench,
+static bool align_periodic(const Scenario *scenario, const Series *series, FitBuffers *buffers,
                            Model *model)
 {
     const double nominal = scenario->pwm.period;
@@ -75,10 +75,10 @@ static bool align_periodic(const Scenario *scenario, const Series *series, Bench
     drive->period = find_period(&head, nominal);
     drive->t1 = duty * drive->period;
     const double middle = series_span(&head) / 2;
-    slide(model, &drive->rise, (Range){middle, middle + drive->period}, 24, &head, bench);
-    solve_scan(model, &head, bench);
+    slide(model, &drive->rise, (Range){middle, middle + drive->period}, 24, &head, buffers);
+    solve_scan(model, &head, buffers);
     for (;; head = head_of(series, 8 * series_span(&head))) {
-        solve_refine(model, &head, bench);
+        solve_refine(model, &head, buffers);
         if (head.count == series->count)
             return true;
     }
@@ -149,8 +149,8 @@ static void outline_place(Outline *outline, const Pattern *pattern, double shift
     }
 }
 
-static void place_roughly(const Pattern *pattern, Range shifts, const Series *series, Bench *bench,
-                          Model *model)
+static void place_roughly(const Pattern *pattern, Range shifts, const Series *series,
+                          FitBuffers *buffers, Model *model)
 {
     Outline outline;
     outline_make(&outline, series);
@@ -163,7 +163,7 @@ static void place_roughly(const Pattern *pattern, Range shifts, const Series *se
         for (int step = 0; step <= steps; step++) {
             const double shift = shifts.min + range_width(shifts) * step / steps;
             outline_place(&outline, pattern, shift, stretch);
-            model_project(&trial, &outline.series, bench);
+            model_project(&trial, &outline.series, buffers);
             if (trial.rms < least && trial.gain > 0) {
                 least = trial.rms;
                 model->drive.shift = shift;
@@ -174,7 +174,7 @@ static void place_roughly(const Pattern *pattern, Range shifts, const Series *se
 }
 
 /* With the outline in place, the ripple can still be a fraction of a period out. */
-static void lock_on_ripple(Model *model, const Series *series, Bench *bench)
+static void lock_on_ripple(Model *model, const Series *series, FitBuffers *buffers)
 {
     Model locked = *model;
     Drive *drive = &locked.drive;
@@ -183,13 +183,13 @@ static void lock_on_ripple(Model *model, const Series *series, Bench *bench)
     drive->shift += series_span(series) / 2 * (1 / model->drive.stretch - 1 / drive->stretch);
     const double reach = 2 * drive->period;
     slide(&locked, &drive->shift, (Range){drive->shift - reach, drive->shift + reach}, 32, series,
-          bench);
-    solve_refine(&locked, series, bench);
+          buffers);
+    solve_refine(&locked, series, buffers);
     if (locked.rms < model->rms)
         *model = locked;
 }
 
-static bool align_pattern(const Scenario *scenario, const Series *series, Bench *bench,
+static bool align_pattern(const Scenario *scenario, const Series *series, FitBuffers *buffers,
                           Model *model, Numbers *edges)
 {
     const double span = series_span(series);
@@ -204,19 +204,20 @@ static bool align_pattern(const Scenario *scenario, const Series *series, Bench 
                                .period = scenario_period(scenario),
                                .pattern = edges->items,
                                .stretch = 1};
-        place_roughly(&pattern, shifts, series, bench, model);
-        solve_scan(model, series, bench);
-        solve_refine(model, series, bench);
+        place_roughly(&pattern, shifts, series, buffers, model);
+        solve_scan(model, series, buffers);
+        solve_refine(model, series, buffers);
         if (model->drive.period > 3 * series->step && model->drive.period < span / 4)
-            lock_on_ripple(model, series, bench);
+            lock_on_ripple(model, series, buffers);
     }
     free(pattern.high_times.items);
     return recorded;
 }
 
-bool align_to_scenario(const Scenario *scenario, const Series *series, Bench *bench, Model *model,
-                       Numbers *pattern)
+bool align_to_scenario(const Scenario *scenario, const Series *series, FitBuffers *buffers,
+                       Model *model, Numbers *pattern)
 {
-    return scenario_is_fixed_pwm(scenario) ? align_periodic(scenario, series, bench, model)
-                                           : align_pattern(scenario, series, bench, model, pattern);
+    return scenario_is_fixed_pwm(scenario)
+               ? align_periodic(scenario, series, buffers, model)
+               : align_pattern(scenario, series, buffers, model, pattern);
 }

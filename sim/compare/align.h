@@ -7,5 +7,5 @@
 /* `model` comes with the scenario's filter, τ and levels, and leaves with a drive that is fitted.
  * `pattern` receives the edges that the drive points into. Returns false if the capture could not
  * show that signal, such as PWM far faster than its samples. */
-bool align_to_scenario(const Scenario *scenario, const Series *series, Bench *bench, Model *model,
-                       Numbers *pattern);
+bool align_to_scenario(const Scenario *scenario, const Series *series, FitBuffers *buffers,
+                       Model *model, Numbers *pattern);

@@ -1,7 +1,7 @@
 #include "compare/comparison.h"
 
-#include "analysis/steady.h"
 #include "base/quantity.h"
+#include "circuit/steady.h"
 
 const char *verdict_name(Verdict verdict)
 {
@@ -18,8 +18,8 @@ Label comparison_tau_label(const Comparison *comparison)
 Circuit comparison_fitted_circuit(const Comparison *comparison)
 {
     const double tau = model_tau(&comparison->fit.model);
-    const double r = comparison->question.resistance > 0 ? comparison->question.resistance : 10e3;
-    if (!comparison->question.scenario)
+    const double r = comparison->request.resistance > 0 ? comparison->request.resistance : 10e3;
+    if (!comparison->request.scenario)
         return (Circuit){.high = 5, .stages = {{r, tau / r}}, .stage_count = 1, .load = INFINITY};
     Circuit circuit = comparison->circuit;
     for (size_t i = 0; i < circuit.stage_count; i++)
@@ -53,7 +53,7 @@ static void steady_the_offset(Comparison *comparison)
                         model->gain * fit_mean(fit, series, comparison->fitted.level);
 }
 
-void comparison_predict(const Comparison *comparison, const Circuit *circuit, Bench *bench)
+void comparison_predict(const Comparison *comparison, const Circuit *circuit, FitBuffers *buffers)
 {
     const Series *series = &comparison->series;
     const Fit *fit = &comparison->fit;
@@ -61,7 +61,7 @@ void comparison_predict(const Comparison *comparison, const Circuit *circuit, Be
     Model model = fit->model;
     model.filter = filter_of(&ladder);
     model.log_tau = log(ladder_tau(&ladder));
-    if (comparison->question.scenario && fit->levels_known) {
+    if (comparison->request.scenario && fit->levels_known) {
         model.gain = circuit_dc_gain(circuit);
         model.offset =
             fit->ac_coupled ? -model.gain * fit_mean(fit, series, comparison->fitted.level) : 0;
@@ -73,15 +73,15 @@ void comparison_predict(const Comparison *comparison, const Circuit *circuit, Be
     const double period = model.drive.period;
     if (!model.steady && model.drive.t1 > 0 && period > 0 && period < series_span(series)) {
         const Wave fitted = series_wave(series, comparison->fitted.curve);
-        const Wave predicted = series_wave(series, bench->curve);
+        const Wave predicted = series_wave(series, buffers->curve);
         const bool repeats =
             fabs(wave_at(&fitted, period) - fitted.values[0]) < 0.05 * range_width(series->range);
-        model_trace(&model, series, bench);
+        model_trace(&model, series, buffers);
         if (repeats && model_tau(&model) < series_span(series))
             model.start +=
                 (wave_at(&predicted, period) - model.start) / rise(period / model_tau(&model));
     }
-    model_trace(&model, series, bench);
+    model_trace(&model, series, buffers);
 }
 
 /* Noise would widen the samples' own range, so it is the curve's: over its last period if it has
@@ -97,7 +97,7 @@ static double ripple_of(const Comparison *comparison, const double *curve)
         circuit.high = model->gain * range_width(drive->levels) / circuit_dc_gain(&circuit);
         const Ladder ladder = ladder_make(&circuit);
         const double t1 = clamp(drive->t1, 0, drive->period);
-        return range_width(steady_state(&ladder, (Rhythm){t1, drive->period - t1}).output);
+        return range_width(steady_state(&ladder, (PeriodTiming){t1, drive->period - t1}).output);
     }
     const Wave all = series_wave(series, curve);
     const double from = isnan(comparison->duty.measured) ? 0 : series_span(series) - drive->period;
@@ -113,7 +113,7 @@ static void measure_timing(Comparison *comparison)
     if (drive->kind == DRIVE_EDGES) {
         const Trace trace = {.starts_high = drive->starts_high,
                              .edges = {(double *)drive->edges, drive->edge_count, 0}};
-        period = trace_mean_rhythm(&trace, &t1);
+        period = trace_mean_period(&trace, &t1);
         comparison->fit.model.drive.period = period;
         comparison->fit.model.drive.t1 = t1;
     } else if (drive->kind == DRIVE_PATTERN && !drive->pinned) {
@@ -134,7 +134,7 @@ static void measure_figures(Comparison *comparison)
     comparison->mean.measured = fit_mean(&comparison->fit, series, series->output);
     if (comparison->verdict == VERDICT_NOT_RC) {
         comparison->ripple.measured = range_width(series->range);
-        if (!comparison->question.channels.input)
+        if (!comparison->request.channels.input)
             comparison->period.measured = comparison->duty.measured = NAN;
         return;
     }
@@ -151,7 +151,7 @@ static void predict_levels(Comparison *comparison)
 {
     const Circuit *circuit = &comparison->circuit;
     const Drive *drive = &comparison->fit.model.drive;
-    const bool is_the_pin = comparison->question.source_stated && drive->jump > 0;
+    const bool is_the_pin = comparison->request.source_stated && drive->jump > 0;
     const Range levels = is_the_pin ? (Range){circuit->low, circuit->high} : drive->levels;
     if (comparison->fit.levels_known) {
         comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);
@@ -161,17 +161,17 @@ static void predict_levels(Comparison *comparison)
 
 static void predict_figures(Comparison *comparison)
 {
-    const Scenario *scenario = comparison->question.scenario;
+    const Scenario *scenario = comparison->request.scenario;
     const Series *series = &comparison->series;
     const Fit *fit = &comparison->fit;
     const Circuit *circuit = &comparison->circuit;
-    const bool stated = comparison->question.source_stated;
-    comparison->nominal = bench_make(series->count, circuit->stage_count);
+    const bool stated = comparison->request.source_stated;
+    comparison->nominal = fit_buffers_make(series->count, circuit->stage_count);
     comparison_predict(comparison, circuit, &comparison->nominal);
     for (size_t i = 0; i < series->count; i++)
         comparison->nominal_max =
             greater(comparison->nominal_max, fabs(comparison->nominal.residuals[i]));
-    comparison->nominal_rms = bench_rms(&comparison->nominal, series);
+    comparison->nominal_rms = fit_buffers_rms(&comparison->nominal, series);
     comparison->mean.predicted = fit_mean(fit, series, comparison->nominal.curve);
     comparison->ripple.predicted = ripple_of(comparison, comparison->nominal.curve);
 
@@ -181,13 +181,13 @@ static void predict_figures(Comparison *comparison)
     const Engine engine = scenario_engine(scenario);
     comparison->period.predicted = scenario_period(scenario);
     const double duty = comparison->duty.predicted = scenario_duty(scenario);
-    const Rhythm rhythm = {duty * scenario_period(scenario),
-                           (1 - duty) * scenario_period(scenario)};
+    const PeriodTiming timing = {duty * scenario_period(scenario),
+                                 (1 - duty) * scenario_period(scenario)};
     if (isnan(duty))
         return;
     if (!isnan(comparison->duty.measured) &&
         (fit->model.steady || scenario->start.kind == START_STEADY || series->input)) {
-        const Steady steady = steady_state(&engine.ladder, rhythm);
+        const Steady steady = steady_state(&engine.ladder, timing);
         comparison->mean.predicted = steady.mean;
         comparison->ripple.predicted = range_width(steady.output);
     }
@@ -213,18 +213,18 @@ static void warn_of_samples(const Comparison *comparison, Warnings *warnings)
                      quantity_label(series->origin + series_span(series), UNIT_SECOND, 4).text);
 }
 
-bool comparison_make(const Question *question, Comparison *comparison, Warnings *warnings,
+bool comparison_make(const CompareRequest *request, Comparison *comparison, Warnings *warnings,
                      Error *error)
 {
-    const Figure unknown = {NAN, NAN};
-    const Pairing channels = question->channels;
-    const Scenario *scenario = question->scenario;
+    const ValuePair unknown = {NAN, NAN};
+    const Pairing channels = request->channels;
+    const Scenario *scenario = request->scenario;
     const bool digital = channels.input && channels.input->kind == CHANNEL_DIGITAL;
-    const Wave output = wave_part(&channels.output->wave, question->times);
+    const Wave output = wave_part(&channels.output->wave, request->times);
     const Wave input =
-        channels.input && !digital ? wave_part(&channels.input->wave, question->times) : (Wave){0};
+        channels.input && !digital ? wave_part(&channels.input->wave, request->times) : (Wave){0};
     *comparison =
-        (Comparison){*question,         .period = unknown, .duty = unknown,  .mean = unknown,
+        (Comparison){*request,          .period = unknown, .duty = unknown,  .mean = unknown,
                      .ripple = unknown, .tau = unknown,    .swing = unknown, .low = unknown};
     if (!series_make(&output, input.count > 0 ? &input : NULL, &comparison->series, error))
         return FAIL_AT(error, "%s", channels.output->name);
@@ -235,12 +235,12 @@ bool comparison_make(const Question *question, Comparison *comparison, Warnings 
         const Ladder ladder = ladder_make(&comparison->circuit);
         comparison->tau.predicted = ladder_tau(&ladder);
     }
-    const Knowledge knowledge = {scenario ? &comparison->circuit : NULL,
-                                 question->source_stated ? scenario : NULL,
-                                 digital ? &channels.input->trace : NULL, question->tolerance};
+    const FitHints hints = {scenario ? &comparison->circuit : NULL,
+                            request->source_stated ? scenario : NULL,
+                            digital ? &channels.input->trace : NULL, request->tolerance};
     comparison->fitted =
-        bench_make(comparison->series.count, scenario ? scenario->circuit.stage_count : 1);
-    comparison->fit = fit_series(&comparison->series, &knowledge, &comparison->fitted);
+        fit_buffers_make(comparison->series.count, scenario ? scenario->circuit.stage_count : 1);
+    comparison->fit = fit_series(&comparison->series, &hints, &comparison->fitted);
     take_levels_from_fit(comparison);
     measure_timing(comparison);
     steady_the_offset(comparison);
@@ -264,7 +264,7 @@ Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *ci
     trial.circuit = *circuit;
     trial.tau.predicted = ladder_tau(&ladder);
     trial.findings = *findings;
-    if (trial.question.scenario)
+    if (trial.request.scenario)
         predict_levels(&trial);
     judge_against_prediction(&trial);
     *findings = trial.findings;
@@ -275,7 +275,7 @@ void comparison_free(Comparison *comparison)
 {
     series_free(&comparison->series);
     fit_free(&comparison->fit);
-    bench_free(&comparison->fitted);
-    bench_free(&comparison->nominal);
+    fit_buffers_free(&comparison->fitted);
+    fit_buffers_free(&comparison->nominal);
     names_free(&comparison->findings);
 }

@@ -10,7 +10,7 @@ typedef enum { VERDICT_AGREES, VERDICT_DIFFERS, VERDICT_NOT_RC } Verdict;
 /* NaN where it is not known. */
 typedef struct {
     double predicted, measured;
-} Figure;
+} ValuePair;
 
 typedef struct {
     Pairing channels;
@@ -19,29 +19,29 @@ typedef struct {
     bool source_stated;       /* the scenario's source is the user's, and no stand-in */
     double resistance;        /* R, where that alone is stated; or 0 */
     double tolerance;
-} Question;
+} CompareRequest;
 
 typedef struct {
-    Question question;
+    CompareRequest request;
     Circuit circuit; /* as seen from the input's probe; all zeros with no scenario */
     Series series;
     Fit fit;
-    Bench fitted, nominal;
+    FitBuffers fitted, nominal;
 
     Verdict verdict;
     bool tau_known;
-    Figure period, duty, mean, ripple, tau, swing, low;
+    ValuePair period, duty, mean, ripple, tau, swing, low;
     double nominal_rms, nominal_max;
     Warnings findings; /* in plain words */
 } Comparison;
 
 /* Call comparison_free whatever the outcome. */
-bool comparison_make(const Question *question, Comparison *comparison, Warnings *warnings,
+bool comparison_make(const CompareRequest *request, Comparison *comparison, Warnings *warnings,
                      Error *error);
 void comparison_free(Comparison *comparison);
 
 /* What this circuit would make of the same drive, from the same start. */
-void comparison_predict(const Comparison *comparison, const Circuit *circuit, Bench *bench);
+void comparison_predict(const Comparison *comparison, const Circuit *circuit, FitBuffers *buffers);
 
 /* The verdict if the parts were these, for a capture that is an RC response. Adds its reasons. */
 Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *circuit,

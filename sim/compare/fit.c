@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-#include "analysis/levels.h"
 #include "base/numbers.h"
 #include "compare/align.h"
 #include "compare/recover.h"
 #include "compare/solve.h"
+#include "source/levels.h"
 
 /* A model with more to fit must leave residuals this much smaller to be preferred. */
 #define CLEARLY_BETTER 0.9
@@ -20,10 +20,11 @@ static bool is_at_the_noise(const Model *model, const Series *series)
 }
 
 /* The trial becomes the best if its residuals are under `bar`. */
-static void consider(Model *best, Model *trial, double bar, const Series *series, Bench *bench)
+static void consider(Model *best, Model *trial, double bar, const Series *series,
+                     FitBuffers *buffers)
 {
-    solve_scan(trial, series, bench);
-    solve_refine(trial, series, bench);
+    solve_scan(trial, series, buffers);
+    solve_refine(trial, series, buffers);
     if (trial->rms < bar && trial->gain >= 0)
         *best = *trial;
 }
@@ -71,24 +72,25 @@ static bool keeps_to(const Drive *drive, const Turns *turns, double step)
 
 /* Samples place each edge of such an input only to within their spacing, which is much of a narrow
  * pulse. The output places it better. */
-static void sharpen_edges(Model *best, const Turns *turns, const Series *series, Bench *bench)
+static void sharpen_edges(Model *best, const Turns *turns, const Series *series,
+                          FitBuffers *buffers)
 {
     Model periodic = *best;
     Model irregular = with_own_edges(*best, turns);
-    if (recover_rhythm(turns, &periodic.drive)) {
-        solve_refine(&periodic, series, bench);
+    if (recover_timing(turns, &periodic.drive)) {
+        solve_refine(&periodic, series, buffers);
         if (periodic.rms < best->rms && keeps_to(&periodic.drive, turns, series->step))
             *best = periodic;
     }
     if (turns->times.count <= DRIVE_OWN_EDGE_LIMIT && !is_at_the_noise(best, series)) {
-        solve_refine(&irregular, series, bench);
+        solve_refine(&irregular, series, buffers);
         if (irregular.rms < CLEARLY_BETTER * best->rms &&
             keeps_to(&irregular.drive, turns, series->step))
             *best = irregular;
     }
 }
 
-static void fit_measured(Fit *fit, const Series *series, Bench *bench)
+static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
 {
     Drive *drive = &fit->model.drive;
     const Wave input = series_wave(series, series->input);
@@ -97,19 +99,19 @@ static void fit_measured(Fit *fit, const Series *series, Bench *bench)
     drive->levels = levels.volts;
     drive->jump = levels.two_level ? 0.9 * range_width(levels.volts) : 0;
     fit->levels_known = true;
-    solve_scan(&fit->model, series, bench);
-    solve_refine(&fit->model, series, bench);
+    solve_scan(&fit->model, series, buffers);
+    solve_refine(&fit->model, series, buffers);
 
     Trace trace = {0};
     if (levels.two_level && levels_trace(&input, levels.volts, &trace)) {
-        drive->period = trace_mean_rhythm(&trace, &drive->t1);
+        drive->period = trace_mean_period(&trace, &drive->t1);
         if (is_ideal(series, levels.volts))
-            sharpen_edges(&fit->model, &(Turns){trace.edges, trace.starts_high}, series, bench);
+            sharpen_edges(&fit->model, &(Turns){trace.edges, trace.starts_high}, series, buffers);
     }
     free(trace.edges.items);
 }
 
-static void fit_digital(Fit *fit, const Trace *trace, const Series *series, Bench *bench)
+static void fit_digital(Fit *fit, const Trace *trace, const Series *series, FitBuffers *buffers)
 {
     Drive *drive = &fit->model.drive;
     *drive = (Drive){DRIVE_PATTERN,
@@ -120,15 +122,15 @@ static void fit_digital(Fit *fit, const Trace *trace, const Series *series, Benc
                      .shift = series->origin,
                      .stretch = 1,
                      .pinned = true};
-    drive->period = trace_mean_rhythm(trace, &drive->t1);
-    solve_scan(&fit->model, series, bench);
-    solve_refine(&fit->model, series, bench);
+    drive->period = trace_mean_period(trace, &drive->t1);
+    solve_scan(&fit->model, series, buffers);
+    solve_refine(&fit->model, series, buffers);
 }
 
 /* A ripple on a slow rise shows only to a finer look than the one that finds the rise.
  * Many small edges can imitate any wave roughly, so they are believed only if they fit it closely.
  */
-static void try_turns(Model *best, Model blank, const Series *series, Bench *bench)
+static void try_turns(Model *best, Model blank, const Series *series, FitBuffers *buffers)
 {
     static const double shares[] = {0.55, 0.25, 0.06, 0.012};
     size_t last_count = SIZE_MAX;
@@ -138,14 +140,14 @@ static void try_turns(Model *best, Model blank, const Series *series, Bench *ben
         Model periodic = blank;
         Model irregular = with_own_edges(blank, &turns);
         if (turns.times.count != last_count) {
-            if (recover_rhythm(&turns, &periodic.drive) && periodic.drive.period > 3 * series->step)
-                consider(best, &periodic, CLEARLY_BETTER * best->rms, series, bench);
+            if (recover_timing(&turns, &periodic.drive) && periodic.drive.period > 3 * series->step)
+                consider(best, &periodic, CLEARLY_BETTER * best->rms, series, buffers);
             if (turns.times.count <= DRIVE_OWN_EDGE_LIMIT &&
                 turns.times.count < series->count / 6 + 1 && !is_at_the_noise(best, series))
                 consider(best, &irregular,
                          lesser(CLEARLY_BETTER * best->rms,
                                 i > 1 ? 1.3 * series->noise + 0.02 * series->spread : INFINITY),
-                         series, bench);
+                         series, buffers);
         }
         last_count = turns.times.count;
         free(turns.times.items);
@@ -153,7 +155,7 @@ static void try_turns(Model *best, Model blank, const Series *series, Bench *ben
 }
 
 /* With more irregular edges than can each be fitted, the first of them have to do. */
-static void try_first_turns(Fit *fit, Model blank, Series *series, Bench *bench)
+static void try_first_turns(Fit *fit, Model blank, Series *series, FitBuffers *buffers)
 {
     Turns turns = recover_turns(
         series, greater(0.15 * range_width(series->range), recover_noise_floor(series)));
@@ -165,7 +167,7 @@ static void try_first_turns(Fit *fit, Model blank, Series *series, Bench *bench)
         Model irregular = with_own_edges(blank, &turns);
         if (head.count > 6 * (size_t)DRIVE_OWN_EDGE_LIMIT)
             consider(&best, &irregular, lesser(fit->model.rms / 2, series->spread / 10), &head,
-                     bench);
+                     buffers);
         if (best.filter.order > 0) {
             fit->model = best;
             fit->shortened = true;
@@ -175,20 +177,20 @@ static void try_first_turns(Fit *fit, Model blank, Series *series, Bench *bench)
     free(turns.times.items);
 }
 
-static void fit_alone(Fit *fit, const Scenario *source, Series *series, Bench *bench)
+static void fit_alone(Fit *fit, const Scenario *source, Series *series, FitBuffers *buffers)
 {
     const Model blank = fit->model;
     Model *best = &fit->model;
-    if (!source || !align_to_scenario(source, series, bench, best, &fit->pattern) ||
+    if (!source || !align_to_scenario(source, series, buffers, best, &fit->pattern) ||
         best->gain < 0) {
         *best = with_own_edges(
             blank, &(Turns){.starts_high = series->output[0] < range_middle(series->range)});
-        solve_scan(best, series, bench);
-        solve_refine(best, series, bench);
+        solve_scan(best, series, buffers);
+        solve_refine(best, series, buffers);
     }
-    try_turns(best, blank, series, bench);
+    try_turns(best, blank, series, buffers);
     if (!is_at_the_noise(best, series))
-        try_first_turns(fit, blank, series, bench);
+        try_first_turns(fit, blank, series, buffers);
 }
 
 /* Where the ripple is too fine to see, switching the PWM on is a step to its mean. */
@@ -205,24 +207,24 @@ static void step_to_the_mean(Model *model, const Scenario *source)
 }
 
 /* A free start could pass for an offset when τ is long, so it has to earn its place. */
-static void try_steady(Model *best, const Series *series, Bench *bench)
+static void try_steady(Model *best, const Series *series, FitBuffers *buffers)
 {
     Model steady = *best;
     steady.steady = true;
-    solve_refine(&steady, series, bench);
+    solve_refine(&steady, series, buffers);
     const double gained = (double)series->count * (pow(steady.rms / best->rms, 2) - 1);
-    if (gained < 12 * solve_correlation(series, bench->residuals) ||
+    if (gained < 12 * solve_correlation(series, buffers->residuals) ||
         steady.rms < 1e-6 * series->spread)
         *best = steady;
 }
 
 /* An electrolytic's series resistance puts a small step in the ripple at each edge, which would
  * pass for curvature. */
-static void try_feed_through(Model *best, const Series *series, Bench *bench)
+static void try_feed_through(Model *best, const Series *series, FitBuffers *buffers)
 {
     Model stepped = *best;
     stepped.feeds_through = true;
-    solve_refine(&stepped, series, bench);
+    solve_refine(&stepped, series, buffers);
     const double step = stepped.through * range_width(stepped.drive.levels);
     if (stepped.rms < CLEARLY_BETTER * best->rms && is_at_the_noise(&stepped, series) && step > 0 &&
         step < 0.25 * range_width(series->range))
@@ -231,9 +233,9 @@ static void try_feed_through(Model *best, const Series *series, Bench *bench)
 
 /* A flat that the curve does not pass beyond had only settled. A few samples far off it are false.
  */
-static void review_samples(Model *model, Series *series, Bench *bench)
+static void review_samples(Model *model, Series *series, FitBuffers *buffers)
 {
-    model_project(model, series, bench);
+    model_project(model, series, buffers);
     const double allowance = 3 * model->rms + 0.01 * range_width(series->range);
     const double far = greater(8 * model->rms, 0.1 * range_width(series->range));
     const double middle = range_middle(series->range);
@@ -242,20 +244,20 @@ static void review_samples(Model *model, Series *series, Bench *bench)
     for (size_t i = 0; i < series->count; i++) {
         const bool top = series->output[i] > middle;
         beyond[top] += series->use[i] == SAMPLE_CLIPPED &&
-                       (bench->curve[i] - series->output[i]) * (top ? 1 : -1) > allowance;
-        far_off += fabs(bench->residuals[i]) > far;
+                       (buffers->curve[i] - series->output[i]) * (top ? 1 : -1) > allowance;
+        far_off += fabs(buffers->residuals[i]) > far;
     }
     bool changed = false;
     for (size_t i = 0; i < series->count; i++) {
         const uint8_t was = series->use[i];
         if (was == SAMPLE_CLIPPED && beyond[series->output[i] > middle] == 0)
             series->use[i] = SAMPLE_USED;
-        else if (fabs(bench->residuals[i]) > far && far_off <= series->count / 200)
+        else if (fabs(buffers->residuals[i]) > far && far_off <= series->count / 200)
             series->use[i] = SAMPLE_FALSE;
         changed |= series->use[i] != was;
     }
     if (changed)
-        solve_refine(model, series, bench);
+        solve_refine(model, series, buffers);
 }
 
 double fit_mean(const Fit *fit, const Series *series, const double *values)
@@ -275,41 +277,41 @@ static bool is_aligned(const Drive *drive)
 }
 
 /* The circuit's, unless the means say that it cannot be. */
-static double likely_gain(const Fit *fit, const Knowledge *knowledge, const Series *series,
-                          const Bench *bench)
+static double likely_gain(const Fit *fit, const FitHints *hints, const Series *series,
+                          const FitBuffers *buffers)
 {
     const Drive *drive = &fit->model.drive;
     const double swing = range_width(drive->levels);
-    const double stated = knowledge->circuit ? circuit_dc_gain(knowledge->circuit) : 1;
+    const double stated = hints->circuit ? circuit_dc_gain(hints->circuit) : 1;
     /* A pin's low level is ground, so a reading near that shows the scope's own offset. */
     const double offset = fabs(drive->levels.min) < 0.03 * swing ? drive->levels.min : 0;
     const double mean_out = fit_mean(fit, series, series->output);
     /* Samples of a script's fast PWM say little of its mean, but the fit has followed every edge.
      */
     const double mean_in = is_aligned(drive) ? (mean_out - fit->model.offset) / fit->model.gain
-                                             : fit_mean(fit, series, bench->level) - offset;
+                                             : fit_mean(fit, series, buffers->level) - offset;
     const double shown = mean_out / mean_in;
     const bool in_balance = fit->model.steady ||
                             (drive->kind == DRIVE_MEASURED && drive->period > 0) ||
                             (is_aligned(drive) && model_tau(&fit->model) < series_span(series) / 5);
     return in_balance && !fit->ac_coupled && fabs(mean_in) > 0.02 * swing && shown > 0 &&
-                   fabs(shown / stated - 1) > knowledge->tolerance
+                   fabs(shown / stated - 1) > hints->tolerance
                ? shown
                : stated;
 }
 
 /* When τ is long the wave is made of straight lines, whose slopes give only gain/τ; a sine that had
  * to be aligned does no better. The gain is then assumed, unless the shape speaks against it. */
-static void assume_gain(Fit *fit, const Knowledge *knowledge, const Series *series, Bench *bench)
+static void assume_gain(Fit *fit, const FitHints *hints, const Series *series, FitBuffers *buffers)
 {
     const double freedom =
-        (double)series_count(series, SAMPLE_USED) / solve_correlation(series, bench->residuals);
+        (double)series_count(series, SAMPLE_USED) / solve_correlation(series, buffers->residuals);
     Model assumed = fit->model;
     assumed.gain_assumed = true;
-    assumed.gain = likely_gain(fit, knowledge, series, bench);
+    assumed.gain = likely_gain(fit, hints, series, buffers);
     assumed.log_tau += log(assumed.gain / fit->model.gain);
-    solve_refine(&assumed, series, bench);
-    const double tau_error = solve_tau_error(&assumed, series, bench);
+    solve_refine(&assumed, series, buffers);
+    const double tau_error = solve_tau_error(&assumed, series, buffers);
     const double worse = assumed.rms / fit->model.rms;
     const bool sharper = freedom * (worse * worse - 1) < 12 && tau_error < fit->tau_error / 2;
     /* Where a far different τ fits nearly as well, the free one came from the model's flaws. */
@@ -323,9 +325,9 @@ static void assume_gain(Fit *fit, const Knowledge *knowledge, const Series *seri
 }
 
 /* The output sits about zero, although its drive does not. */
-static bool seems_ac_coupled(const Fit *fit, const Series *series, const Bench *bench)
+static bool seems_ac_coupled(const Fit *fit, const Series *series, const FitBuffers *buffers)
 {
-    const double mean_in = fit_mean(fit, series, bench->level);
+    const double mean_in = fit_mean(fit, series, buffers->level);
     const double mean_out = fit_mean(fit, series, series->output);
     return fit->levels_known && series->range.min < 0 && series->range.max > 0 &&
            fabs(mean_out) < 0.2 * range_width(series->range) &&
@@ -334,40 +336,40 @@ static bool seems_ac_coupled(const Fit *fit, const Series *series, const Bench *
            fit->model.drive.levels.min > -0.1 * range_width(fit->model.drive.levels);
 }
 
-Fit fit_series(Series *series, const Knowledge *knowledge, Bench *bench)
+Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
 {
-    const Circuit *pin = knowledge->source ? &knowledge->source->circuit : NULL;
+    const Circuit *pin = hints->source ? &hints->source->circuit : NULL;
     Fit fit = {
         .model = {.drive.levels = pin ? (Range){pin->low, pin->high} : (Range){0, 1},
                   .filter = FILTER_ONE_STAGE},
         .levels_known = pin != NULL,
     };
-    if (knowledge->circuit) {
-        const Ladder ladder = ladder_make(knowledge->circuit);
+    if (hints->circuit) {
+        const Ladder ladder = ladder_make(hints->circuit);
         fit.model.filter = filter_of(&ladder);
         fit.model.log_tau = log(ladder_tau(&ladder));
     }
     if (series->input)
-        fit_measured(&fit, series, bench);
-    else if (knowledge->input)
-        fit_digital(&fit, knowledge->input, series, bench);
+        fit_measured(&fit, series, buffers);
+    else if (hints->input)
+        fit_digital(&fit, hints->input, series, buffers);
     else
-        fit_alone(&fit, knowledge->source, series, bench);
+        fit_alone(&fit, hints->source, series, buffers);
 
-    if (!series->input && knowledge->source && scenario_is_fixed_pwm(knowledge->source))
-        step_to_the_mean(&fit.model, knowledge->source);
-    review_samples(&fit.model, series, bench);
+    if (!series->input && hints->source && scenario_is_fixed_pwm(hints->source))
+        step_to_the_mean(&fit.model, hints->source);
+    review_samples(&fit.model, series, buffers);
     if (fit.model.drive.kind == DRIVE_PERIODIC)
-        try_steady(&fit.model, series, bench);
+        try_steady(&fit.model, series, buffers);
     if (!is_at_the_noise(&fit.model, series) && fit.model.drive.period > 0 &&
         model_tau(&fit.model) > fit.model.drive.period / 2)
-        try_feed_through(&fit.model, series, bench);
-    fit.tau_error = solve_tau_error(&fit.model, series, bench);
-    fit.ac_coupled = seems_ac_coupled(&fit, series, bench);
+        try_feed_through(&fit.model, series, buffers);
+    fit.tau_error = solve_tau_error(&fit.model, series, buffers);
+    fit.ac_coupled = seems_ac_coupled(&fit, series, buffers);
     if (fit.levels_known && fit.model.gain > 0 &&
         (!(fit.tau_error < WEAK_SHAPE) || is_aligned(&fit.model.drive)))
-        assume_gain(&fit, knowledge, series, bench);
-    model_project(&fit.model, series, bench);
+        assume_gain(&fit, hints, series, buffers);
+    model_project(&fit.model, series, buffers);
     return fit;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     const Scenario *source; /* whose signal drove the circuit; or NULL */
     const Trace *input;     /* a digital channel that recorded that signal; or NULL */
     double tolerance;
-} Knowledge;
+} FitHints;
 
 typedef struct {
     Model model;
@@ -23,7 +23,7 @@ typedef struct {
 
 /* Settles which of the series' samples are clipped or false, and leaves the bench with the curve.
  */
-Fit fit_series(Series *series, const Knowledge *knowledge, Bench *bench);
+Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers);
 void fit_free(Fit *fit);
 
 /* The mean of one of the series' arrays, over whole periods if the drive has them. */

@@ -60,12 +60,12 @@ static bool is_too_far_off(const Comparison *comparison)
 {
     const Series *series = &comparison->series;
     const Model *model = &comparison->fit.model;
-    const Bench *bench = &comparison->fitted;
+    const FitBuffers *buffers = &comparison->fitted;
     Misses whole = {0};
     Misses moving = {0};
     double to_go = 0;
     for (size_t i = 0; i < series->count; i++) {
-        const double gap = model->offset + model->gain * bench->level[i] - bench->curve[i];
+        const double gap = model->offset + model->gain * buffers->level[i] - buffers->curve[i];
         if (series->use[i] == SAMPLE_USED)
             note_miss(&whole, comparison, i);
         if (series->use[i] == SAMPLE_USED && fabs(gap) > 0.02 * range_width(series->range)) {
@@ -129,7 +129,7 @@ static bool is_better_as_sine(const Comparison *comparison)
     const Series *series = &comparison->series;
     const Model *model = &comparison->fit.model;
     const double period = model->drive.period;
-    if (comparison->question.channels.input || model->drive.kind == DRIVE_PATTERN || period == 0 ||
+    if (comparison->request.channels.input || model->drive.kind == DRIVE_PATTERN || period == 0 ||
         period > series_span(series))
         return false;
     double *cosines = memory_allocate(2 * series->count, sizeof *cosines);
@@ -150,12 +150,12 @@ static bool explain_high_pass(Comparison *comparison)
     const Series *series = &comparison->series;
     Label tau = {""};
     bool high_pass;
-    if (comparison->question.channels.input) {
-        Bench bench = bench_make(series->count, 1);
+    if (comparison->request.channels.input) {
+        FitBuffers buffers = fit_buffers_make(series->count, 1);
         Model model = {comparison->fit.model.drive, FILTER_ONE_STAGE, .feeds_through = true};
-        solve_scan(&model, series, &bench);
-        solve_refine(&model, series, &bench);
-        bench_free(&bench);
+        solve_scan(&model, series, &buffers);
+        solve_refine(&model, series, &buffers);
+        fit_buffers_free(&buffers);
         high_pass = model.rms < 0.3 * series->spread &&
                     fabs(model.gain + model.through) < 0.25 * fabs(model.through);
         tau = label_format(", with \u03c4 about %s",

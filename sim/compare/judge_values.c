@@ -1,9 +1,9 @@
 /* Does an RC response have the values expected? If not, which mistake would give these? */
-#include "analysis/steady.h"
 #include "base/quantity.h"
+#include "circuit/steady.h"
 #include "compare/comparison.h"
 
-static double ratio_of(Figure figure)
+static double ratio_of(ValuePair figure)
 {
     return figure.measured / figure.predicted;
 }
@@ -57,7 +57,7 @@ static bool other_supply(Comparison *comparison, double tau, double swing)
     const bool is_pins = comparison->series.input
                              ? is_near(model->gain, circuit_dc_gain(circuit), 0.15)
                              : fabs(tau - 1) < fabs(tau - swing) || model->gain_assumed;
-    for (size_t i = 0; comparison->question.source_stated && is_pins && i < COUNT_OF(supplies);
+    for (size_t i = 0; comparison->request.source_stated && is_pins && i < COUNT_OF(supplies);
          i++) {
         if (is_near(swing * stated, supplies[i], 0.07) && !is_near(stated, supplies[i], 0.07)) {
             warnings_add(&comparison->findings,
@@ -163,7 +163,7 @@ static void imply_capacitor(Comparison *comparison)
         warnings_add(&comparison->findings,
                      "With the stated resistors, each capacitor is %.3f times its stated value.",
                      ratio_of(comparison->tau));
-    else if (comparison->question.scenario || comparison->question.resistance > 0)
+    else if (comparison->request.scenario || comparison->request.resistance > 0)
         warnings_add(
             &comparison->findings, "If R is %s, C is %s.", quantity_brief(stage->r, UNIT_OHM).text,
             quantity_with_error(stage->c, stage->c * comparison->fit.tau_error, UNIT_FARAD).text);
@@ -203,7 +203,7 @@ static void judge_alone(Comparison *comparison)
 {
     const double gain = comparison->fit.model.gain;
     if (!comparison->series.input || !comparison->tau_known ||
-        is_near(gain, 1, comparison->question.tolerance) || probe_setting(comparison, 1, gain))
+        is_near(gain, 1, comparison->request.tolerance) || probe_setting(comparison, 1, gain))
         return;
     if (gain < 1)
         warnings_add(&comparison->findings,
@@ -220,9 +220,9 @@ static void judge_alone(Comparison *comparison)
 static bool levels_agree(Comparison *comparison)
 {
     const Model *model = &comparison->fit.model;
-    const double allowed = comparison->question.tolerance * comparison->swing.predicted;
+    const double allowed = comparison->request.tolerance * comparison->swing.predicted;
     if (model->gain == 0 &&
-        comparison->question.source_stated) { /* one rise or fall: only its end is known */
+        comparison->request.source_stated) { /* one rise or fall: only its end is known */
         const double end = comparison->low.predicted +
                            (model->drive.starts_high ? comparison->swing.predicted : 0);
         const double mean = steady_mean(&comparison->circuit, comparison->duty.predicted);
@@ -244,7 +244,7 @@ static bool could_be_as_predicted(const Comparison *comparison)
     if (comparison->tau.predicted < step && tau < step)
         return true;
     return !(fabs(tau / comparison->tau.predicted - 1) >
-             comparison->question.tolerance + 3 * comparison->fit.tau_error) &&
+             comparison->request.tolerance + 3 * comparison->fit.tau_error) &&
            (comparison->tau.predicted > tau / 10 ||
             comparison->tau.predicted > series_span(&comparison->series) / 2);
 }
@@ -264,7 +264,7 @@ void judge_against_prediction(Comparison *comparison)
 {
     static Diagnosis *const of_levels[] = {probe_setting, other_supply, NULL};
     static Diagnosis *const of_tau[] = {decade, source_resistance, probe_capacitance, NULL};
-    const double tolerance = comparison->question.tolerance;
+    const double tolerance = comparison->request.tolerance;
     const double tau = model_tau(&comparison->fit.model) / comparison->tau.predicted;
     const bool levels = levels_agree(comparison);
     const double swing = isnan(ratio_of(comparison->swing)) ? 1 : ratio_of(comparison->swing);
@@ -294,7 +294,7 @@ void judge_against_prediction(Comparison *comparison)
 
 void judge_values(Comparison *comparison)
 {
-    if (comparison->question.scenario)
+    if (comparison->request.scenario)
         judge_against_prediction(comparison);
     else
         judge_alone(comparison);

@@ -16,78 +16,79 @@ Filter filter_of(const Ladder *ladder)
     return filter;
 }
 
-Bench bench_make(size_t count, size_t order)
+FitBuffers fit_buffers_make(size_t count, size_t order)
 {
     double *room = memory_allocate((4 + order) * count, sizeof *room);
-    Bench bench = {room, room + count, .curve = room + 2 * count, .residuals = room + 3 * count};
+    FitBuffers buffers = {room, room + count, .curve = room + 2 * count,
+                          .residuals = room + 3 * count};
     for (size_t i = 0; i < order; i++)
-        bench.settling[i] = room + (4 + i) * count;
-    return bench;
+        buffers.settling[i] = room + (4 + i) * count;
+    return buffers;
 }
 
-void bench_free(Bench *bench)
+void fit_buffers_free(FitBuffers *buffers)
 {
-    free(bench->level);
-    *bench = (Bench){0};
+    free(buffers->level);
+    *buffers = (FitBuffers){0};
 }
 
-static void take_residuals(const Series *series, Bench *bench)
+static void take_residuals(const Series *series, FitBuffers *buffers)
 {
     for (size_t i = 0; i < series->count; i++)
-        bench->residuals[i] =
-            series->use[i] == SAMPLE_USED ? series->output[i] - bench->curve[i] : 0;
+        buffers->residuals[i] =
+            series->use[i] == SAMPLE_USED ? series->output[i] - buffers->curve[i] : 0;
 }
 
-double bench_rms(const Bench *bench, const Series *series)
+double fit_buffers_rms(const FitBuffers *buffers, const Series *series)
 {
     double squares = 0;
     for (size_t i = 0; i < series->count; i++)
-        squares += bench->residuals[i] * bench->residuals[i];
+        squares += buffers->residuals[i] * buffers->residuals[i];
     return sqrt(squares / greater((double)series_count(series, SAMPLE_USED), 1));
 }
 
-void model_project(Model *model, const Series *series, Bench *bench)
+void model_project(Model *model, const Series *series, FitBuffers *buffers)
 {
-    response_compute(model, series, bench);
+    response_compute(model, series, buffers);
     const size_t starts = model->steady ? 0 : model->filter.order;
     const double assumed = model->gain_assumed ? model->gain : 0;
     Regression regression = {0};
     for (; regression.count < starts; regression.count++)
-        regression.terms[regression.count] = bench->settling[regression.count];
+        regression.terms[regression.count] = buffers->settling[regression.count];
     if (!model->gain_assumed)
-        regression.terms[regression.count++] = bench->response;
+        regression.terms[regression.count++] = buffers->response;
     if (model->feeds_through)
-        regression.terms[regression.count++] = bench->level;
+        regression.terms[regression.count++] = buffers->level;
     for (size_t i = 0; i < series->count; i++)
-        bench->residuals[i] = series->output[i] - assumed * bench->response[i];
-    regression.terms[regression.count] = bench->residuals;
+        buffers->residuals[i] = series->output[i] - assumed * buffers->response[i];
+    regression.terms[regression.count] = buffers->residuals;
     regression_solve(&regression, series);
 
     for (size_t i = 0; i < series->count; i++)
-        bench->curve[i] = regression.constant + assumed * bench->response[i];
+        buffers->curve[i] = regression.constant + assumed * buffers->response[i];
     for (size_t k = 0; k < regression.count; k++)
         for (size_t i = 0; i < series->count; i++)
-            bench->curve[i] += regression.weights[k] * regression.terms[k][i];
+            buffers->curve[i] += regression.weights[k] * regression.terms[k][i];
 
     model->gain = model->gain_assumed ? assumed : regression.weights[starts];
     model->through = model->feeds_through ? regression.weights[regression.count - 1] : 0;
-    model->start = bench->curve[0];
-    model->offset = regression.constant - model->gain * bench->centre;
+    model->start = buffers->curve[0];
+    model->offset = regression.constant - model->gain * buffers->centre;
     for (size_t k = 0; k < starts; k++)
         model->offset += regression.weights[k];
-    take_residuals(series, bench);
-    model->rms = bench_rms(bench, series);
+    take_residuals(series, buffers);
+    model->rms = fit_buffers_rms(buffers, series);
 }
 
-void model_trace(const Model *model, const Series *series, Bench *bench)
+void model_trace(const Model *model, const Series *series, FitBuffers *buffers)
 {
-    response_compute(model, series, bench);
-    const double middle = model->offset + model->gain * bench->centre;
+    response_compute(model, series, buffers);
+    const double middle = model->offset + model->gain * buffers->centre;
     for (size_t i = 0; i < series->count; i++) {
-        bench->curve[i] = middle + model->gain * bench->response[i];
+        buffers->curve[i] = middle + model->gain * buffers->response[i];
         for (size_t k = 0; k < model->filter.order && !model->steady; k++)
-            bench->curve[i] +=
-                (model->start - middle) * model->filter.share[k] * (1 - bench->settling[k][i]);
+            buffers->curve[i] +=
+                (model->start - middle) * model->filter.share[k] * (1 - buffers->settling[k][i]);
     }
-    take_residuals(series, bench);
+    take_residuals(series, buffers);
 }

@@ -76,16 +76,16 @@ typedef struct {
     double *curve;
     double *residuals; /* 0 where a sample is not used */
     double centre;
-} Bench;
+} FitBuffers;
 
-Bench bench_make(size_t count, size_t order);
-void bench_free(Bench *bench);
+FitBuffers fit_buffers_make(size_t count, size_t order);
+void fit_buffers_free(FitBuffers *buffers);
 
 /* Of its residuals, over the samples that are used. */
-double bench_rms(const Bench *bench, const Series *series);
+double fit_buffers_rms(const FitBuffers *buffers, const Series *series);
 
 /* Sets the model's linear parts to their best, and fills in the whole bench. */
-void model_project(Model *model, const Series *series, Bench *bench);
+void model_project(Model *model, const Series *series, FitBuffers *buffers);
 
 /* The curve for the gain, offset and start that the model has. */
-void model_trace(const Model *model, const Series *series, Bench *bench);
+void model_trace(const Model *model, const Series *series, FitBuffers *buffers);

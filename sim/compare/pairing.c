@@ -78,14 +78,14 @@ static Misfit misfit_of(Pairing pairing, Range times)
     if (series_make(&output, input.count > 0 ? &input : NULL, &series, &unused) &&
         (series.input || series.spread > 2 * series.noise) && series.spread > 0 &&
         !is_amplified(&series)) {
-        Bench bench = bench_make(series.count, 1);
+        FitBuffers buffers = fit_buffers_make(series.count, 1);
         Fit fit = {.model = {.drive.kind = DRIVE_MEASURED, .filter = FILTER_ONE_STAGE}};
         if (series.input) {
-            solve_scan(&fit.model, &series, &bench);
-            solve_refine(&fit.model, &series, &bench);
+            solve_scan(&fit.model, &series, &buffers);
+            solve_refine(&fit.model, &series, &buffers);
         } else {
-            fit = fit_series(&series, &(Knowledge){.input = digital ? &pairing.input->trace : NULL},
-                             &bench);
+            fit = fit_series(&series, &(FitHints){.input = digital ? &pairing.input->trace : NULL},
+                             &buffers);
         }
         /* A copy fits well too, but it has not been filtered. */
         const bool filtered = model_tau(&fit.model) > series.step / 2 && fit.model.gain >= 0;
@@ -94,10 +94,10 @@ static Misfit misfit_of(Pairing pairing, Range times)
                        (double)series.count * (pow(series.spread / fit.model.rms, 2) - 1) > 200;
         fit.model.feeds_through = true;
         if (misfit.low_pass >= LIKELY)
-            solve_scan(&fit.model, &series, &bench);
+            solve_scan(&fit.model, &series, &buffers);
         misfit.any = lesser(fit.model.rms / series.spread, misfit.low_pass);
         fit_free(&fit);
-        bench_free(&bench);
+        fit_buffers_free(&buffers);
     }
     series_free(&series);
     return misfit;

@@ -114,7 +114,7 @@ static Turns regular_part(const Turns *turns)
     return best;
 }
 
-bool recover_rhythm(const Turns *turns, Drive *drive)
+bool recover_timing(const Turns *turns, Drive *drive)
 {
     const Turns regular = turns->times.count >= 3 ? regular_part(turns) : (Turns){0};
     const double *times = regular.times.items;

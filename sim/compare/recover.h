@@ -15,4 +15,4 @@ Turns recover_turns(const Series *series, double least);
 double recover_noise_floor(const Series *series);
 
 /* Sets the timing of a periodic drive, if the turns show one. */
-bool recover_rhythm(const Turns *turns, Drive *drive);
+bool recover_timing(const Turns *turns, Drive *drive);

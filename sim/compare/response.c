@@ -24,7 +24,7 @@ static inline void cross_interval(Mode *mode, const double *times, size_t to)
 }
 
 /* Exact for an input that runs straight from each sample to the next. */
-static void follow_samples(const Drive *drive, const Series *series, Mode mode, Bench *bench)
+static void follow_samples(const Drive *drive, const Series *series, Mode mode, FitBuffers *buffers)
 {
     const double *input = series->input;
     double y = 0;
@@ -35,8 +35,8 @@ static void follow_samples(const Drive *drive, const Series *series, Mode mode, 
         if (drive->jump > 0 && fabs(change) > drive->jump)
             followed =
                 rise(mode.rate * mode.interval * clamp(0.5 + drive->early[change > 0], 0, 1));
-        y += (input[i - 1] - bench->centre - y) * mode.risen + change * followed;
-        bench->response[i] += mode.share * y;
+        y += (input[i - 1] - buffers->centre - y) * mode.risen + change * followed;
+        buffers->response[i] += mode.share * y;
     }
 }
 
@@ -88,10 +88,11 @@ static double steady_share(const Drive *drive, double rate)
                       : peak * exp(-rate * (phase - t1));
 }
 
-static void follow_edges(const Model *model, const Series *series, Mode mode, Bench *bench)
+static void follow_edges(const Model *model, const Series *series, Mode mode, FitBuffers *buffers)
 {
     const Drive *drive = &model->drive;
-    const double levels[2] = {drive->levels.min - bench->centre, drive->levels.max - bench->centre};
+    const double levels[2] = {drive->levels.min - buffers->centre,
+                              drive->levels.max - buffers->centre};
     int64_t next = first_edge_to_come(drive);
     double next_time = drive_edge_time(drive, next);
     bool high = is_high_before(drive, next);
@@ -108,8 +109,8 @@ static void follow_edges(const Model *model, const Series *series, Mode mode, Be
             high = !high;
             next_time = drive_edge_time(drive, ++next);
         }
-        bench->level[i] = levels[high] + bench->centre;
-        bench->response[i] += mode.share * y;
+        buffers->level[i] = levels[high] + buffers->centre;
+        buffers->response[i] += mode.share * y;
     }
 }
 
@@ -126,20 +127,20 @@ static double centre_of(const Drive *drive, const Series *series)
     return sum / (double)series->count;
 }
 
-void response_compute(const Model *model, const Series *series, Bench *bench)
+void response_compute(const Model *model, const Series *series, FitBuffers *buffers)
 {
     const bool measured = model->drive.kind == DRIVE_MEASURED;
-    bench->centre = centre_of(&model->drive, series);
-    memset(bench->response, 0, series->count * sizeof *bench->response);
+    buffers->centre = centre_of(&model->drive, series);
+    memset(buffers->response, 0, series->count * sizeof *buffers->response);
     if (measured)
-        memcpy(bench->level, series->input, series->count * sizeof *bench->level);
+        memcpy(buffers->level, series->input, series->count * sizeof *buffers->level);
     for (size_t k = 0; k < model->filter.order; k++) {
         const Mode mode = {model->filter.rate[k] / model_tau(model), model->filter.share[k],
-                           .interval = -1, .settling = bench->settling[k]};
+                           .interval = -1, .settling = buffers->settling[k]};
         mode.settling[0] = 0;
         if (measured)
-            follow_samples(&model->drive, series, mode, bench);
+            follow_samples(&model->drive, series, mode, buffers);
         else
-            follow_edges(model, series, mode, bench);
+            follow_edges(model, series, mode, buffers);
     }
 }

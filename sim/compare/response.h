@@ -4,4 +4,4 @@
 #include "compare/model.h"
 
 /* Fills in the bench's level, centre, response and settling. */
-void response_compute(const Model *model, const Series *series, Bench *bench);
+void response_compute(const Model *model, const Series *series, FitBuffers *buffers);

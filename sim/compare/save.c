@@ -16,7 +16,7 @@ static void write_cell(bool present, double value, FILE *file)
 void comparison_write_csv(const Comparison *comparison, FILE *file)
 {
     const Series *series = &comparison->series;
-    const Bench *nominal = comparison->question.scenario ? &comparison->nominal : NULL;
+    const FitBuffers *nominal = comparison->request.scenario ? &comparison->nominal : NULL;
     fprintf(file, "time (s),input (V),capture (V),fitted (V),residual (V)%s\n",
             nominal ? ",nominal (V),nominal residual (V)" : "");
     for (size_t i = 0; i < series->count; i++) {
@@ -36,19 +36,19 @@ void comparison_write_csv(const Comparison *comparison, FILE *file)
     }
 }
 
-static void set_text(cJSON *document, const char *key, const char *text)
+static void set_text(cJSON *json, const char *key, const char *text)
 {
     Error unused; /* the document has been read as a scenario, so it has the shape for these keys */
-    scenario_override(document, key, text, &unused);
+    scenario_override(json, key, text, &unused);
 }
 
-static void set_number(cJSON *document, const char *key, double value, const char *unit)
+static void set_number(cJSON *json, const char *key, double value, const char *unit)
 {
-    set_text(document, key, label_format("%.6g%s", value, unit).text);
+    set_text(json, key, label_format("%.6g%s", value, unit).text);
 }
 
 /* Edges at times of their own become a script of holds, on a period too short to matter. */
-static void set_edges(cJSON *document, const Drive *drive, double span)
+static void set_edges(cJSON *json, const Drive *drive, double span)
 {
     cJSON *script = cJSON_CreateArray();
     double last = 0;
@@ -62,39 +62,39 @@ static void set_edges(cJSON *document, const Drive *drive, double span)
         cJSON_AddItemToArray(script, step);
         last = end;
     }
-    set_number(document, "source.period", preferred_down_125(span / 1e5), " s");
-    cJSON_AddItemToObject(cJSON_GetObjectItem(document, "source"), "script", script);
+    set_number(json, "source.period", preferred_down_125(span / 1e5), " s");
+    cJSON_AddItemToObject(cJSON_GetObjectItem(json, "source"), "script", script);
 }
 
-static bool set_source(const Comparison *comparison, cJSON *document, Error *error)
+static bool set_source(const Comparison *comparison, cJSON *json, Error *error)
 {
-    const Scenario *scenario = comparison->question.scenario;
+    const Scenario *scenario = comparison->request.scenario;
     const Model *model = &comparison->fit.model;
-    const bool stated = comparison->question.source_stated;
+    const bool stated = comparison->request.source_stated;
     if (scenario && stated && !scenario_is_fixed_pwm(scenario)) {
-        scenario_put_source_path(document, scenario);
+        scenario_put_source_path(json, scenario);
         return true;
     }
     const bool periodic = !isnan(comparison->duty.measured);
     if (!periodic && model->drive.kind != DRIVE_EDGES)
         return FAIL(error,
                     "the input is not PWM, so no scenario describes it; use the CSV or the figure");
-    set_text(document, "source", "{}");
+    set_text(json, "source", "{}");
     if (stated && comparison->circuit.pin_resistance > 0)
-        set_number(document, "source.resistance", comparison->circuit.pin_resistance, " ohm");
+        set_number(json, "source.resistance", comparison->circuit.pin_resistance, " ohm");
     if (periodic) {
-        set_number(document, "source.period", comparison->period.measured, " s");
-        set_number(document, "source.duty", 100 * clamp(comparison->duty.measured, 0, 1), "%");
-        set_text(document, "start", "steady");
+        set_number(json, "source.period", comparison->period.measured, " s");
+        set_number(json, "source.duty", 100 * clamp(comparison->duty.measured, 0, 1), "%");
+        set_text(json, "start", "steady");
     } else {
-        set_edges(document, &model->drive, series_span(&comparison->series));
-        set_number(document, "start", model->start, " V");
-        cJSON_DeleteItemFromObjectCaseSensitive(document, "duration");
+        set_edges(json, &model->drive, series_span(&comparison->series));
+        set_number(json, "start", model->start, " V");
+        cJSON_DeleteItemFromObjectCaseSensitive(json, "duration");
     }
     return true;
 }
 
-static void set_levels(const Comparison *comparison, const Circuit *circuit, cJSON *document)
+static void set_levels(const Comparison *comparison, const Circuit *circuit, cJSON *json)
 {
     const Model *model = &comparison->fit.model;
     const double loss = circuit_dc_gain(circuit);
@@ -104,20 +104,20 @@ static void set_levels(const Comparison *comparison, const Circuit *circuit, cJS
             comparison->fit.ac_coupled ? loss * model->drive.levels.min : comparison->low.measured;
         levels.max = levels.min + comparison->swing.measured;
     }
-    set_number(document, "source.low", levels.min / loss, " V");
-    set_number(document, "source.high", levels.max / loss, " V");
+    set_number(json, "source.low", levels.min / loss, " V");
+    set_number(json, "source.high", levels.max / loss, " V");
 }
 
-bool comparison_write_scenario(const Comparison *comparison, const cJSON *document, FILE *file,
+bool comparison_write_scenario(const Comparison *comparison, const cJSON *json, FILE *file,
                                Error *error)
 {
-    const Scenario *scenario = comparison->question.scenario;
+    const Scenario *scenario = comparison->request.scenario;
     if (comparison->verdict == VERDICT_NOT_RC || !comparison->tau_known)
         return FAIL(
             error,
             "the capture gives no \u03c4, so there is no fitted scenario; leave this file out");
     const Circuit circuit = comparison_fitted_circuit(comparison);
-    cJSON *fitted = scenario ? cJSON_Duplicate(document, true) : cJSON_CreateObject();
+    cJSON *fitted = scenario ? cJSON_Duplicate(json, true) : cJSON_CreateObject();
     set_text(
         fitted, "caption",
         label_format("Fitted to a capture: \u03c4 = %s.", comparison_tau_label(comparison).text)
@@ -127,7 +127,7 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *docume
     if (described) {
         /* A script's levels may be in volts, which other pin voltages would turn into other duties.
          */
-        if (!scenario || !comparison->question.source_stated || !scenario->pwm.script)
+        if (!scenario || !comparison->request.source_stated || !scenario->pwm.script)
             set_levels(comparison, &circuit, fitted);
         for (size_t i = 0; i < circuit.stage_count; i++) {
             set_number(fitted, label_format("filter.%zu.r", i).text, circuit.stages[i].r, " ohm");

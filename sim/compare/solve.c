@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     Model *model;
     const Series *series;
-    Bench *bench;
+    FitBuffers *buffers;
     Parameter parameters[PARAMETER_LIMIT]; /* τ is the first */
     size_t count;
 } Search;
@@ -37,10 +37,10 @@ static void add_parameter(Search *search, double *value, double unit, double rea
     parameter->value = value;
 }
 
-static Search search_make(Model *model, const Series *series, Bench *bench)
+static Search search_make(Model *model, const Series *series, FitBuffers *buffers)
 {
     Search search = {
-        model, series, bench, {{&model->log_tau, model->log_tau, 1, log_taus(series)}}, 1};
+        model, series, buffers, {{&model->log_tau, model->log_tau, 1, log_taus(series)}}, 1};
     Drive *drive = &model->drive;
     const double span = series_span(series);
     const double moment = 10 * series->step;
@@ -72,7 +72,7 @@ static void try_values(Search *search, const double *x)
         const double value = parameter->first + (x[i] - PARAMETER_START) * parameter->unit;
         *parameter->value = clamp(value, parameter->allowed.min, parameter->allowed.max);
     }
-    model_project(search->model, search->series, search->bench);
+    model_project(search->model, search->series, search->buffers);
 }
 
 static int give_residuals(void *context, int rows, int count, const double *x, double *residuals,
@@ -85,28 +85,28 @@ static int give_residuals(void *context, int rows, int count, const double *x, d
         if (!isfinite(x[i]))
             return -1;
     try_values(search, x);
-    memcpy(residuals, search->bench->residuals, (size_t)rows * sizeof *residuals);
+    memcpy(residuals, search->buffers->residuals, (size_t)rows * sizeof *residuals);
     return 0;
 }
 
-void solve_scan(Model *model, const Series *series, Bench *bench)
+void solve_scan(Model *model, const Series *series, FitBuffers *buffers)
 {
     const Range reach = {log(series->step / 3), log(30 * series_span(series))};
     const int steps = (int)ceil(range_width(reach) / 0.8);
     Model best = {.rms = INFINITY};
     for (int i = 0; i <= steps; i++) {
         model->log_tau = reach.min + range_width(reach) * i / steps;
-        model_project(model, series, bench);
+        model_project(model, series, buffers);
         if (i == 0 || model->rms < best.rms)
             best = *model;
     }
     *model = best;
-    model_project(model, series, bench);
+    model_project(model, series, buffers);
 }
 
-void solve_refine(Model *model, const Series *series, Bench *bench)
+void solve_refine(Model *model, const Series *series, FitBuffers *buffers)
 {
-    Search search = search_make(model, series, bench);
+    Search search = search_make(model, series, buffers);
     const size_t rows = series->count;
     const int count = (int)search.count;
     double x[PARAMETER_LIMIT];
@@ -162,17 +162,17 @@ static void slope_of(Search *search, const Parameter *parameter, double *slope)
     memset(slope, 0, search->series->count * sizeof *slope);
     for (int side = -1; side <= 1; side += 2) {
         *parameter->value = parameter->first + side * nudge * parameter->unit;
-        model_project(search->model, search->series, search->bench);
+        model_project(search->model, search->series, search->buffers);
         for (size_t i = 0; i < search->series->count; i++)
-            slope[i] += side * search->bench->residuals[i] / (2 * nudge);
+            slope[i] += side * search->buffers->residuals[i] / (2 * nudge);
     }
     *parameter->value = parameter->first;
 }
 
-double solve_tau_error(Model *model, const Series *series, Bench *bench)
+double solve_tau_error(Model *model, const Series *series, FitBuffers *buffers)
 {
     /* Only that part of τ's effect which no other parameter could imitate tells anything of it. */
-    Search search = search_make(model, series, bench);
+    Search search = search_make(model, series, buffers);
     const size_t rows = series->count;
     double *slopes = memory_allocate(search.count * rows, sizeof *slopes);
     double sizes[PARAMETER_LIMIT] = {0};
@@ -189,10 +189,10 @@ double solve_tau_error(Model *model, const Series *series, Bench *bench)
     }
     free(slopes);
 
-    model_project(model, series, bench);
+    model_project(model, series, buffers);
     const double used = (double)series_count(series, SAMPLE_USED);
     const double freedom = used - (double)(search.count + 2 + model->filter.order);
     const double rms = greater(model->rms, 1e-9 * series->spread); /* the arithmetic's own noise */
     const double variance = rms * rms * used / greater(freedom, 1e-9);
-    return sqrt(variance * solve_correlation(series, bench->residuals) / sizes[0]);
+    return sqrt(variance * solve_correlation(series, buffers->residuals) / sizes[0]);
 }

@@ -5,13 +5,13 @@
 
 /* Tries every τ that the series could show, a factor of two or so apart, so that the start of the
  * search needs no luck. */
-void solve_scan(Model *model, const Series *series, Bench *bench);
+void solve_scan(Model *model, const Series *series, FitBuffers *buffers);
 
 /* Levenberg-Marquardt, by cminpack. */
-void solve_refine(Model *model, const Series *series, Bench *bench);
+void solve_refine(Model *model, const Series *series, FitBuffers *buffers);
 
 /* The standard error of τ as a share of it, with everything else that is fitted left free. */
-double solve_tau_error(Model *model, const Series *series, Bench *bench);
+double solve_tau_error(Model *model, const Series *series, FitBuffers *buffers);
 
 /* How many of the residuals it takes to tell as much as one independent sample: 1 or more. */
 double solve_correlation(const Series *series, const double *residuals);

@@ -1,8 +1,8 @@
 #include "formats/pick.h"
 
-#include "analysis/levels.h"
 #include "base/number.h"
 #include "base/spelling.h"
+#include "source/levels.h"
 
 typedef bool Test(const Channel *channel, const char *wanted);
 
@@ -116,7 +116,7 @@ static bool fail_to_find(const Capture *capture, const char *wanted, Error *erro
     for (size_t i = 0; i < fewer(capture->channels.count, 10000); i++) {
         const char *name = capture->channels.items[i].name;
         const char *dot = strrchr(name, '.');
-        spelling_offer(&spelling, dot ? dot + 1 : name);
+        spelling_consider(&spelling, dot ? dot + 1 : name);
     }
     error_set(error, "no channel is called \"%s\"", wanted);
     error_append(error, spelling_suggest(&spelling, error) ? " It has " : "; it has ");

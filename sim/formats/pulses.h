@@ -1,8 +1,8 @@
 /* Whether a recorded channel is PWM, and of what timing. */
 #pragma once
 
-#include "analysis/levels.h"
 #include "formats/capture.h"
+#include "source/levels.h"
 
 typedef struct {
     Levels levels;      /* of an analog channel */

@@ -1,6 +1,6 @@
 #include "base/number.h"
 #include "base/quantity.h"
-#include "formats/read.h"
+#include "formats/read/read.h"
 
 const char *const read_option_keys[] = {"time", "time_unit", "rate", "scale",
                                         "run",  "decimal",   NULL};

@@ -65,7 +65,7 @@ static bool fail_unknown(const Field *field, const char *word, const char *const
 {
     Spelling spelling = {.typed = word};
     for (size_t i = 0; known[i]; i++)
-        spelling_offer(&spelling, known[i]);
+        spelling_consider(&spelling, known[i]);
     if (!spelling_suggest(&spelling, field->error))
         for (size_t i = 0; known[i]; i++)
             error_append(field->error, "%s\"%s\"", i ? (known[i + 1] ? ", " : " or ") : "; use ",

@@ -4,7 +4,7 @@
 
 #include <cJSON.h>
 
-#include "base/input.h"
+#include "platform/input.h"
 
 enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64, JSON_VALUE_LIMIT = 2000000 };
 

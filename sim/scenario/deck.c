@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "base/data.h"
 #include "base/path.h"
-#include "base/system.h"
+#include "platform/data.h"
+#include "platform/system.h"
 #include "scenario/override.h"
 #include "scenario/sections.h"
 
@@ -108,14 +108,14 @@ void deck_free(Deck *deck)
     free(deck->items);
 }
 
-bool slide_apply(const Slide *slide, const char *deck_path, cJSON *document, Error *error)
+bool slide_apply(const Slide *slide, const char *deck_path, cJSON *json, Error *error)
 {
     for (const cJSON *item = slide->changes ? slide->changes->child : NULL; item; item = item->next)
-        if (!scenario_set(document, item->string, item, error))
+        if (!scenario_set(json, item->string, item, error))
             return FAIL_AT(error, "setting %.60s", item->string);
 
     /* A file that the slide names lies beside the deck, wherever its scenario does. */
-    cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+    cJSON *source = cJSON_GetObjectItemCaseSensitive(json, "source");
     const cJSON *file = cJSON_GetObjectItemCaseSensitive(source, "file");
     if (cJSON_IsString(file) && json_line(file) == 0) {
         char *path = locate(deck_path, file->valuestring, false);

@@ -24,4 +24,4 @@ bool deck_read(const cJSON *root, const char *path, Deck *deck, Error *error);
 void deck_free(Deck *deck);
 
 /* Makes a slide's changes to the document of its scenario. */
-bool slide_apply(const Slide *slide, const char *deck_path, cJSON *document, Error *error);
+bool slide_apply(const Slide *slide, const char *deck_path, cJSON *json, Error *error);

@@ -1,11 +1,11 @@
 /* A scenario's source when it is firmware. */
 #include <stdlib.h>
 
-#include "avr/sketch.h"
-#include "avr/survey.h"
-#include "base/data.h"
+#include "avr/build/sketch.h"
+#include "avr/pin_detect.h"
 #include "base/path.h"
-#include "base/system.h"
+#include "platform/data.h"
+#include "platform/system.h"
 #include "scenario/sections.h"
 
 static bool read_watched_pin(const Field *field, size_t *pin)
@@ -46,7 +46,7 @@ static bool read_intended(const Field *field, Scenario *scenario)
         return true;
     if (!field_object(field, keys) || !read_fixed_timing(field, &scenario->circuit, &pwm))
         return false;
-    scenario->intended = (Rhythm){pwm.duty * pwm.period, (1 - pwm.duty) * pwm.period};
+    scenario->intended = (PeriodTiming){pwm.duty * pwm.period, (1 - pwm.duty) * pwm.period};
     return true;
 }
 
@@ -122,14 +122,14 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
 
     firmware_restart(firmware, &scenario->circuit, scenario->start.volts);
     if (firmware->pin == FIRMWARE_NO_PIN) {
-        if (!survey_run(firmware, limit, origin->progress, root->error) ||
-            !survey_choose_pin(firmware, root->error))
+        if (!pin_detect_run(firmware, limit, origin->progress, root->error) ||
+            !pin_detect_choose(firmware, root->error))
             return FAIL_AT(root->error, "%s", scenario->source_path);
         firmware_restart(firmware, &scenario->circuit, scenario->start.volts);
     }
-    if (!survey_run(firmware, limit, origin->progress, root->error))
+    if (!pin_detect_run(firmware, limit, origin->progress, root->error))
         return false;
-    firmware_take_bearings(firmware);
+    firmware_measure_timing(firmware);
     return true;
 }
 
@@ -150,6 +150,6 @@ bool scenario_run_firmware(Scenario *scenario, double until, const Progress *pro
     if (firmware->serial.forgot)
         warnings_add(&scenario->warnings,
                      "the sketch printed over 1 MiB, and only the end of that is kept");
-    survey_warn(firmware, &scenario->warnings);
+    pin_detect_warn(firmware, &scenario->warnings);
     return true;
 }

@@ -46,15 +46,15 @@ static void restate_as_duty(cJSON *source)
     const Field t1 = field_member(&field, "t1");
     const Field t2 = field_member(&field, "t2");
     const Range allowed = {0, TIME_RANGE.max};
-    Rhythm rhythm = {0};
+    PeriodTiming timing = {0};
     if (!from_file(source, "t1") || !from_file(source, "t2") ||
-        !field_quantity(&t1, UNIT_SECOND, allowed, &rhythm.t1) ||
-        !field_quantity(&t2, UNIT_SECOND, allowed, &rhythm.t2) || rhythm_period(rhythm) <= 0)
+        !field_quantity(&t1, UNIT_SECOND, allowed, &timing.t1) ||
+        !field_quantity(&t2, UNIT_SECOND, allowed, &timing.t2) || timing_period(timing) <= 0)
         return;
     drop(source, "t1");
     drop(source, "t2");
-    put_derived(source, "period", rhythm_period(rhythm));
-    put_derived(source, "duty", rhythm.t1 / rhythm_period(rhythm));
+    put_derived(source, "period", timing_period(timing));
+    put_derived(source, "duty", timing.t1 / timing_period(timing));
 }
 
 /* The reverse. What cannot be restated, such as a script, just gives way. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/quantity.h"
-#include "base/system.h"
+#include "platform/system.h"
 
 static cJSON *stage_json(Stage stage)
 {
@@ -13,19 +13,19 @@ static cJSON *stage_json(Stage stage)
     return object;
 }
 
-void scenario_put_filter(cJSON *document, const Circuit *circuit)
+void scenario_put_filter(cJSON *json, const Circuit *circuit)
 {
     cJSON *filter =
         circuit->stage_count == 1 ? stage_json(circuit->stages[0]) : cJSON_CreateArray();
     for (size_t k = 0; circuit->stage_count > 1 && k < circuit->stage_count; k++)
         cJSON_AddItemToArray(filter, stage_json(circuit->stages[k]));
-    cJSON_DeleteItemFromObjectCaseSensitive(document, "filter");
-    cJSON_AddItemToObject(document, "filter", filter);
+    cJSON_DeleteItemFromObjectCaseSensitive(json, "filter");
+    cJSON_AddItemToObject(json, "filter", filter);
 }
 
-void scenario_put_source_path(cJSON *document, const Scenario *scenario)
+void scenario_put_source_path(cJSON *json, const Scenario *scenario)
 {
-    cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+    cJSON *source = cJSON_GetObjectItemCaseSensitive(json, "source");
     if (!scenario->source_path)
         return;
     char *path = system_real_path(scenario->source_path);
@@ -49,9 +49,9 @@ static cJSON *exact_copy(const cJSON *value)
     return copy;
 }
 
-void scenario_write(const cJSON *document, FILE *file)
+void scenario_write(const cJSON *json, FILE *file)
 {
-    cJSON *copy = exact_copy(document);
+    cJSON *copy = exact_copy(json);
     cJSON_DeleteItemFromObjectCaseSensitive(copy, "version");
     cJSON *version = cJSON_AddNumberToObject(copy, "version", SCENARIO_VERSION);
     cJSON_InsertItemInArray(copy, 0, cJSON_DetachItemViaPointer(copy, version));

@@ -4,13 +4,13 @@
 #include "scenario/scenario.h"
 
 /* Replaces the filter with the circuit's stages, as people write them. */
-void scenario_put_filter(cJSON *document, const Circuit *circuit);
+void scenario_put_filter(cJSON *json, const Circuit *circuit);
 
 /* Names any trace or firmware by its whole path, since the new file may lie in another folder. */
-void scenario_put_source_path(cJSON *document, const Scenario *scenario);
+void scenario_put_source_path(cJSON *json, const Scenario *scenario);
 
 /* Replaces the view, leaving out whatever is as it would be anyway. */
-void scenario_put_view(cJSON *document, const View *view);
+void scenario_put_view(cJSON *json, const ViewSettings *view);
 
 /* With its version stated, first. */
-void scenario_write(const cJSON *document, FILE *file);
+void scenario_write(const cJSON *json, FILE *file);

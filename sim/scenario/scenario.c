@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "analysis/steady.h"
 #include "base/path.h"
 #include "base/preferred.h"
+#include "circuit/steady.h"
 #include "scenario/sections.h"
 
 bool read_version(const Field *root, const char *what, int latest)

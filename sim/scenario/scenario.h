@@ -3,7 +3,7 @@
 
 #include "avr/firmware.h"
 #include "circuit/device.h"
-#include "formats/read.h"
+#include "formats/read/read.h"
 #include "json/json.h"
 
 enum { SCENARIO_VERSION = 1 };
@@ -41,7 +41,7 @@ typedef struct {
     bool on_output, falling; /* the trigger's edge */
     ViewExtras extras;
     bool panel_given;
-} View;
+} ViewSettings;
 
 /* How near counts as settled. */
 typedef struct {
@@ -65,8 +65,8 @@ typedef struct {
     const Channel *channel;
     Trace trace;
     Firmware
-        *firmware;   /* or NULL; it runs on whenever an engine asks, however const the scenario */
-    Rhythm intended; /* what the firmware is meant to make; zeros if that is not stated */
+        *firmware; /* or NULL; it runs on whenever an engine asks, however const the scenario */
+    PeriodTiming intended; /* what the firmware is meant to make; zeros if that is not stated */
 
     Circuit circuit;
     Device device;
@@ -75,7 +75,7 @@ typedef struct {
     Start start;
     double duration;
     bool duration_given;
-    View view;
+    ViewSettings view;
     Warnings warnings;
 } Scenario;
 

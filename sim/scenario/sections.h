@@ -8,7 +8,7 @@ bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
 bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario);
 
-bool read_view(const Field *root, View *view);
+bool read_view(const Field *root, ViewSettings *view);
 bool read_device(const Field *root, Scenario *scenario);
 bool read_amplifier(const Field *root, Mapping *mapping);
 

@@ -38,16 +38,16 @@ static bool read_on_and_off(const Field *t1, const Field *t2, Pwm *pwm)
     for (size_t i = 0; i < COUNT_OF(rivals); i++)
         if (!check_apart(t1, rivals[i]) || !check_apart(t2, rivals[i]))
             return false;
-    Rhythm rhythm = {0};
+    PeriodTiming timing = {0};
     const Range allowed = {0, TIME_RANGE.max};
     if (!field_required(t1, "\"100us\"") || !field_required(t2, "\"540us\"") ||
-        !field_quantity(t1, UNIT_SECOND, allowed, &rhythm.t1) ||
-        !field_quantity(t2, UNIT_SECOND, allowed, &rhythm.t2))
+        !field_quantity(t1, UNIT_SECOND, allowed, &timing.t1) ||
+        !field_quantity(t2, UNIT_SECOND, allowed, &timing.t2))
         return false;
-    pwm->period = rhythm_period(rhythm);
+    pwm->period = timing_period(timing);
     if (pwm->period < TIME_RANGE.min)
         return FIELD_FAIL(t1, "t1 and t2 add up to no period at all; make one of them longer");
-    pwm->duty = rhythm.t1 / pwm->period;
+    pwm->duty = timing.t1 / pwm->period;
     return true;
 }
 

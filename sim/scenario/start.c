@@ -1,6 +1,6 @@
 /* A scenario's "start". */
-#include "analysis/cycle.h"
-#include "analysis/steady.h"
+#include "circuit/cycle.h"
+#include "circuit/steady.h"
 #include "scenario/sections.h"
 
 /* A loop's cycle is worked out just for a warning only if that takes no more periods than this. */

@@ -37,7 +37,7 @@ static bool read_word(const Field *view, const char *key, const char *const *wor
     return field_choice(&field, words, choice);
 }
 
-bool read_view(const Field *root, View *view)
+bool read_view(const Field *root, ViewSettings *view)
 {
     static const char *const keys[] = {"timebase", "volts",    "layout",      "mode",   "speed",
                                        "trigger",  "slope",    "ripple",      "stages", "current",
@@ -81,10 +81,10 @@ static void put_word(cJSON *object, const char *key, const char *const *words, s
         cJSON_AddStringToObject(object, key, words[choice]);
 }
 
-void scenario_put_view(cJSON *document, const View *view)
+void scenario_put_view(cJSON *json, const ViewSettings *view)
 {
-    cJSON_DeleteItemFromObjectCaseSensitive(document, "view");
-    cJSON *object = cJSON_AddObjectToObject(document, "view");
+    cJSON_DeleteItemFromObjectCaseSensitive(json, "view");
+    cJSON *object = cJSON_AddObjectToObject(json, "view");
     put_quantity(object, "timebase",
                  view->timebase > 0 ? clamp(view->timebase, TIME_RANGE.min, TIME_RANGE.max) : 0,
                  UNIT_SECOND);
@@ -100,5 +100,5 @@ void scenario_put_view(cJSON *document, const View *view)
             cJSON_AddBoolToObject(object, flags[i].key, flag);
     }
     if (!object->child)
-        cJSON_DeleteItemFromObjectCaseSensitive(document, "view");
+        cJSON_DeleteItemFromObjectCaseSensitive(json, "view");
 }

@@ -16,9 +16,9 @@ typedef struct {
 /* One period, high for t1 and then low for t2. */
 typedef struct {
     double t1, t2;
-} Rhythm;
+} PeriodTiming;
 
-static inline double rhythm_period(Rhythm rhythm)
+static inline double timing_period(PeriodTiming timing)
 {
-    return rhythm.t1 + rhythm.t2;
+    return timing.t1 + timing.t2;
 }

@@ -32,12 +32,12 @@ static inline double next_duty(Source *source, size_t later)
 
     const double time = start_of(source, source->pwm.index + (double)later);
     const double nudged = time + slack(pwm, time);
-    Passage *passage = &source->pwm.passage;
-    if (nudged >= passage->end)
-        *passage = script_passage(pwm->script, pwm->loop, nudged);
+    ActiveStep *active = &source->pwm.active;
+    if (nudged >= active->end)
+        *active = script_active_step(pwm->script, pwm->loop, nudged);
     /* Each of a list's levels has a boundary of its own to be nudged over. */
-    const double elapsed = (passage->step->kind == STEP_LEVELS ? nudged : time) - passage->start;
-    return pwm_round_duty(pwm, step_duty(passage->step, clamp(elapsed, 0, passage->step->length)));
+    const double elapsed = (active->step->kind == STEP_LEVELS ? nudged : time) - active->start;
+    return pwm_round_duty(pwm, step_duty(active->step, clamp(elapsed, 0, active->step->length)));
 }
 
 static Edge next(Source *source)
@@ -60,30 +60,30 @@ static Edge next(Source *source)
     return (Edge){fall, end, period - t1, .high = false, .closes_period = true};
 }
 
-static Rhythm next_rhythm(Source *source)
+static PeriodTiming next_timing(Source *source)
 {
     const double period = source->pwm.settings.period;
     const double t1 = next_duty(source, 0) * period;
-    return (Rhythm){t1, period - t1};
+    return (PeriodTiming){t1, period - t1};
 }
 
-static double repeats(Source *source, Rhythm *rhythm)
+static double repeats(Source *source, PeriodTiming *timing)
 {
     const Pwm *pwm = &source->pwm.settings;
-    const Passage *passage = &source->pwm.passage;
+    const ActiveStep *active = &source->pwm.active;
     const double time = start_of(source, source->pwm.index);
     double count = INFINITY;
     if (source->pwm.t1 > 0)
         return 0;
     if (pwm->script && (pwm->loop || time < pwm->script->length)) {
-        if (!passage->step || passage->step->kind != STEP_HOLD)
+        if (!active->step || active->step->kind != STEP_HOLD)
             return 0;
         /* One short, to leave the period at the boundary to next_duty. */
-        count = floor((passage->end - time) / pwm->period) - 1;
+        count = floor((active->end - time) / pwm->period) - 1;
         if (count <= 0)
             return 0;
     }
-    *rhythm = next_rhythm(source);
+    *timing = next_timing(source);
     return count;
 }
 
@@ -102,17 +102,17 @@ static double skip(Source *source, double periods)
     return start_of(source, source->pwm.index);
 }
 
-static Rhythm first_period(const Source *source, double *phase)
+static PeriodTiming first_period(const Source *source, double *phase)
 {
     Source fresh = source_pwm(source->pwm.settings);
     *phase = 0;
-    return next_rhythm(&fresh);
+    return next_timing(&fresh);
 }
 
 Source source_pwm(Pwm pwm)
 {
     static const SourceKind kind = {next, repeats, skip, first_period, widths};
-    return (Source){.kind = &kind, .pwm = {.settings = pwm, .passage.end = -INFINITY}};
+    return (Source){.kind = &kind, .pwm = {.settings = pwm, .active.end = -INFINITY}};
 }
 
 bool source_is_pwm(const Source *source)

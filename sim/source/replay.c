@@ -40,21 +40,21 @@ static Edge next(Source *source)
 }
 
 /* With no whole period in it, the trace itself is the only period there is. */
-static Rhythm only_period(const Trace *trace, double *phase)
+static PeriodTiming only_period(const Trace *trace, double *phase)
 {
     const double *edges = trace->edges.items;
     const double length = greater(trace->to - trace->from, 1e-15);
     const size_t count = trace->edges.count;
     const size_t rise = trace->starts_high ? 0 : 1; /* the edges before the pin is high */
     if (count < rise)
-        return (Rhythm){0, length};
+        return (PeriodTiming){0, length};
     const double up = rise ? edges[0] : trace->from;
     const double t1 = lesser((count > rise ? edges[rise] : trace->to) - up, length);
     *phase = rise ? length - (up - trace->from) : 0;
-    return (Rhythm){t1, length - t1};
+    return (PeriodTiming){t1, length - t1};
 }
 
-static Rhythm first_period(const Source *source, double *phase)
+static PeriodTiming first_period(const Source *source, double *phase)
 {
     const Trace *trace = source->replay.trace;
     const double *edges = trace->edges.items;
@@ -66,9 +66,9 @@ static Rhythm first_period(const Source *source, double *phase)
      */
     const double lead_in = edges[trace->starts_high] - trace->from;
     const bool has_whole = trace_period_count(trace) > 0;
-    const double period = has_whole ? rhythm_period(trace_period(trace, 0)) : lead_in;
+    const double period = has_whole ? timing_period(trace_period(trace, 0)) : lead_in;
     if (trace->starts_high && fabs(lead_in - period) <= 1e-6 * period)
-        return (Rhythm){edges[0] - trace->from, edges[1] - edges[0]};
+        return (PeriodTiming){edges[0] - trace->from, edges[1] - edges[0]};
     *phase = greater(period - lead_in, 0);
     return trace_period(trace, 0);
 }

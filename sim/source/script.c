@@ -37,7 +37,7 @@ static const Step *step_at(const Script *script, double elapsed)
     return &script->steps[first];
 }
 
-Passage script_passage(const Script *script, bool loop, double time)
+ActiveStep script_active_step(const Script *script, bool loop, double time)
 {
     assert(script->count > 0);
     double start = 0;
@@ -47,7 +47,7 @@ Passage script_passage(const Script *script, bool loop, double time)
         const Step *step = step_at(script, time - start);
         start += step->offset;
         if (step->kind != STEP_REPEAT)
-            return (Passage){step, start, start + step->length};
+            return (ActiveStep){step, start, start + step->length};
         script = &step->repeat.body;
         times = step->repeat.times;
     }

@@ -41,14 +41,14 @@ struct Step {
 typedef struct {
     const Step *step;
     double start, end;
-} Passage;
+} ActiveStep;
 
 /* Works out where each step lies, given the PWM period that each of a step's `levels` lasts. */
 void script_lay_out(Script *script, double period);
 
 /* The passage under way at `time`. Past the end of a script that does not loop, that is the last
  * one, ended. */
-Passage script_passage(const Script *script, bool loop, double time);
+ActiveStep script_active_step(const Script *script, bool loop, double time);
 
 /* The duty `elapsed` seconds into a step, its very end included. */
 static inline double step_duty(const Step *step, double elapsed)

@@ -25,14 +25,14 @@ typedef struct Firmware Firmware; /* see avr/firmware.h */
 typedef struct {
     Edge (*next)(Source *source);
 
-    /* How many periods from here on are known to be alike, and their rhythm; 0 unless the next
+    /* How many periods from here on are known to be alike, and their timing; 0 unless the next
      * edge opens one. `skip` then passes over some of them and returns the time reached. These
      * two are NULL for a source that cannot know. */
-    double (*repeats)(Source *source, Rhythm *rhythm);
+    double (*repeats)(Source *source, PeriodTiming *timing);
     double (*skip)(Source *source, double periods);
 
     /* The first whole period, and how far into such a period time 0 lies. */
-    Rhythm (*first_period)(const Source *source, double *phase);
+    PeriodTiming (*first_period)(const Source *source, double *phase);
 
     /* Gives t1 for each of the whole periods, `most` at most, that fit within `time` from here, and
      * their common length; `skip` then passes over them. Returns how many: 0 unless the next edge
@@ -48,7 +48,7 @@ struct Source {
             double origin; /* when period 0 begins: time 0, unless the period has been changed */
             double index;  /* of the period that the next edge lies in */
             double t1;     /* of that period once it has opened, else 0 */
-            Passage passage;
+            ActiveStep active;
         } pwm;
         struct {
             const Trace *trace;

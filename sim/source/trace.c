@@ -37,10 +37,10 @@ size_t trace_period_count(const Trace *trace)
     return rises > 0 ? rises - 1 : 0;
 }
 
-Rhythm trace_period(const Trace *trace, size_t index)
+PeriodTiming trace_period(const Trace *trace, size_t index)
 {
     const double *rise = &trace->edges.items[2 * index + trace->starts_high];
-    return (Rhythm){rise[1] - rise[0], rise[2] - rise[1]};
+    return (PeriodTiming){rise[1] - rise[0], rise[2] - rise[1]};
 }
 
 TraceTiming trace_timing(const Trace *trace)
@@ -54,9 +54,9 @@ TraceTiming trace_timing(const Trace *trace)
     double periods[MOST];
     double duties[MOST];
     for (size_t i = 0; i < count; i++) {
-        const Rhythm rhythm = trace_period(trace, (size_t)((uint64_t)i * all / count));
-        periods[i] = rhythm_period(rhythm);
-        duties[i] = rhythm.t1 / periods[i];
+        const PeriodTiming timing = trace_period(trace, (size_t)((uint64_t)i * all / count));
+        periods[i] = timing_period(timing);
+        duties[i] = timing.t1 / periods[i];
     }
     TraceTiming timing = {numbers_median(periods, count), numbers_median(duties, count), false,
                           all};
@@ -67,18 +67,18 @@ TraceTiming trace_timing(const Trace *trace)
     return timing;
 }
 
-double trace_mean_rhythm(const Trace *trace, double *t1)
+double trace_mean_period(const Trace *trace, double *t1)
 {
     const TraceTiming timing = trace_timing(trace);
-    Rhythm total = {0, 0};
+    PeriodTiming total = {0, 0};
     double count = 0;
     for (size_t i = 0; timing.is_regular && i < timing.count; i++) {
-        const Rhythm rhythm = trace_period(trace, i);
-        if (fabs(rhythm_period(rhythm) - timing.period) <= 0.1 * timing.period) {
-            total = (Rhythm){total.t1 + rhythm.t1, total.t2 + rhythm.t2};
+        const PeriodTiming one = trace_period(trace, i);
+        if (fabs(timing_period(one) - timing.period) <= 0.1 * timing.period) {
+            total = (PeriodTiming){total.t1 + one.t1, total.t2 + one.t2};
             count++;
         }
     }
     *t1 = total.t1 / greater(count, 1);
-    return rhythm_period(total) / greater(count, 1);
+    return timing_period(total) / greater(count, 1);
 }

@@ -28,7 +28,7 @@ Trace trace_part(const Trace *trace, double from, double to);
 
 /* Whole periods run from one rising edge to the next. */
 size_t trace_period_count(const Trace *trace);
-Rhythm trace_period(const Trace *trace, size_t index);
+PeriodTiming trace_period(const Trace *trace, size_t index);
 
 typedef struct {
     double period, duty; /* medians, which gaps and glitches do not move; NaN with no period */
@@ -39,4 +39,4 @@ typedef struct {
 TraceTiming trace_timing(const Trace *trace);
 
 /* The mean length and high time of the periods near the median; 0 if the trace is not regular. */
-double trace_mean_rhythm(const Trace *trace, double *t1);
+double trace_mean_period(const Trace *trace, double *t1);

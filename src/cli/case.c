@@ -5,30 +5,30 @@
 #include "base/path.h"
 #include "scenario/override.h"
 
-bool case_take(Case *lab, Loaded *file, Error *error)
+bool case_take(Case *lab, LoadedFile *file, Error *error)
 {
-    Loaded *taken = &lab->files[lab->file_count++];
+    LoadedFile *taken = &lab->files[lab->file_count++];
     *taken = *file;
-    *file = (Loaded){0};
-    if (taken->document && lab->description)
+    *file = (LoadedFile){0};
+    if (taken->json && lab->description)
         return FAIL(error, "%s: this is a second scenario; give one, and then the capture",
                     taken->path);
-    if (taken->document)
+    if (taken->json)
         lab->description = taken;
     return true;
 }
 
 bool case_load(const Job *job, Case *lab, const char *name)
 {
-    Loaded file;
+    LoadedFile file;
     const bool fine = load_file(job, name, &file) && case_take(lab, &file, job->error);
     loaded_free(&file);
     return fine;
 }
 
-static bool is_name_taken(const Case *lab, const Loaded *file, const char *name)
+static bool is_name_taken(const Case *lab, const LoadedFile *file, const char *name)
 {
-    for (const Loaded *other = lab->files; other < lab->files + lab->file_count; other++)
+    for (const LoadedFile *other = lab->files; other < lab->files + lab->file_count; other++)
         for (size_t i = 0; other != file && i < other->capture.channels.count; i++)
             if (strcmp(other->capture.channels.items[i].name, name) == 0)
                 return true;
@@ -36,7 +36,7 @@ static bool is_name_taken(const Case *lab, const Loaded *file, const char *name)
 }
 
 /* Where each file calls its one channel the same, the files' names tell them apart. */
-static bool add_channels(Case *lab, const Loaded *file, Error *error)
+static bool add_channels(Case *lab, const LoadedFile *file, Error *error)
 {
     const Capture *capture = &file->capture;
     char *title = path_title(file->path);
@@ -64,19 +64,19 @@ static bool add_channels(Case *lab, const Loaded *file, Error *error)
 static bool load_expectation(const Job *job, Case *lab)
 {
     const Options *options = job->options;
-    Question *question = &lab->question;
+    CompareRequest *request = &lab->request;
     const bool only_r =
         !lab->description && options->overrides.count == 1 && options_override(options, "filter.r");
-    question->source_stated = lab->description || options_override(options, "source");
+    request->source_stated = lab->description || options_override(options, "source");
     if (!lab->description && options->overrides.count == 0)
         return true;
     if (!lab->description) {
         lab->description = &lab->from_options;
-        cJSON *document = lab->from_options.document = cJSON_CreateObject();
-        if ((!question->source_stated &&
-             !scenario_override(document, "source",
-                                "{\"period\": 1, \"duty\": 1, \"resistance\": 0}", job->error)) ||
-            (only_r && !scenario_override(document, "filter.c", "1", job->error)))
+        cJSON *json = lab->from_options.json = cJSON_CreateObject();
+        if ((!request->source_stated &&
+             !scenario_override(json, "source", "{\"period\": 1, \"duty\": 1, \"resistance\": 0}",
+                                job->error)) ||
+            (only_r && !scenario_override(json, "filter.c", "1", job->error)))
             return false;
     }
     /* The options for reading are the capture's, not those of a trace that the scenario names. */
@@ -90,8 +90,8 @@ static bool load_expectation(const Job *job, Case *lab)
     if (lab->scenario->device.kind)
         return FAIL(job->error, "a capture is compared with a filter, and this scenario has a "
                                 "device; give one with R and C");
-    question->scenario = only_r ? NULL : lab->scenario;
-    question->resistance = only_r ? lab->scenario->circuit.stages[0].r : 0;
+    request->scenario = only_r ? NULL : lab->scenario;
+    request->resistance = only_r ? lab->scenario->circuit.stages[0].r : 0;
     for (size_t i = 0; i < lab->scenario->warnings.count; i++)
         warnings_add(&lab->warnings, "%s", lab->scenario->warnings.items[i]);
     return true;
@@ -100,7 +100,7 @@ static bool load_expectation(const Job *job, Case *lab)
 bool case_prepare(const Job *job, Case *lab)
 {
     for (size_t i = 0; i < lab->file_count; i++)
-        if (!lab->files[i].document && !add_channels(lab, &lab->files[i], job->error))
+        if (!lab->files[i].json && !add_channels(lab, &lab->files[i], job->error))
             return false;
     if (!lab->title)
         return FAIL(job->error,
@@ -111,12 +111,12 @@ bool case_prepare(const Job *job, Case *lab)
 bool case_decide(const Job *job, Case *lab)
 {
     const Options *options = job->options;
-    Question *question = &lab->question;
-    question->times = options_times(options);
-    question->tolerance = options->tolerance;
-    if (!pairing_choose(&lab->channels, options->input, options->output, question->times,
-                        &question->channels, &lab->warnings, job->error) ||
-        !comparison_make(question, &lab->comparison, &lab->warnings, job->error))
+    CompareRequest *request = &lab->request;
+    request->times = options_times(options);
+    request->tolerance = options->tolerance;
+    if (!pairing_choose(&lab->channels, options->input, options->output, request->times,
+                        &request->channels, &lab->warnings, job->error) ||
+        !comparison_make(request, &lab->comparison, &lab->warnings, job->error))
         return FAIL_AT(job->error, "%s", lab->title);
     return progress_report(job->progress, NULL, NAN, job->error);
 }

@@ -4,10 +4,10 @@
 
 #include "base/path.h"
 #include "base/quantity.h"
-#include "formats/export_capture.h"
+#include "formats/export/capture_csv.h"
 #include "formats/pick.h"
-#include "scope/recording.h"
 #include "scope/timebase.h"
+#include "scope/views/capture.h"
 
 enum { CSV_CHANNEL_LIMIT = 500 };
 
@@ -57,12 +57,12 @@ Scope conversion_open_scope(const Conversion *conversion, bool interactive)
             shown[count++] = channel;
     }
     Scope scope =
-        scope_open(count > 0 ? recording_open(conversion->title, shown, count)
-                             : recording_open(conversion->title, conversion->channels.items,
-                                              conversion->channels.count),
+        scope_open(count > 0 ? capture_view_open(conversion->title, shown, count)
+                             : capture_view_open(conversion->title, conversion->channels.items,
+                                                 conversion->channels.count),
                    interactive);
     free(shown);
-    const Range times = range_overlap(conversion->times, scope.subject->known);
+    const Range times = range_overlap(conversion->times, scope.view->known);
     if (range_width(times) > 0)
         timebase_show(&scope, times);
     return scope;
@@ -74,7 +74,7 @@ static Scope open_for_picture(const void *context, size_t page)
     return conversion_open_scope(context, false);
 }
 
-bool conversion_make(const Job *job, const Loaded *loaded, Conversion *conversion)
+bool conversion_make(const Job *job, const LoadedFile *loaded, Conversion *conversion)
 {
     static const FileKind kinds[] = {{".csv", .write = write_csv}};
     const Options *options = job->options;

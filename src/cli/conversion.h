@@ -14,7 +14,7 @@ typedef struct {
 } Conversion;
 
 /* Call conversion_free whatever the outcome. */
-bool conversion_make(const Job *job, const Loaded *loaded, Conversion *conversion);
+bool conversion_make(const Job *job, const LoadedFile *loaded, Conversion *conversion);
 void conversion_free(Conversion *conversion);
 
 Scope conversion_open_scope(const Conversion *conversion, bool interactive);

@@ -5,7 +5,7 @@
 #include "cli/conversion.h"
 #include "cli/plan.h"
 #include "scenario/deck.h"
-#include "scope/overlay.h"
+#include "scope/views/comparison.h"
 
 /* It keeps what it was made from, so that it can be made again. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     Names captures; /* that it is compared with, other than by the deck's wish */
 
     char *title, *caption; /* a slide's own; or NULL */
-    Loaded loaded;
+    LoadedFile loaded;
     Scenario *scenario; /* with this there is a plan; with neither, a conversion */
     Case *lab;
     Plan plan;
@@ -28,10 +28,10 @@ static Scope open_item(Exhibit *exhibit, bool interactive)
 {
     const Item *item = (const Item *)exhibit;
     const Case *lab = item->lab;
-    Scope scope =
-        lab ? scope_open(overlay_open(lab->title, &lab->comparison, interactive), interactive)
-        : item->scenario ? plan_open_scope(&item->plan, interactive)
-                         : conversion_open_scope(&item->conversion, interactive);
+    Scope scope = lab ? scope_open(comparison_view_open(lab->title, &lab->comparison, interactive),
+                                   interactive)
+                  : item->scenario ? plan_open_scope(&item->plan, interactive)
+                                   : conversion_open_scope(&item->conversion, interactive);
     scope.title = item->title;
     scope.caption = item->caption;
     return scope;
@@ -76,9 +76,9 @@ static bool finish(Item *item, const Warnings *warnings, const char *source)
 {
     Exhibit *exhibit = &item->exhibit;
     const Case *lab = item->lab;
-    const Loaded *description = lab ? lab->description : &item->loaded;
+    const LoadedFile *description = lab ? lab->description : &item->loaded;
     const Scenario *scenario = exhibit->scenario = lab ? lab->scenario : item->scenario;
-    exhibit->document = scenario ? description->document : NULL;
+    exhibit->json = scenario ? description->json : NULL;
     watch(item, description ? description->path : NULL);
     watch(item, item->slide ? item->file : NULL);
     for (size_t i = 0; lab && i < lab->file_count; i++)
@@ -99,7 +99,7 @@ static bool make_view(Item *item)
 {
     const Job *job = &item->job;
     const Options *options = job->options;
-    Loaded *loaded = &item->loaded;
+    LoadedFile *loaded = &item->loaded;
     const char *format = loaded->capture.format;
     if (format && options->overrides.count == 0 &&
         (options->channels.count > 0 || strcmp(format, "VCD") != 0))
@@ -130,29 +130,29 @@ static bool make_comparison(Item *item, char *const *captures, size_t count)
 
 static bool load_slide(Item *item, const Slide *slide)
 {
-    Loaded *loaded = &item->loaded;
+    LoadedFile *loaded = &item->loaded;
     if (slide->scenario)
         *loaded =
-            (Loaded){text_copy(item->file), .document = cJSON_Duplicate(slide->scenario, true)};
+            (LoadedFile){text_copy(item->file), .json = cJSON_Duplicate(slide->scenario, true)};
     else if (!load_file(&item->job, slide->file, loaded))
         return false;
-    if (!loaded->document)
+    if (!loaded->json)
         return !slide->changes || FAIL(item->job.error,
                                        "%s is a capture, which has nothing to set; name a scenario "
                                        "that has it as the source",
                                        loaded->path);
-    return deck_recognise(loaded->document) ||
-           slide_apply(slide, item->file, loaded->document, item->job.error);
+    return deck_recognise(loaded->json) ||
+           slide_apply(slide, item->file, loaded->json, item->job.error);
 }
 
 /* All of them; or just the one that `comparison` was made from, with its captures. */
-static bool make_slides(const Job *job, const Loaded *file, const Item *comparison,
+static bool make_slides(const Job *job, const LoadedFile *file, const Item *comparison,
                         Exhibits *exhibits)
 {
     const Options usual = options_usual();
     const Job plain = {&usual, .progress = job->progress, .error = job->error};
     Deck deck;
-    bool fine = deck_read(file->document, file->path, &deck, job->error);
+    bool fine = deck_read(file->json, file->path, &deck, job->error);
     for (size_t i = 0; fine && i < deck.count; i++) {
         const Slide *slide = &deck.items[i];
         if (comparison && i + 1 != fewer(comparison->slide, deck.count))
@@ -173,13 +173,13 @@ static bool make_slides(const Job *job, const Loaded *file, const Item *comparis
     return fine;
 }
 
-bool exhibits_make(const Job *job, Loaded *file, Exhibits *exhibits)
+bool exhibits_make(const Job *job, LoadedFile *file, Exhibits *exhibits)
 {
     const Options *options = job->options;
-    if (!deck_recognise(file->document)) {
+    if (!deck_recognise(file->json)) {
         Item *item = add_item(job, file->path, exhibits);
         item->loaded = *file;
-        *file = (Loaded){0};
+        *file = (LoadedFile){0};
         return make_view(item);
     }
     const char *stray =
@@ -199,7 +199,7 @@ Exhibits exhibits_of_case(const Job *job, Case *lab)
     Item *item = add_item(job, lab->description ? lab->description->path : NULL, &exhibits);
     item->lab = lab;
     for (size_t i = 0; i < lab->file_count; i++)
-        if (!lab->files[i].document)
+        if (!lab->files[i].json)
             names_add(&item->captures, text_copy(lab->files[i].path));
     finish(item, &lab->warnings, NULL);
     return exhibits;
@@ -208,9 +208,9 @@ Exhibits exhibits_of_case(const Job *job, Case *lab)
 /* Makes another like this one, from the files as they are now. */
 static bool make_again(const Job *job, const Item *model, Errand *errand)
 {
-    Loaded file = {0};
+    LoadedFile file = {0};
     bool fine = !model->file || load_file(job, model->file, &file);
-    const bool is_deck = deck_recognise(file.document);
+    const bool is_deck = deck_recognise(file.json);
     if (fine && model->captures.count == 0) {
         errand->replaces_all = is_deck;
         fine = exhibits_make(job, &file, &errand->loaded);
@@ -219,7 +219,7 @@ static bool make_again(const Job *job, const Item *model, Errand *errand)
     } else if (fine) {
         Item *item = add_item(job, model->file, &errand->loaded);
         item->loaded = file;
-        file = (Loaded){0};
+        file = (LoadedFile){0};
         fine = make_comparison(item, model->captures.items, model->captures.count);
     }
     for (size_t i = 0; fine && i < model->captures.count; i++)
@@ -229,7 +229,7 @@ static bool make_again(const Job *job, const Item *model, Errand *errand)
     return fine;
 }
 
-static bool can_be_compared(const Loaded *file, const Scenario *scenario)
+static bool can_be_compared(const LoadedFile *file, const Scenario *scenario)
 {
     for (size_t i = 0; scenario && !scenario->device.kind && i < file->capture.channels.count; i++)
         if (file->capture.channels.items[i].kind == CHANNEL_ANALOG)
@@ -246,7 +246,7 @@ bool exhibits_run_errand(Errand *errand)
     if (!errand->dropped)
         return make_again(&job, current, errand);
 
-    Loaded file;
+    LoadedFile file;
     bool fine = load_file(&job, errand->dropped, &file);
     if (fine && can_be_compared(&file, current->exhibit.scenario)) {
         const Item model = {
@@ -254,7 +254,7 @@ bool exhibits_run_errand(Errand *errand)
         options.overrides = current->options.overrides;
         fine = make_again(&job, &model, errand);
     } else if (fine) {
-        errand->replaces_all = deck_recognise(file.document);
+        errand->replaces_all = deck_recognise(file.json);
         fine = exhibits_make(&job, &file, &errand->loaded);
     }
     loaded_free(&file);

@@ -7,7 +7,7 @@
 
 /* Takes over the file. Every slide of a deck is checked, and its sketch built. Call exhibits_free
  * whatever the outcome. */
-bool exhibits_make(const Job *job, Loaded *file, Exhibits *exhibits);
+bool exhibits_make(const Job *job, LoadedFile *file, Exhibits *exhibits);
 
 /* Takes over the case, which is decided. */
 Exhibits exhibits_of_case(const Job *job, Case *lab);

@@ -1,10 +1,10 @@
 #include "cli/files.h"
 
-#include "base/output.h"
 #include "base/path.h"
-#include "base/system.h"
 #include "cli/out_of_memory.h"
 #include "cli/terminal.h"
+#include "platform/output.h"
+#include "platform/system.h"
 
 static const char *const figure_endings[] = {
     [FIGURE_PNG] = ".png",

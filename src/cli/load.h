@@ -7,24 +7,24 @@
 /* A file that has been read: a JSON document, firmware, or else a capture. */
 typedef struct {
     char *path; /* for messages; NULL if there was no file */
-    cJSON *document;
+    cJSON *json;
     Image *image; /* which comes with a document that has it as the source */
     Capture capture;
-} Loaded;
+} LoadedFile;
 
 /* `name` is a path, "-" or a bundled example; with NULL the document is empty. Call loaded_free
  * whatever the outcome. */
-bool load_file(const Job *job, const char *name, Loaded *loaded);
-void loaded_free(Loaded *loaded);
+bool load_file(const Job *job, const char *name, LoadedFile *loaded);
+void loaded_free(LoadedFile *loaded);
 
 /* The same, for a file that has to be a capture. */
-bool load_capture(const Job *job, const char *name, Loaded *loaded);
+bool load_capture(const Job *job, const char *name, LoadedFile *loaded);
 
 /* Says that there is no `what` of that name, and suggests the nearest example. */
 bool load_fail_to_find(const char *what, const char *name, Error *error);
 
 /* Applies the options' overrides to the document. A capture gets one that has it as the source. */
-bool load_document(const Job *job, Loaded *loaded, Origin *origin);
+bool load_json(const Job *job, LoadedFile *loaded, Origin *origin);
 
 /* The same, and reads it. Returns NULL on failure. */
-Scenario *load_scenario(const Job *job, Loaded *loaded);
+Scenario *load_scenario(const Job *job, LoadedFile *loaded);

@@ -1,9 +1,9 @@
 #include <errno.h>
 
 #include "base/spelling.h"
-#include "base/system.h"
 #include "cli/command.h"
 #include "cli/terminal.h"
+#include "platform/system.h"
 #include "json/json.h"
 
 /* The first is the one that needs no name. */
@@ -49,7 +49,7 @@ static bool check_spelling(const char *word, Error *error)
 {
     Spelling spelling = {.typed = word};
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        spelling_offer(&spelling, commands[i]->name);
+        spelling_consider(&spelling, commands[i]->name);
     error_set(error, "there is no command or file called \"%s\"", word);
     return system_path_kind(word) != PATH_MISSING || !spelling_suggest(&spelling, error);
 }

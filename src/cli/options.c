@@ -271,7 +271,7 @@ static bool fail_unknown(const char *word, Error *error)
     Spelling spelling = {.typed = name.text};
     for (size_t row = 0; row < COUNT_OF(table); row++) {
         known[row] = label_format("--%s", table[row].name);
-        spelling_offer(&spelling, known[row].text);
+        spelling_consider(&spelling, known[row].text);
     }
     error_set(error, "there is no option %.*s", (int)strcspn(word, "="), word);
     if (!spelling_suggest(&spelling, error))

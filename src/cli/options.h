@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/figure.h"
-#include "formats/read.h"
+#include "formats/read/read.h"
 
 /* A command takes options a group at a time. */
 typedef enum {

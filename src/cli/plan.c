@@ -6,8 +6,8 @@
 #include "analysis/sound.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
-#include "scope/simulation.h"
 #include "scope/timebase.h"
+#include "scope/views/simulation.h"
 
 bool plan_times(const Options *options, Scenario *scenario, Range *times, Error *error)
 {
@@ -133,7 +133,7 @@ static Scope open_for_picture(const void *context, size_t page)
     return plan_open_scope(context, false);
 }
 
-bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan)
+bool plan_make(const Job *job, const LoadedFile *loaded, Scenario *scenario, Plan *plan)
 {
     static const FileKind kinds[] = {{".csv", write_csv, csv_fits},
                                      {".vcd", write_vcd, vcd_fits},

@@ -3,7 +3,7 @@
 
 #include "cli/files.h"
 #include "cli/load.h"
-#include "formats/export.h"
+#include "formats/export/export.h"
 
 /* It points into itself, so it stays where it is made. */
 typedef struct {
@@ -17,6 +17,6 @@ typedef struct {
 /* From --from and --to. A --to beyond a duration that the scenario left open lengthens the run. */
 bool plan_times(const Options *options, Scenario *scenario, Range *times, Error *error);
 
-bool plan_make(const Job *job, const Loaded *loaded, Scenario *scenario, Plan *plan);
+bool plan_make(const Job *job, const LoadedFile *loaded, Scenario *scenario, Plan *plan);
 
 Scope plan_open_scope(const Plan *plan, bool interactive);

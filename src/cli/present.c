@@ -24,9 +24,10 @@ bool present(const Job *job, Exhibits *exhibits)
         theme_load(colour_luminance(show->themes[0].colours[INK_BACKGROUND]) < 0.2 ? "light"
                                                                                    : "dark",
                    &show->themes[1], job->error) &&
-        window->run(show,
-                    (Placing){options->size, (int)clamp(greater(0, options->display), 0, 1e6)},
-                    job->progress, job->error);
+        window->run(
+            show,
+            (WindowPlacement){options->size, (int)clamp(greater(0, options->display), 0, 1e6)},
+            job->progress, job->error);
     show_close(show);
     free(show);
     return shown;

@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <stdarg.h>
 
-#include "base/system.h"
 #include "base/text.h"
+#include "platform/system.h"
 
 /* In seconds. */
 #define PATIENCE 0.5

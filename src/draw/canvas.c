@@ -71,16 +71,16 @@ static Slice prefix(const char *text, size_t most)
 /* Returns the width of the text, and paints it too if there is a `start`. */
 static double set_text(const Canvas *canvas, Font font, const char *text, const Point *start)
 {
-    const Lettering *lettering = &canvas->lettering;
+    const TextRenderer *text_renderer = &canvas->text_renderer;
     double width = 0;
     Snippet snippet = {.size = font.size};
     Slice part = prefix(text, sizeof snippet.text - 1);
     for (; !slice_is_empty(part); part = prefix(part.end, sizeof snippet.text - 1)) {
-        snippet.face = faces_choose(lettering->faces, font.bold, &part);
+        snippet.face = fonts_choose(text_renderer->fonts, font.bold, &part);
         snprintf(snippet.text, sizeof snippet.text, "%.*s", (int)slice_length(part), part.at);
         if (start)
-            lettering->paint(canvas, &snippet, (Point){round(start->x + width), start->y});
-        width += lettering->width(canvas, &snippet);
+            text_renderer->paint(canvas, &snippet, (Point){round(start->x + width), start->y});
+        width += text_renderer->width(canvas, &snippet);
     }
     return width;
 }
@@ -135,7 +135,7 @@ double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *
     const double share_before[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
     const Point start = {round(at.x - share_before[style.align] * width),
                          round(at.y + CAP_HEIGHT / 2 * style.font.size)};
-    const Colour colour = canvas->theme->lettering[style.ink];
+    const Colour colour = canvas->theme->text_renderer[style.ink];
     cairo_set_source_rgb(canvas->cairo, colour.red, colour.green, colour.blue);
     return set_text(canvas, style.font, line.text, &start);
 }

@@ -3,7 +3,7 @@
 
 #include <cairo.h>
 
-#include "draw/faces.h"
+#include "draw/fonts.h"
 #include "draw/theme.h"
 
 typedef struct {
@@ -58,15 +58,15 @@ typedef struct {
     double (*width)(const Canvas *canvas, const Snippet *snippet);
     /* In cairo's current colour, from the left end of the baseline. */
     void (*paint)(const Canvas *canvas, const Snippet *snippet, Point start);
-    const Faces *faces;
+    const Fonts *fonts;
     void *context;
-} Lettering;
+} TextRenderer;
 
 struct Canvas {
     cairo_t *cairo;
     double width, height;
     const Theme *theme;
-    Lettering lettering;
+    TextRenderer text_renderer;
 };
 
 void canvas_ink(const Canvas *canvas, Ink ink, double opacity);

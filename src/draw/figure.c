@@ -54,12 +54,12 @@ static cairo_surface_t *create_surface(FigureFormat format, Size size, FILE *fil
 bool figure_begin(Drawing *drawing, const Theme *theme, Size size, FigureFormat format, FILE *file,
                   Error *error)
 {
-    Faces *faces = faces_open(error);
-    if (!faces)
+    Fonts *fonts = fonts_open(error);
+    if (!fonts)
         return false;
     cairo_surface_t *surface = create_surface(format, size, file);
     const Canvas canvas = {cairo_create(surface), size.width, size.height, theme,
-                           .lettering = {text_advance, paint_text, faces, NULL}};
+                           .text_renderer = {text_advance, paint_text, fonts, NULL}};
     cairo_surface_destroy(surface); /* the context keeps it */
 
     /* A figure is shown on other screens than this one, so it gets no coloured fringes. */
@@ -67,7 +67,7 @@ bool figure_begin(Drawing *drawing, const Theme *theme, Size size, FigureFormat 
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_set_font_options(canvas.cairo, options);
     cairo_font_options_destroy(options);
-    *drawing = (Drawing){canvas, faces, format, file};
+    *drawing = (Drawing){canvas, fonts, format, file};
     return true;
 }
 
@@ -88,7 +88,7 @@ bool figure_end(Drawing *drawing, Error *error)
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_destroy(drawing->canvas.cairo);
-    faces_close(drawing->faces);
+    fonts_close(drawing->fonts);
     return status == CAIRO_STATUS_SUCCESS ||
            FAIL(error, "cannot draw it (%s); try a smaller --size", cairo_status_to_string(status));
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     Canvas canvas;
-    Faces *faces;
+    Fonts *fonts;
     FigureFormat format;
     FILE *file;
 } Drawing;

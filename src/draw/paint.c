@@ -1,11 +1,11 @@
 #include "draw/paint.h"
 
 #include "draw/axes.h"
+#include "draw/dialogs.h"
 #include "draw/marks.h"
 #include "draw/panels.h"
 #include "draw/plot.h"
-#include "draw/sheets.h"
-#include "draw/side.h"
+#include "draw/side_panel.h"
 
 static void paint_lane(const Canvas *canvas, const Layout *layout, const Scene *scene, size_t lane)
 {

@@ -123,10 +123,10 @@ typedef struct {
     size_t lane;
 } Cursors;
 
-typedef enum { FIXTURE_FILTER, FIXTURE_LED, FIXTURE_FAN, FIXTURE_WHEEL } Fixture;
+typedef enum { SCHEMATIC_FILTER, SCHEMATIC_LED, SCHEMATIC_FAN, SCHEMATIC_WHEEL } SchematicKind;
 
 typedef struct {
-    Fixture fixture;
+    SchematicKind kind;
     size_t stage_count; /* of which the first few and the last are drawn */
     bool has_load, has_amplifier;
     bool is_instant; /* it shows one moment, with its currents, and not an average */

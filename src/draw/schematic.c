@@ -196,7 +196,7 @@ static void draw_rotor(const Sheet *sheet, double x, const Schematic *schematic)
 {
     cairo_t *cairo = sheet->canvas->cairo;
     const Point centre = place(sheet, x, MIDDLE);
-    const bool is_fan = schematic->fixture == FIXTURE_FAN;
+    const bool is_fan = schematic->kind == SCHEMATIC_FAN;
     ring(sheet, x, MIDDLE, 70, INK_TEXT);
     for (int blade = 0; blade < 3; blade++) {
         const double angle = 2 * PI * (schematic->turns + blade / 3.0);
@@ -224,14 +224,14 @@ void schematic_draw(const Canvas *canvas, const Layout *layout, const Schematic 
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
     draw_source(&sheet, schematic);
-    if (schematic->fixture == FIXTURE_FILTER)
+    if (schematic->kind == SCHEMATIC_FILTER)
         draw_filter(&sheet, schematic);
     else
         stroke(&sheet, (Point[]){{SOURCE, WIRE}, {x, WIRE}, {x, GROUND}, {SOURCE, GROUND}}, 4,
                INK_MUTED);
-    if (schematic->fixture == FIXTURE_LED)
+    if (schematic->kind == SCHEMATIC_LED)
         draw_led(&sheet, x, schematic->charges[0]);
-    else if (schematic->fixture != FIXTURE_FILTER)
+    else if (schematic->kind != SCHEMATIC_FILTER)
         draw_rotor(&sheet, x, schematic);
     letter(&sheet, SHEET_WIDTH / 2.0, GROUND + 36, INK_TEXT, schematic->state.text);
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_BUTT);

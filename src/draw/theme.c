@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/data.h"
-#include "base/system.h"
+#include "platform/data.h"
+#include "platform/system.h"
 #include "json/field.h"
 
 static const char *const keys[INK_COUNT + 1] = {
@@ -66,18 +66,18 @@ static Colour legible(const Theme *theme, Colour colour)
 
 static bool read_theme(const char *path, Theme *theme, Error *error)
 {
-    cJSON *document = json_read_file(path, error);
-    if (!document)
+    cJSON *json = json_read_file(path, error);
+    if (!json)
         return false;
-    const Field root = field_root(document, path, error);
+    const Field root = field_root(json, path, error);
     bool fine = field_object(&root, keys);
     for (size_t ink = 0; fine && ink < INK_COUNT; ink++) {
         const Field field = field_member(&root, keys[ink]);
         fine = read_colour(&field, &theme->colours[ink]);
     }
     for (size_t ink = 0; fine && ink < INK_COUNT; ink++)
-        theme->lettering[ink] = legible(theme, theme->colours[ink]);
-    cJSON_Delete(document);
+        theme->text_renderer[ink] = legible(theme, theme->colours[ink]);
+    cJSON_Delete(json);
     return fine;
 }
 

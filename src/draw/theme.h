@@ -23,7 +23,8 @@ typedef struct {
 
 typedef struct {
     Colour colours[INK_COUNT];
-    Colour lettering[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
+    Colour
+        text_renderer[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
 } Theme;
 
 /* As WCAG 2 defines it, from 0 to 1. */

@@ -3,14 +3,14 @@
 #include "base/preferred.h"
 #include "scenario/sections.h"
 
-/* Of a fine dial. */
+/* Of a fine knob. */
 #define FINE_CLICK 1.02
 
 static const struct {
     const char *title, *name, *letter;
     Unit unit;
     Range allowed;
-} knobs[KNOB_COUNT] = {
+} specs[KNOB_COUNT] = {
     [KNOB_DUTY] = {"Duty", "duty", "d", UNIT_NONE, {0, 1}},
     [KNOB_FREQUENCY] = {"Frequency", "frequency", "f", UNIT_HERTZ, {1e-3, 1e9}},
     [KNOB_R] = {"R", "r", "r", UNIT_OHM, {1e-3, 1e12}},
@@ -20,13 +20,14 @@ static const struct {
 
 const char *knobs_name(Knob knob)
 {
-    return knobs[knob].name;
+    return specs[knob].name;
 }
 
-Dial knobs_dial(double value, double decades)
+KnobState knobs_make(double value, double decades)
 {
     const double middle = round(log10(value));
-    return (Dial){true, value, .travel = {pow(10, middle - decades), pow(10, middle + decades)}};
+    return (KnobState){true, value,
+                       .travel = {pow(10, middle - decades), pow(10, middle + decades)}};
 }
 
 void knobs_set_part(Circuit *circuit, Knob knob, double value)
@@ -43,62 +44,63 @@ void knobs_set_part(Circuit *circuit, Knob knob, double value)
     }
 }
 
-static Label value_label(const Dial *dial, Knob knob)
+static Label value_label(const KnobState *setting, Knob knob)
 {
     const double digits =
-        dial->value * pow(10, 3 - floor(log10(dial->value))); /* as in 31.25 kHz */
+        setting->value * pow(10, 3 - floor(log10(setting->value))); /* as in 31.25 kHz */
     const bool is_exact_in_four =
         fabs(digits - round(digits)) < 1e-6 && fmod(round(digits), 10) != 0;
     return knob == KNOB_DUTY
-               ? percent_label(pwm_round_duty(&(Pwm){.bins = dial->bins}, dial->value), 3)
-               : quantity_label(dial->value, knobs[knob].unit, is_exact_in_four ? 4 : 3);
+               ? percent_label(pwm_round_duty(&(Pwm){.bins = setting->bins}, setting->value), 3)
+               : quantity_label(setting->value, specs[knob].unit, is_exact_in_four ? 4 : 3);
 }
 
-static Label set(Subject *subject, Knob knob, double value)
+static Label set(View *view, Knob knob, double value)
 {
-    const Dial *dial = &subject->dials[knob];
-    if (!dial->present)
+    const KnobState *setting = &view->knobs[knob];
+    if (!setting->present)
         return knob <= KNOB_FREQUENCY
-                   ? label_format("the %s sets the %s", subject->driver, knobs[knob].name)
-                   : label_format("there is no %s here", knobs[knob].title);
-    value = clamp(value, knobs[knob].allowed.min, knobs[knob].allowed.max);
-    if (value != dial->value) {
-        subject->kind->set(subject, knob, value);
-        subject->turned = true;
+                   ? label_format("the %s sets the %s", view->driver, specs[knob].name)
+                   : label_format("there is no %s here", specs[knob].title);
+    value = clamp(value, specs[knob].allowed.min, specs[knob].allowed.max);
+    if (value != setting->value) {
+        view->kind->set(view, knob, value);
+        view->turned = true;
     }
-    return label_format("%s %s", knob <= KNOB_FREQUENCY ? knobs[knob].name : knobs[knob].title,
-                        value_label(dial, knob).text);
+    return label_format("%s %s", knob <= KNOB_FREQUENCY ? specs[knob].name : specs[knob].title,
+                        value_label(setting, knob).text);
 }
 
 /* Whole per cents, or bins where those are coarser. */
-static double duty_steps(const Dial *dial)
+static double duty_steps(const KnobState *setting)
 {
-    return dial->bins > 0 ? lesser(dial->bins, 100) : 100;
+    return setting->bins > 0 ? lesser(setting->bins, 100) : 100;
 }
 
-Label knobs_turn(Subject *subject, Knob knob, int clicks)
+Label knobs_turn(View *view, Knob knob, int clicks)
 {
-    if (knob == KNOB_C && subject->dials[KNOB_RELAXATION].present)
+    if (knob == KNOB_C && view->knobs[KNOB_RELAXATION].present)
         knob = KNOB_RELAXATION;
-    const Dial *dial = &subject->dials[knob];
+    const KnobState *setting = &view->knobs[knob];
     if (knob != KNOB_DUTY)
-        return set(subject, knob,
-                   dial->is_fine || !dial->present
-                       ? dial->value * pow(FINE_CLICK, clicks)
-                       : preferred_next(PREFERRED_USUAL, dial->value, clicks > 0));
-    const double steps = duty_steps(dial);
-    const double at = steps < 100 ? round(steps * dial->value) : steps * dial->value;
-    return set(subject, knob, ((clicks > 0 ? floor(at + 1e-6) : ceil(at - 1e-6)) + clicks) / steps);
+        return set(view, knob,
+                   setting->is_fine || !setting->present
+                       ? setting->value * pow(FINE_CLICK, clicks)
+                       : preferred_next(PREFERRED_USUAL, setting->value, clicks > 0));
+    const double steps = duty_steps(setting);
+    const double at = steps < 100 ? round(steps * setting->value) : steps * setting->value;
+    return set(view, knob, ((clicks > 0 ? floor(at + 1e-6) : ceil(at - 1e-6)) + clicks) / steps);
 }
 
-Label knobs_slide(Subject *subject, Knob knob, double place)
+Label knobs_slide(View *view, Knob knob, double place)
 {
-    const Dial *dial = &subject->dials[knob];
+    const KnobState *setting = &view->knobs[knob];
     place = clamp(place, 0, 1);
     if (knob == KNOB_DUTY)
-        return set(subject, knob, round(place * duty_steps(dial)) / duty_steps(dial));
-    const double value = dial->travel.min * pow(dial->travel.max / dial->travel.min, place);
-    return set(subject, knob, dial->is_fine ? value : preferred_nearest(PREFERRED_USUAL, value));
+        return set(view, knob, round(place * duty_steps(setting)) / duty_steps(setting));
+    const double value =
+        setting->travel.min * pow(setting->travel.max / setting->travel.min, place);
+    return set(view, knob, setting->is_fine ? value : preferred_nearest(PREFERRED_USUAL, value));
 }
 
 static bool parse_value(Knob knob, const char *text, double *value, Error *error)
@@ -109,12 +111,12 @@ static bool parse_value(Knob knob, const char *text, double *value, Error *error
                             ? FAIL(error, "write the duty as a share, such as 25%%")
                         : knob == KNOB_DUTY
                             ? read_level(&field, &(Circuit){.high = 1}, value)
-                            : field_quantity(&field, knobs[knob].unit, knobs[knob].allowed, value);
+                            : field_quantity(&field, specs[knob].unit, specs[knob].allowed, value);
     cJSON_Delete(typed);
     return parsed;
 }
 
-bool knobs_type(Subject *subject, const char *text, Label *outcome, Error *error)
+bool knobs_type(View *view, const char *text, Label *outcome, Error *error)
 {
     text += strspn(text, " ");
     const Slice name = {
@@ -125,7 +127,7 @@ bool knobs_type(Subject *subject, const char *text, Label *outcome, Error *error
     double value = 0;
     for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
         double parsed = 0;
-        const bool named = slice_is(name, knobs[knob].name) || slice_is(name, knobs[knob].letter);
+        const bool named = slice_is(name, specs[knob].name) || slice_is(name, specs[knob].letter);
         if (named && !parse_value(knob, rest, &parsed, error))
             return false;
         if (named || (slice_is_empty(name) && parse_value(knob, rest, &parsed, error))) {
@@ -139,27 +141,27 @@ bool knobs_type(Subject *subject, const char *text, Label *outcome, Error *error
             error,
             "\"%s\" does not say what to set; type it like duty 25%%, f 490, r 4k7 or c 100n",
             text);
-    *outcome = set(subject, chosen, value);
+    *outcome = set(view, chosen, value);
     return true;
 }
 
-Knob knobs_of_slider(const Subject *subject, size_t slider)
+Knob knobs_of_slider(const View *view, size_t slider)
 {
     Knob knob = 0;
-    while (knob + 1 < KNOB_COUNT && (!subject->dials[knob].present || slider-- > 0))
+    while (knob + 1 < KNOB_COUNT && (!view->knobs[knob].present || slider-- > 0))
         knob++;
     return knob;
 }
 
-void knobs_describe(const Subject *subject, Panel *panel)
+void knobs_describe(const View *view, Panel *panel)
 {
     for (Knob knob = 0; knob < KNOB_COUNT && panel->slider_count < SCENE_SLIDER_LIMIT; knob++) {
-        const Dial *dial = &subject->dials[knob];
-        if (dial->present)
+        const KnobState *setting = &view->knobs[knob];
+        if (setting->present)
             panel->sliders[panel->slider_count++] =
-                (Slider){label_format("%s", knobs[knob].title), value_label(dial, knob),
-                         knob == KNOB_DUTY ? dial->value
-                                           : log(dial->value / dial->travel.min) /
-                                                 log(dial->travel.max / dial->travel.min)};
+                (Slider){label_format("%s", specs[knob].title), value_label(setting, knob),
+                         knob == KNOB_DUTY ? setting->value
+                                           : log(setting->value / setting->travel.min) /
+                                                 log(setting->travel.max / setting->travel.min)};
     }
 }

@@ -1,24 +1,24 @@
-/* The ways of turning a subject's dials: by clicks, by slider and by typing. */
+/* The ways of turning a view's knobs: by clicks, by slider and by typing. */
 #pragma once
 
-#include "scope/subject.h"
+#include "scope/view.h"
 
 /* Each of these returns a few words on what came of it. */
-Label knobs_turn(Subject *subject, Knob knob, int clicks);
-Label knobs_slide(Subject *subject, Knob knob, double place);
+Label knobs_turn(View *view, Knob knob, int clicks);
+Label knobs_slide(View *view, Knob knob, double place);
 
 /* Takes "r 4k7" or "duty=25%", or a value alone if its unit says which: "100nF", "25%". */
-bool knobs_type(Subject *subject, const char *text, Label *outcome, Error *error);
+bool knobs_type(View *view, const char *text, Label *outcome, Error *error);
 
 /* As knobs_type takes it. */
 const char *knobs_name(Knob knob);
 
 /* The knob of a panel's slider. */
-Knob knobs_of_slider(const Subject *subject, size_t slider);
-void knobs_describe(const Subject *subject, Panel *panel);
+Knob knobs_of_slider(const View *view, size_t slider);
+void knobs_describe(const View *view, Panel *panel);
 
-/* A dial whose slider runs over `decades` to either side of the value. */
-Dial knobs_dial(double value, double decades);
+/* A knob whose slider runs over `decades` to either side of the value. */
+KnobState knobs_make(double value, double decades);
 
 /* Gives the first stage's part the value, and keeps the other stages' in proportion. */
 void knobs_set_part(Circuit *circuit, Knob knob, double value);

@@ -4,10 +4,10 @@
 
 #include "base/quantity.h"
 #include "draw/layout.h"
-#include "scope/columns.h"
 #include "scope/knobs.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
+#include "scope/views/columns.h"
 
 /* In real seconds. */
 #define NOTICE_TIME 2.5
@@ -16,21 +16,21 @@
 /* A second, at full speed. With three blades, any quicker would flicker. */
 #define FAN_TURNS 0.8
 
-Scope scope_open(Subject *subject, bool interactive)
+Scope scope_open(View *view, bool interactive)
 {
-    const View *view = &subject->view;
+    const ViewSettings *settings = &view->settings;
     Scope scope = {
-        .subject = subject,
-        .display = {view->layout, .extras = view->extras},
-        .trigger = {view->on_output, .falling = view->falling},
-        .volts = view->volts,
+        .view = view,
+        .display = {settings->layout, .extras = settings->extras},
+        .trigger = {settings->on_output, .falling = settings->falling},
+        .volts = settings->volts,
         .moved = RANGE_EMPTY,
         .cursors.places = {{0.25, 0.75}, {0.25, 0.75}},
-        .afterglow = NEW(Afterglow),
+        .trace_memory = NEW(TraceMemory),
         .interactive = interactive,
         .readout_age = INFINITY,
     };
-    if (!view->panel_given)
+    if (!settings->panel_given)
         scope.display.extras.panel = interactive;
     timebase_open(&scope);
     return scope;
@@ -38,8 +38,8 @@ Scope scope_open(Subject *subject, bool interactive)
 
 void scope_close(Scope *scope)
 {
-    scope->subject->kind->free(scope->subject);
-    free(scope->afterglow);
+    scope->view->kind->free(scope->view);
+    free(scope->trace_memory);
 }
 
 void scope_refit(Scope *scope)
@@ -56,23 +56,23 @@ void scope_autoset(Scope *scope)
     scope->display.layout = VIEW_LAYOUT_AUTO;
     scope->display.extras.ripple = false;
     scope_refit(scope);
-    timebase_zoom(scope, subject_usual_span(scope->subject), NAN);
+    timebase_zoom(scope, view_usual_span(scope->view), NAN);
     scope->lead = TIMEBASE_LEAD;
 }
 
-View scope_view(const Scope *scope)
+ViewSettings scope_settings(const Scope *scope)
 {
-    View view = scope->subject->view;
-    const bool is_usual = scope->frame.span == scope->subject->home_span;
-    view.timebase = is_usual ? 0 : scope->frame.span / SCENE_DIVISIONS;
-    view.volts = scope->volts;
-    view.speed = view.speed == 1 || isfinite(scope->subject->end) ? 0 : view.speed;
-    view.layout = scope->display.layout;
-    view.on_output = scope->trigger.on_output;
-    view.falling = scope->trigger.falling;
-    view.extras = scope->display.extras;
-    view.panel_given |= !view.extras.panel;
-    return view;
+    ViewSettings settings = scope->view->settings;
+    const bool is_usual = scope->frame.span == scope->view->home_span;
+    settings.timebase = is_usual ? 0 : scope->frame.span / SCENE_DIVISIONS;
+    settings.volts = scope->volts;
+    settings.speed = settings.speed == 1 || isfinite(scope->view->end) ? 0 : settings.speed;
+    settings.layout = scope->display.layout;
+    settings.on_output = scope->trigger.on_output;
+    settings.falling = scope->trigger.falling;
+    settings.extras = scope->display.extras;
+    settings.panel_given |= !settings.extras.panel;
+    return settings;
 }
 
 void scope_notify(Scope *scope, Label notice)
@@ -107,7 +107,7 @@ static void fit_lanes(const Scope *scope, Scene *scene)
         vertical_show(&scene->lanes[scene_main_lane(scene)], scope->moved);
 }
 
-/* Their readouts take the place of the last of the subject's. */
+/* Their readouts take the place of the last of the view's. */
 static void add_cursors(const Scope *scope, Scene *scene)
 {
     Cursors *cursors = &scene->cursors;
@@ -143,51 +143,51 @@ static void hold_readouts(Scope *scope, double seconds, Scene *scene)
 
 static void add_panel(Scope *scope, double seconds, Panel *panel)
 {
-    if (scope->running && panel->schematic.fixture >= FIXTURE_FAN)
+    if (scope->running && panel->schematic.kind >= SCHEMATIC_FAN)
         scope->turns = fmod(scope->turns + seconds * FAN_TURNS * panel->schematic.charges[0], 1);
     panel->schematic.turns = scope->turns;
-    knobs_describe(scope->subject, panel);
+    knobs_describe(scope->view, panel);
 }
 
 /* A running scope shows a change as it happens. A paused one shows the new circuit alone. */
-static void follow_dials(Scope *scope)
+static void follow_knobs(Scope *scope)
 {
-    Subject *subject = scope->subject;
-    if (!subject->turned)
+    View *view = scope->view;
+    if (!view->turned)
         return;
-    subject->turned = false;
+    view->turned = false;
     scope->readout_age = INFINITY;
     if (scope->running)
         return;
-    afterglow_clear(scope->afterglow);
-    if (subject->kind->redo && isinf(subject->end)) {
-        subject->kind->redo(subject);
+    trace_memory_clear(scope->trace_memory);
+    if (view->kind->redo && isinf(view->end)) {
+        view->kind->redo(view);
         timebase_trigger_again(scope);
     }
 }
 
 void scope_tick(Scope *scope, double seconds, double width, double height)
 {
-    Subject *subject = scope->subject;
-    Scene scene = {.panel.shown = scope->display.extras.panel && subject->kind->set};
+    View *view = scope->view;
+    Scene scene = {.panel.shown = scope->display.extras.panel && view->kind->set};
     scope->frame.columns = layout_columns(width, height, scene.panel.shown);
     scope->notice_left -= seconds;
-    follow_dials(scope);
+    follow_knobs(scope);
     timebase_pass(scope, seconds);
     if (!scope->running && !frames_are_equal(&scope->frame, &scope->scene.frame))
-        afterglow_clear(scope->afterglow);
+        trace_memory_clear(scope->trace_memory);
 
     Display display = scope->display;
     display.layout = display.extras.ripple ? VIEW_LAYOUT_STACKED : display.layout;
     display.paused = !scope->running;
     scene.frame = scope->frame;
-    scope->complete = subject->kind->describe(subject, &display, &scene);
+    scope->complete = view->kind->describe(view, &display, &scene);
     if (display.extras.ripple)
         zoom_into_ripple(&scene);
-    if (scope->afterglow->has_reference)
-        afterglow_add_reference(scope->afterglow, &scene);
+    if (scope->trace_memory->has_reference)
+        trace_memory_add_reference(scope->trace_memory, &scene);
     if (display.extras.persistence)
-        afterglow_persist(scope->afterglow, scope->running ? seconds : 0, &scene);
+        trace_memory_persist(scope->trace_memory, scope->running ? seconds : 0, &scene);
     fit_lanes(scope, &scene);
     hold_readouts(scope, seconds, &scene);
     add_cursors(scope, &scene);
@@ -195,7 +195,7 @@ void scope_tick(Scope *scope, double seconds, double width, double height)
     scene.title = scope->title ? scope->title : scene.title;
     scene.caption = scope->caption && !scene.caption_is_news ? scope->caption : scene.caption;
     if (scope->interactive) {
-        const bool is_paused = !scope->running && isinf(subject->end);
+        const bool is_paused = !scope->running && isinf(view->end);
         scene.status = scope->notice_left > 0
                            ? label_format("%s%s", scope->notice.text, is_paused ? ", paused" : "")
                            : timebase_status(scope);

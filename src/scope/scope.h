@@ -2,24 +2,24 @@
  * scene that it makes. */
 #pragma once
 
-#include "scope/afterglow.h"
-#include "scope/subject.h"
+#include "scope/trace_memory.h"
+#include "scope/view.h"
 
 typedef enum {
-    SWEEP_AUTO,   /* triggered if it can be; a slow screen rolls */
-    SWEEP_NORMAL, /* the last triggered picture stays until the next */
-    SWEEP_SINGLE, /* stops at the next */
-    SWEEP_ROLL,
-    SWEEP_MODE_COUNT,
-} SweepMode;
+    TRIGGER_AUTO,   /* triggered if it can be; a slow screen rolls */
+    TRIGGER_NORMAL, /* the last triggered picture stays until the next */
+    TRIGGER_SINGLE, /* stops at the next */
+    TRIGGER_ROLL,
+    TRIGGER_MODE_COUNT,
+} TriggerMode;
 
 typedef struct {
-    Subject *subject;
-    const char *title, *caption; /* in place of the subject's own; or NULL */
+    View *view;
+    const char *title, *caption; /* in place of the view's own; or NULL */
     Display display;
 
     Frame frame;
-    SweepMode mode;
+    TriggerMode mode;
     Trigger trigger;
     double lead;     /* the trigger's place, as a share of the screen from its left */
     double armed_at; /* no earlier trigger will do */
@@ -31,20 +31,20 @@ typedef struct {
     double volts; /* a division; 0 to follow the signal */
     Range moved;  /* what the output's lane shows, once the user has moved it; or empty */
     Cursors cursors;
-    Afterglow *afterglow;
+    TraceMemory *trace_memory;
     double turns; /* of a fan */
 
     Label notice;
     double notice_left; /* seconds */
     double readout_age; /* seconds */
-    double lag;         /* real seconds for which the subject has been behind */
+    double lag;         /* real seconds for which the view has been behind */
     bool complete;      /* the scene is all there */
     bool interactive;
     Scene scene;
 } Scope;
 
-/* Takes over the subject. */
-Scope scope_open(Subject *subject, bool interactive);
+/* Takes over the view. */
+Scope scope_open(View *view, bool interactive);
 void scope_close(Scope *scope);
 
 /* Lets real time pass, and brings the scene up to date for a canvas of that size. */
@@ -61,7 +61,7 @@ void scope_autoset(Scope *scope);
 void scope_refit(Scope *scope);
 
 /* The settings that would open it as it is now. */
-View scope_view(const Scope *scope);
+ViewSettings scope_settings(const Scope *scope);
 
 /* Shows a few words in place of the status, for a moment. */
 void scope_notify(Scope *scope, Label notice);

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "avr/sketch.h"
-#include "scope/keys.h"
+#include "avr/build/sketch.h"
+#include "scope/controls/keys.h"
 
 #define WATCH_TIME 0.2 /* seconds */
 
@@ -34,7 +34,7 @@ static void open_scope(Show *show, size_t index)
 {
     Exhibit *exhibit = show->exhibits.items[show->current = index];
     show->scope = exhibit->open(exhibit, true);
-    show->grip.kind = GRIP_NONE;
+    show->drag.kind = DRAG_NONE;
     show->alert.message[0] = '\0';
     show->typing = false;
 }
@@ -169,9 +169,9 @@ static void run_errands(Show *show, double seconds)
 
 bool show_is_sounding(const Show *show)
 {
-    const Subject *subject = show->scope.subject;
-    return show->sound && !show->blank && show->scope.running && subject->kind->listen &&
-           subject->view.speed == 1;
+    const View *view = show->scope.view;
+    return show->sound && !show->blank && show->scope.running && view->kind->listen &&
+           view->settings.speed == 1;
 }
 
 const Scene *show_tick(Show *show, double seconds)

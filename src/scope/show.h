@@ -2,9 +2,9 @@
  * is a plain state that events change and that makes a scene. */
 #pragma once
 
-#include "base/system.h"
 #include "draw/figure.h"
 #include "draw/layout.h"
+#include "platform/system.h"
 #include "scope/scope.h"
 
 typedef struct Exhibit Exhibit;
@@ -13,7 +13,7 @@ typedef struct Exhibit Exhibit;
 struct Exhibit {
     Scope (*open)(Exhibit *exhibit, bool interactive);
     void (*free)(Exhibit *exhibit);
-    const cJSON *document;    /* of its scenario; or NULL */
+    const cJSON *json;        /* of its scenario; or NULL */
     const Scenario *scenario; /* or NULL */
     Warnings warnings;        /* that loading gave */
     Names files;              /* that it was loaded from, the main one first */
@@ -40,7 +40,7 @@ typedef struct {
     Error error;
 } Errand;
 
-typedef enum { GRIP_NONE, GRIP_SLIDER, GRIP_CURSOR, GRIP_WAVE } GripKind;
+typedef enum { DRAG_NONE, DRAG_SLIDER, DRAG_CURSOR, DRAG_WAVE } GripKind;
 
 /* What the mouse holds. */
 typedef struct {
@@ -48,7 +48,7 @@ typedef struct {
     size_t index;
     Point start, last;
     bool lifts; /* the wave has been dragged up or down far enough to mean it */
-} Grip;
+} Drag;
 
 typedef struct {
     Exhibits exhibits;
@@ -61,7 +61,7 @@ typedef struct {
     bool full_screen, blank, help, sound, quit;
     bool typing;
     Label typed;
-    Grip grip;
+    Drag drag;
     Error alert; /* empty if there is none */
 
     bool (*load)(Errand *errand);

@@ -1,8 +1,8 @@
 /* Keeping what is in the window. A file that is there already is never written over. */
 #include <stdlib.h>
 
-#include "base/output.h"
 #include "base/path.h"
+#include "platform/output.h"
 #include "scenario/override.h"
 #include "scenario/save.h"
 #include "scope/show.h"
@@ -59,21 +59,21 @@ static bool write_scenario(Show *show, FILE *file, Error *error)
 {
     (void)error;
     const Exhibit *exhibit = show->exhibits.items[show->current];
-    const Subject *subject = show->scope.subject;
-    cJSON *document = cJSON_Duplicate(exhibit->document, true);
-    subject->kind->record(subject, document);
-    const View view = scope_view(&show->scope);
-    if (subject->kind->restart)
-        scenario_put_view(document, &view);
-    scenario_put_source_path(document, exhibit->scenario);
-    scenario_write(document, file);
-    cJSON_Delete(document);
+    const View *view = show->scope.view;
+    cJSON *json = cJSON_Duplicate(exhibit->json, true);
+    view->kind->record(view, json);
+    const ViewSettings settings = scope_settings(&show->scope);
+    if (view->kind->restart)
+        scenario_put_view(json, &settings);
+    scenario_put_source_path(json, exhibit->scenario);
+    scenario_write(json, file);
+    cJSON_Delete(json);
     return true;
 }
 
 void show_save_scenario(Show *show)
 {
-    if (show->exhibits.items[show->current]->document && show->scope.subject->kind->record)
+    if (show->exhibits.items[show->current]->json && show->scope.view->kind->record)
         save(show, ".json", write_scenario);
     else
         scope_notify(&show->scope, label_format("there is no scenario to save"));

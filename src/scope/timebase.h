@@ -26,7 +26,7 @@ void timebase_step(Scope *scope, int direction, double about);
 /* Looks later by a share of the screen. A triggered wave goes on running, and any other stops. */
 void timebase_pan(Scope *scope, double share);
 
-void timebase_set_mode(Scope *scope, SweepMode mode);
+void timebase_set_mode(Scope *scope, TriggerMode mode);
 
 /* "triggered", "rolling at ×1/10" */
 Label timebase_status(const Scope *scope);

@@ -2,8 +2,8 @@
 
 #include <SDL.h>
 
-#include "scope/keys.h"
-#include "scope/pointer.h"
+#include "scope/controls/keys.h"
+#include "scope/controls/pointer.h"
 
 /* Keys that type nothing; the others arrive as text, which suits every keyboard layout. */
 static const struct {

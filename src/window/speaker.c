@@ -42,7 +42,7 @@ void speaker_feed(Speaker *speaker, Show *show)
         float samples[AHEAD];
         const size_t count =
             AHEAD - fewer(SDL_GetQueuedAudioSize(speaker->device) / sizeof *samples, AHEAD);
-        show->scope.subject->kind->listen(show->scope.subject, samples, count);
+        show->scope.view->kind->listen(show->scope.view, samples, count);
         SDL_QueueAudio(speaker->device, samples, (Uint32)(count * sizeof *samples));
     }
 }

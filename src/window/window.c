@@ -4,12 +4,12 @@
 #include <locale.h>
 #include <stdlib.h>
 
-#include "base/system.h"
 #include "draw/flash.h"
 #include "draw/paint.h"
+#include "platform/system.h"
 #include "window/events.h"
 #include "window/speaker.h"
-#include "window/typesetter.h"
+#include "window/ttf_text.h"
 
 /* In seconds. */
 #define FRAME_TIME (1.0 / 60)
@@ -24,7 +24,7 @@ typedef struct {
     SDL_Texture *texture;
     cairo_surface_t *picture; /* as large as the texture */
     Size size;                /* in real pixels, however dense they are */
-    Typesetter *typesetter;
+    TtfText *ttf_text;
     Speaker speaker;
     Events events;
     FlashGuard guard;
@@ -78,13 +78,14 @@ static Size size_for_screen(int display)
     return (Size){(int)width, (int)(width * 9 / 16)};
 }
 
-static bool window_open(Window *window, Placing placing, Error *error)
+static bool window_open(Window *window, WindowPlacement placement, Error *error)
 {
-    if (!start_video(error) || !check_display(placing.display, error) ||
-        !(window->typesetter = typesetter_open(error)))
+    if (!start_video(error) || !check_display(placement.display, error) ||
+        !(window->ttf_text = ttf_text_open(error)))
         return false;
-    const Size size = placing.size.width > 0 ? placing.size : size_for_screen(placing.display);
-    const int place = (int)SDL_WINDOWPOS_CENTERED_DISPLAY((unsigned)placing.display);
+    const Size size =
+        placement.size.width > 0 ? placement.size : size_for_screen(placement.display);
+    const int place = (int)SDL_WINDOWPOS_CENTERED_DISPLAY((unsigned)placement.display);
     window->window = SDL_CreateWindow("sharkfin", place, place, size.width, size.height,
                                       SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
@@ -114,7 +115,7 @@ static void window_close(Window *window)
     if (window->window)
         SDL_DestroyWindow(window->window);
     speaker_close(&window->speaker);
-    typesetter_close(window->typesetter);
+    ttf_text_close(window->ttf_text);
     SDL_Quit();
 }
 
@@ -161,7 +162,7 @@ static void draw(Window *window, const Scene *scene, const Theme *theme, double 
     if (digest == window->digest && !window->events.stale)
         return;
     const Canvas canvas = {cairo_create(window->picture), window->size.width, window->size.height,
-                           theme, typesetter_lettering(window->typesetter)};
+                           theme, ttf_text_renderer(window->ttf_text)};
     window->events.layout = paint_scene(&canvas, scene);
     cairo_destroy(canvas.cairo);
     window->changed_at = now;
@@ -200,10 +201,11 @@ static void wait_for_events(Window *window, Show *show, double now)
     }
 }
 
-static bool window_run(Show *show, Placing placing, const Progress *progress, Error *error)
+static bool window_run(Show *show, WindowPlacement placement, const Progress *progress,
+                       Error *error)
 {
     Window *window = NEW(Window);
-    bool fine = window_open(window, placing, error);
+    bool fine = window_open(window, placement, error);
     for (double last = system_clock(); fine && !show->quit;) {
         const double now = system_clock();
         follow_full_screen(window, show, now);

@@ -6,11 +6,11 @@
 typedef struct {
     Size size; /* zero to suit the screen */
     int display;
-} Placing;
+} WindowPlacement;
 
 typedef struct {
     /* Returns when the user closes the window, or `progress` says to stop. */
-    bool (*run)(Show *show, Placing placing, const Progress *progress, Error *error);
+    bool (*run)(Show *show, WindowPlacement placement, const Progress *progress, Error *error);
 } WindowModule;
 
 extern const WindowModule window_module;

@@ -2,7 +2,7 @@
  * for flashing.
  *
  *   frame-times zoom FILE [OPTIONS]   the median and the slowest at each timebase, in milliseconds
- *   frame-times lecture MINUTES       goes through the lecture for that long, turning its dials
+ *   frame-times lecture MINUTES       goes through the lecture for that long, turning its knobs
  *   frame-times bare                  cairo alone, clearing and stroking three traces */
 #include <stdlib.h>
 
@@ -11,8 +11,8 @@
 #include "cli/exhibit.h"
 #include "draw/flash.h"
 #include "draw/paint.h"
-#include "scope/keys.h"
-#include "window/typesetter.h"
+#include "scope/controls/keys.h"
+#include "window/ttf_text.h"
 
 enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 41 };
 
@@ -79,15 +79,15 @@ static void give_lecture(double minutes)
 
 static bool open_show(const Job *job, const char *name)
 {
-    Loaded file;
+    LoadedFile file;
     Exhibits exhibits = {0};
-    Typesetter *typesetter = typesetter_open(job->error);
-    if (!typesetter || !load_file(job, name, &file) || !exhibits_make(job, &file, &exhibits))
+    TtfText *ttf_text = ttf_text_open(job->error);
+    if (!ttf_text || !load_file(job, name, &file) || !exhibits_make(job, &file, &exhibits))
         return false;
     show_open(&show, &exhibits, 0, NULL);
     show.size = (Size){WIDTH, HEIGHT};
     canvas = (Canvas){cairo_create(cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT)),
-                      WIDTH, HEIGHT, show.themes, typesetter_lettering(typesetter)};
+                      WIDTH, HEIGHT, show.themes, ttf_text_renderer(ttf_text)};
     return theme_load(THEME_USUAL, show.themes, job->error);
 }
 

@@ -19,11 +19,11 @@ static void run_briefly(const Scenario *scenario)
         abort();
 }
 
-static void read_deck(const cJSON *document)
+static void read_deck(const cJSON *json)
 {
     Error error;
     Deck deck;
-    const bool read = deck_read(document, "deck.json", &deck, &error);
+    const bool read = deck_read(json, "deck.json", &deck, &error);
     for (size_t i = 0; read && i < deck.count; i++) {
         cJSON *scenario =
             json_parse("{\"source\": {\"t1\": 1, \"t2\": 2}, \"filter\": [{}]}", &error);
@@ -41,20 +41,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *text = slice_copy(slice_cut(&rest, '\f'));
     char *key = slice_copy(slice_cut(&rest, '='));
     char *value = slice_copy(rest);
-    cJSON *document = json_parse(text, &error);
-    if (deck_recognise(document))
-        read_deck(document);
-    if (cJSON_IsObject(document) && (!*key || scenario_override(document, key, value, &error))) {
+    cJSON *json = json_parse(text, &error);
+    if (deck_recognise(json))
+        read_deck(json);
+    if (cJSON_IsObject(json) && (!*key || scenario_override(json, key, value, &error))) {
         /* It is not to open files. */
-        cJSON *source = cJSON_GetObjectItemCaseSensitive(document, "source");
+        cJSON *source = cJSON_GetObjectItemCaseSensitive(json, "source");
         while (cJSON_GetObjectItemCaseSensitive(source, "file"))
             cJSON_DeleteItemFromObjectCaseSensitive(source, "file");
-        Scenario *scenario = scenario_from_json(document, &(Origin){0}, &error);
+        Scenario *scenario = scenario_from_json(json, &(Origin){0}, &error);
         if (scenario)
             run_briefly(scenario);
         scenario_free(scenario);
     }
-    cJSON_Delete(document);
+    cJSON_Delete(json);
     free(value);
     free(key);
     free(text);

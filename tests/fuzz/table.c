@@ -1,4 +1,4 @@
-#include "formats/foreign.h"
+#include "formats/read/foreign.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

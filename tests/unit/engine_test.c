@@ -1,6 +1,6 @@
 /* The engine against closed forms and published values. */
 #include "analysis/run.h"
-#include "analysis/steady.h"
+#include "circuit/steady.h"
 #include "support.h"
 
 static Circuit one_stage(double r, double c)
@@ -11,7 +11,7 @@ static Circuit one_stage(double r, double c)
 static Steady steady_of(Circuit circuit, double period, double duty)
 {
     const Ladder ladder = ladder_make(&circuit);
-    return steady_state(&ladder, (Rhythm){duty * period, (1 - duty) * period});
+    return steady_state(&ladder, (PeriodTiming){duty * period, (1 - duty) * period});
 }
 
 static Run run_of(Circuit circuit, Pwm pwm, double duration, Range window)

@@ -1,7 +1,7 @@
 /* What the back row needs: large type, thick traces, strong contrast and no flashing. */
 #include "draw/flash.h"
 #include "draw/plot.h"
-#include "scope/keys.h"
+#include "scope/controls/keys.h"
 #include "stage.h"
 
 static const Size screens[] = {{1024, 768},  {1280, 1024}, {1280, 800}, {1366, 768},
@@ -21,7 +21,7 @@ static void note_text(const Canvas *canvas, const Snippet *snippet, Point start)
     written[written_count].text = label_format("%s", text + strlen(text) - fewer(strlen(text), 60));
     written[written_count].size = snippet->size;
     written[written_count++].box =
-        (Box){start.x, start.y - 0.76 * snippet->size, canvas->lettering.width(canvas, snippet),
+        (Box){start.x, start.y - 0.76 * snippet->size, canvas->text_renderer.width(canvas, snippet),
               0.97 * snippet->size};
 }
 
@@ -46,7 +46,7 @@ static void check_screen(Size size)
     show.size = size;
     pass(0);
     written_count = 0;
-    paint(&(Lettering){.paint = note_text}, &layout);
+    paint(&(TextRenderer){.paint = note_text}, &layout);
     ck_assert_uint_gt(written_count, 15);
     for (size_t i = 0; i < written_count; i++) {
         const Box box = written[i].box;
@@ -190,7 +190,7 @@ START_TEST(the_themes_have_contrast_and_suit_the_colour_blind)
     const Theme *theme = &show.themes[_i];
     for (Ink ground = INK_BACKGROUND; ground <= INK_SCREEN; ground++) {
         for (Ink ink = INK_TEXT; ink < INK_COUNT; ink++) {
-            ck_assert_double_ge(contrast(theme->lettering[ink], theme->colours[ground]), 7);
+            ck_assert_double_ge(contrast(theme->text_renderer[ink], theme->colours[ground]), 7);
             ck_assert_double_ge(contrast(theme->colours[ink], theme->colours[ground]), 3);
         }
     }

@@ -1,6 +1,6 @@
 /* What must hold of any ladder, tried on seeded random ones. */
 #include "analysis/measure.h"
-#include "analysis/steady.h"
+#include "circuit/steady.h"
 #include "support.h"
 
 enum { TRIALS = 60 };
@@ -104,7 +104,7 @@ START_TEST(a_leap_equals_its_steps)
 }
 END_TEST
 
-START_TEST(a_stride_equals_its_steps)
+START_TEST(a_batch_equals_its_steps)
 {
     Trial trial = trial_make(_i, _i % 2 ? 10 : 1e4);
     double levels[300];
@@ -218,7 +218,7 @@ void property_tests(TCase *tests)
     tcase_add_loop_test(tests, the_steady_mean_is_duty_times_swing, 0, TRIALS);
     tcase_add_loop_test(tests, splitting_a_step_changes_nothing, 0, TRIALS);
     tcase_add_loop_test(tests, a_leap_equals_its_steps, 0, TRIALS);
-    tcase_add_loop_test(tests, a_stride_equals_its_steps, 0, TRIALS);
+    tcase_add_loop_test(tests, a_batch_equals_its_steps, 0, TRIALS);
     tcase_add_loop_test(tests, the_output_stays_between_the_rails, 0, TRIALS);
     tcase_add_loop_test(tests, the_engine_agrees_with_runge_kutta, 0, TRIALS);
     tcase_add_loop_test(tests, settling_ends_on_the_band, 0, TRIALS);

@@ -82,18 +82,18 @@ static const struct {
 START_TEST(an_override_changes_only_its_key)
 {
     Error error;
-    cJSON *document = try_document("{'source': {'t1': '1ms', 't2': '3ms'},"
-                                   " 'filter': [{'r': 1, 'c': 1}, {'r': 2, 'c': 1}]}",
-                                   &error);
-    ck_assert(scenario_override(document, overrides[_i].key, overrides[_i].value, &error));
-    Scenario *scenario = scenario_from_json(document, &(Origin){.path = "test.json"}, &error);
+    cJSON *json = try_json("{'source': {'t1': '1ms', 't2': '3ms'},"
+                           " 'filter': [{'r': 1, 'c': 1}, {'r': 2, 'c': 1}]}",
+                           &error);
+    ck_assert(scenario_override(json, overrides[_i].key, overrides[_i].value, &error));
+    Scenario *scenario = scenario_from_json(json, &(Origin){.path = "test.json"}, &error);
     ck_assert_msg(scenario, "%s", error.message);
     assert_near(scenario->pwm.period, overrides[_i].period, 1e-18);
     assert_near(scenario->pwm.duty, overrides[_i].duty, 1e-15);
     ck_assert_double_eq(scenario->circuit.stages[0].r, overrides[_i].first_r);
     ck_assert_double_eq(scenario->circuit.stages[1].r, overrides[_i].second_r);
     scenario_free(scenario);
-    cJSON_Delete(document);
+    cJSON_Delete(json);
 }
 END_TEST
 

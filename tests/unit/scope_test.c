@@ -1,6 +1,6 @@
 /* The scope as a state machine, with no display. */
-#include "scope/keys.h"
-#include "scope/pointer.h"
+#include "scope/controls/keys.h"
+#include "scope/controls/pointer.h"
 #include "stage.h"
 
 #define COLUMNS (scene->frame.columns)
@@ -123,10 +123,10 @@ START_TEST(what_cannot_be_kept_up_with_slows_and_says_so)
     type("SSSSSSSSS------------");
     enter("f 1MHz");
     show.scope.notice_left = 0;
-    const double before = show.scope.subject->known.max;
+    const double before = show.scope.view->known.max;
     pass(0.01);
     assert_contains(scene->status.text, "slowed to keep up");
-    ck_assert_double_lt(show.scope.subject->known.max - before, 0.1);
+    ck_assert_double_lt(show.scope.view->known.max - before, 0.1);
 }
 END_TEST
 
@@ -260,12 +260,12 @@ START_TEST(in_slow_motion_the_schematic_follows_the_pin)
 {
     open_on(fin);
     type("m0");
-    pass(50e-6 / show.scope.subject->view.speed);
+    pass(50e-6 / show.scope.view->settings.speed);
     ck_assert_str_eq(scene->panel.schematic.state.text, "charging");
     assert_near(scene->beam.value, 5 - (5 - 0.586576471) * exp(-0.05), 1e-8);
-    pass(100e-6 / show.scope.subject->view.speed);
+    pass(100e-6 / show.scope.view->settings.speed);
     ck_assert_str_eq(scene->panel.schematic.state.text, "discharging");
-    ck_assert_double_ge(640e-6 / show.scope.subject->view.speed, 3);
+    ck_assert_double_ge(640e-6 / show.scope.view->settings.speed, 3);
 }
 END_TEST
 
@@ -345,7 +345,7 @@ START_TEST(sound_is_the_note_that_is_played)
     ck_assert(!show_is_sounding(&show));
     type("u");
     ck_assert(show_is_sounding(&show));
-    show.scope.subject->kind->listen(show.scope.subject, samples, COUNT_OF(samples));
+    show.scope.view->kind->listen(show.scope.view, samples, COUNT_OF(samples));
     int rises = 0;
     for (size_t i = COUNT_OF(samples) / 2; i < COUNT_OF(samples); i++)
         rises += samples[i - 1] < 0 && samples[i] >= 0;
@@ -421,7 +421,7 @@ START_TEST(a_storm_of_input_leaves_a_sound_scene)
             pointer_move(&show, &layout, at);
         show_tick(&show, random_between(&random, 0, 0.1));
         if (show_is_sounding(&show))
-            show.scope.subject->kind->listen(show.scope.subject, (float[64]){0}, 64);
+            show.scope.view->kind->listen(show.scope.view, (float[64]){0}, 64);
         layout = lay_out();
         ck_assert(scene->frame.span > 0 && isfinite(scene->frame.from + scene->frame.span));
         for (const Lane *lane = scene->lanes; lane < scene->lanes + scene->lane_count; lane++)

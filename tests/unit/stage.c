@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "base/data.h"
 #include "cli/exhibit.h"
 #include "draw/paint.h"
-#include "scope/keys.h"
+#include "platform/data.h"
+#include "scope/controls/keys.h"
 
 Show show;
 const Scene *const scene = &show.scope.scene;
@@ -14,11 +14,11 @@ static Options options;
 static Error error;
 static Drawing drawing;
 
-static bool open_document(cJSON *document)
+static bool open_json(cJSON *json)
 {
     options = options_usual();
     const Job job = {&options, .error = &error};
-    Loaded file = {text_copy("no such file.json"), .document = document};
+    LoadedFile file = {text_copy("no such file.json"), .json = json};
     Exhibits exhibits = {0};
     const bool made = exhibits_make(&job, &file, &exhibits);
     loaded_free(&file);
@@ -36,7 +36,7 @@ static bool open_document(cJSON *document)
 
 void open_on(const char *json)
 {
-    ck_assert_msg(open_document(try_document(json, &error)), "%s", error.message);
+    ck_assert_msg(open_json(try_json(json, &error)), "%s", error.message);
 }
 
 void open_lecture(size_t slide)
@@ -48,7 +48,7 @@ void open_lecture(size_t slide)
     cJSON *deck = cJSON_CreateArray();
     cJSON_AddItemToArray(deck, cJSON_DetachItemFromArray(slides, (int)slide));
     cJSON_AddItemToArray(deck, cJSON_CreateString("shark-fin"));
-    if (!open_document(deck)) {
+    if (!open_json(deck)) {
         ck_assert_msg(!getenv("SHARKFIN_NO_SKIPS"), "%s", error.message);
         ck_assert_msg(strstr(error.message, "libsimavr") ||
                           strstr(error.message, "arduino-builder"),
@@ -62,7 +62,7 @@ void open_lecture(size_t slide)
 static void drop_drawing(void)
 {
     cairo_destroy(drawing.canvas.cairo);
-    faces_close(drawing.faces);
+    fonts_close(drawing.fonts);
     drawing = (Drawing){0};
 }
 
@@ -111,7 +111,7 @@ const Plot *plot_named(const char *name)
     abort();
 }
 
-Canvas paint(const Lettering *lettering, Layout *layout)
+Canvas paint(const TextRenderer *text_renderer, Layout *layout)
 {
     if (drawing.canvas.width != show.size.width || drawing.canvas.height != show.size.height) {
         drop_drawing();
@@ -119,7 +119,7 @@ Canvas paint(const Lettering *lettering, Layout *layout)
     }
     Canvas canvas = drawing.canvas;
     canvas.theme = &show.themes[show.theme];
-    canvas.lettering.paint = lettering ? lettering->paint : canvas.lettering.paint;
+    canvas.text_renderer.paint = text_renderer ? text_renderer->paint : canvas.text_renderer.paint;
     *layout = paint_scene(&canvas, scene);
     ck_assert_int_eq(cairo_status(canvas.cairo), CAIRO_STATUS_SUCCESS);
     return canvas;

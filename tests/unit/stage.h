@@ -28,5 +28,5 @@ void enter_only(const char *text);
 const Plot *plot_named(const char *name);
 
 /* Paints the scene, and returns the canvas; it is good until the next call. */
-Canvas paint(const Lettering *lettering, Layout *layout);
+Canvas paint(const TextRenderer *text_renderer, Layout *layout);
 Layout lay_out(void);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "formats/read.h"
+#include "formats/read/read.h"
 
 Random random_seeded(int seed)
 {
@@ -23,32 +23,32 @@ double random_logarithmic(Random *random, double low, double high)
     return exp(random_between(random, log(low), log(high)));
 }
 
-cJSON *try_document(const char *json, Error *error)
+cJSON *try_json(const char *quoted, Error *error)
 {
-    char *text = text_copy(json);
+    char *text = text_copy(quoted);
     for (char *at = text; (at = strchr(at, '\''));)
         *at = '"';
     Input input;
     ck_assert(input_open_memory(&input, "test.json", slice_of(text), error));
-    cJSON *document = json_read(&input, error);
+    cJSON *json = json_read(&input, error);
     input_close(&input);
     free(text);
-    return document;
+    return json;
 }
 
-Scenario *try_scenario(const char *json, Error *error)
+Scenario *try_scenario(const char *quoted, Error *error)
 {
-    cJSON *document = try_document(json, error);
+    cJSON *json = try_json(quoted, error);
     Scenario *scenario =
-        document ? scenario_from_json(document, &(Origin){.path = "test.json"}, error) : NULL;
-    cJSON_Delete(document);
+        json ? scenario_from_json(json, &(Origin){.path = "test.json"}, error) : NULL;
+    cJSON_Delete(json);
     return scenario;
 }
 
-Scenario *make_scenario(const char *json)
+Scenario *make_scenario(const char *quoted)
 {
     Error error;
-    Scenario *scenario = try_scenario(json, &error);
+    Scenario *scenario = try_scenario(quoted, &error);
     ck_assert_msg(scenario, "%s", error.message);
     return scenario;
 }

@@ -23,9 +23,9 @@ double random_between(Random *random, double low, double high);
 double random_logarithmic(Random *random, double low, double high);
 
 /* For legibility, ' in `json` stands for ". The first returns NULL on failure. */
-cJSON *try_document(const char *json, Error *error);
-Scenario *try_scenario(const char *json, Error *error);
-Scenario *make_scenario(const char *json);
+cJSON *try_json(const char *quoted, Error *error);
+Scenario *try_scenario(const char *quoted, Error *error);
+Scenario *make_scenario(const char *quoted);
 
 bool try_capture(const char *text, Capture *capture, Error *error);
 Capture make_capture(const char *text);

@@ -1,5 +1,5 @@
 /* The timers alone, with no processor. Expected values are the datasheet's formulas. */
-#include "avr/timer.h"
+#include "avr/chip/timer.h"
 #include "support.h"
 
 typedef enum { COM_TOGGLE = 1, COM_CLEAR, COM_SET } Com;

@@ -40,7 +40,7 @@ Board *board_open(const Image *image, Wiring wiring)
     timers_attach(board);
     ports_attach(board);
     peripherals_attach(board);
-    mends_attach(board);
+    quirks_attach(board);
     return board;
 }
 

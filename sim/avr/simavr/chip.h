@@ -5,7 +5,7 @@
 #include <sim_avr.h>
 
 #include "avr/board.h"
-#include "avr/timer.h"
+#include "avr/chip/timer.h"
 
 enum { REGISTER_END = 0x100 };
 
@@ -79,4 +79,4 @@ void ports_refresh(Board *board, uint64_t cycle);
 /* peripherals.c, mends.c */
 
 void peripherals_attach(Board *board);
-void mends_attach(Board *board);
+void quirks_attach(Board *board);

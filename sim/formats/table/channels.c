@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "formats/logic.h"
+#include "formats/read/logic.h"
 #include "formats/table/axis.h"
 
 static bool is_empty(const TableColumn *column)

@@ -17,7 +17,7 @@ static void table_free(Table *table)
 
 static bool read_stages(Table *table, Input *input, Error *error)
 {
-    if (!table_survey(table, input->unread, input->ended, error))
+    if (!table_sniff(table, input->unread, input->ended, error))
         return false;
     const Slice surveyed = {table->lines.items[0].at,
                             table->lines.items[table->lines.count - 1].end};

@@ -10,7 +10,7 @@
  * The first four see only the start of the file. */
 #pragma once
 
-#include "formats/read.h"
+#include "formats/read/read.h"
 #include "formats/table/cell.h"
 
 enum {
@@ -98,7 +98,7 @@ typedef struct {
 } Table;
 
 /* Errors are given their file by the caller. */
-bool table_survey(Table *table, Slice head, bool whole, Error *error);
+bool table_sniff(Table *table, Slice head, bool whole, Error *error);
 void table_read_heading(Table *table);
 bool table_apply_layout(Table *table, Error *error);
 bool table_assign_roles(Table *table, Error *error);

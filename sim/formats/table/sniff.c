@@ -1,0 +1,359 @@
+/* Finding the table in the start of a file, with no knowledge of who wrote it. */
+#include <stdlib.h>
+
+#include "formats/table/table.h"
+
+enum { SURVEY_LINES = 4000, DIALECT_LINES = 200 };
+
+/* A line that begins with words is more likely a setting than a row. */
+#define WORDY_WEIGHT 0.1
+
+/* A space finds a few more numbers than the true separator does, in the words above the rows. */
+#define CLEARLY_BETTER 1.15
+
+static bool is_comment(Slice line, Dialect dialect)
+{
+    return line_uncommented(line, dialect).at != line.at;
+}
+
+/* How much of the last lines this separator turns into numbers. */
+static double score_separator(const Table *table, Dialect dialect)
+{
+    double score = 0;
+    for (size_t i = table->lines.count - fewer(table->lines.count, DIALECT_LINES);
+         i < table->lines.count; i++) {
+        double weight = slice_starts(table->lines.items[i], "; ") ? 0 : 1; /* a comment */
+        Slice text;
+        Cells cells = cells_of(table->lines.items[i], dialect);
+        for (size_t column = 0; cells_next(&cells, &text); column++) {
+            const CellKind kind = cell_read(text, dialect.mark).kind;
+            if (kind == CELL_TEXT && column == 0)
+                weight *= WORDY_WEIGHT;
+            if (kind == CELL_NUMBER || kind == CELL_STAMP)
+                score += weight * (double)(slice_length(text) + 2);
+        }
+    }
+    return score;
+}
+
+static void choose_separator(Table *table)
+{
+    double best = -1;
+    for (const char *candidate = ",;\t| "; *candidate; candidate++) {
+        /* With a decimal comma, "1,5" is one number, whatever else it could be. */
+        const bool last_resort = *candidate == ',' && table->options->mark == ',';
+        const Dialect dialect = {*candidate, table->options->mark};
+        const double score = score_separator(table, dialect) * (last_resort ? 0.6 : 1);
+        if (score > (*candidate == ' ' ? CLEARLY_BETTER : 1) * best) {
+            best = score;
+            table->dialect = dialect;
+        }
+    }
+}
+
+/* The pattern of numbers and words in a line. */
+typedef struct {
+    uint64_t pattern;
+    double weight;
+} Shape;
+
+static bool holds_value(CellKind kind)
+{
+    return kind != CELL_BLANK && kind != CELL_TEXT;
+}
+
+static Shape shape_of(Slice line, Dialect dialect)
+{
+    Shape shape = {0, 0};
+    double weight = is_comment(line, dialect) ? 0 : 1;
+    Slice text;
+    Cells cells = cells_of(line, dialect);
+    for (uint64_t column = 1; cells_next(&cells, &text); column++) {
+        const Cell cell = cell_read(text, dialect.mark);
+        const uint64_t class = cell.kind == CELL_TEXT ? 1 : cell.label.at ? 2 : 3;
+        if (cell.kind != CELL_BLANK)
+            shape.pattern = (shape.pattern + 4 * column + class) * UINT64_C(0x9e3779b97f4a7c15);
+        if (column == 1 && class < 3)
+            weight *= WORDY_WEIGHT;
+        shape.weight += cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP;
+    }
+    shape.weight *= weight;
+    return shape;
+}
+
+/* A line of the shape that accounts for the most numbers; the count of lines if there is none. */
+static size_t find_model_row(const Table *table, const Shape *shapes)
+{
+    size_t model = table->lines.count;
+    double best = 0;
+    for (size_t i = 0; i < table->lines.count; i++) {
+        if (i > 0 && shapes[i].pattern == shapes[i - 1].pattern && shapes[i - 1].weight > 0)
+            continue;
+        double total = 0;
+        for (size_t j = i; j < table->lines.count; j++)
+            total += shapes[j].pattern == shapes[i].pattern ? shapes[j].weight : 0;
+        if (total >= best && shapes[i].weight > 0) {
+            best = total;
+            model = i;
+        }
+    }
+    return model;
+}
+
+static bool make_columns(Table *table, const Shape *shapes, size_t model, Error *error)
+{
+    Slice text;
+    for (size_t i = model; i < table->lines.count; i++) {
+        size_t count = 0;
+        for (Cells cells = cells_of(table->lines.items[i], table->dialect);
+             cells_next(&cells, &text);)
+            count++;
+        if (i == model ||
+            (shapes[i].weight >= 1 && count > table->column_count && count <= TABLE_COLUMN_LIMIT))
+            table->column_count = count;
+    }
+    if (table->column_count > TABLE_COLUMN_LIMIT)
+        return FAIL(error,
+                    "it has %zu columns, and the limit is %d; export it with one sample a "
+                    "line, and only the channels that you need",
+                    table->column_count, TABLE_COLUMN_LIMIT);
+
+    table->columns = memory_allocate(table->column_count, sizeof *table->columns);
+    Cells cells = cells_of(table->lines.items[model], table->dialect);
+    for (size_t i = 0; i < table->column_count; i++) {
+        const Cell cell =
+            cells_next(&cells, &text) ? cell_read(text, table->dialect.mark) : (Cell){0};
+        TableColumn *column = &table->columns[i];
+        column->factor = 1;
+        column->decimals = 1;
+        column->in_rows = holds_value(cell.kind);
+        column->labelled = cell.kind == CELL_NUMBER && cell.label.at;
+        column->tally.steps = RANGE_EMPTY;
+    }
+    /* Settings to the left of the rows are beside them only if there is room for a key and value.
+     */
+    table->keys_in_margin = table->column_count > 1 && table->columns[1].in_rows &&
+                            slice_is_empty(cell_at(table->lines.items[model], table->dialect, 0));
+    return true;
+}
+
+typedef enum { LINE_BLANK, LINE_ROW, LINE_TEXT } LineKind;
+
+static LineKind classify(const Table *table, Slice line)
+{
+    size_t values = 0;
+    size_t words = 0;
+    if (line_is_blank(line, table->dialect))
+        return LINE_BLANK;
+    Slice text;
+    Cells cells = cells_of(line, table->dialect);
+    for (size_t i = 0; i < table->column_count && cells_next(&cells, &text); i++) {
+        const TableColumn *column = &table->columns[i];
+        const Cell cell = cell_read(text, column->mark);
+        if (!column->in_rows && i == 0 && cell.kind == CELL_TEXT && table->keys_in_margin)
+            return LINE_TEXT;
+        if (!column->in_rows)
+            continue;
+        const bool word = cell.kind == CELL_TEXT || (cell.label.at && !column->labelled);
+        if (word && values == 0)
+            return LINE_TEXT;
+        words += word;
+        values += !word && (cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP);
+    }
+    return values > 0 && values >= words && !is_comment(line, table->dialect) ? LINE_ROW
+                                                                              : LINE_TEXT;
+}
+
+/* A few settings may pass for rows. The table begins with the first stretch of rows that is long,
+ * or has more than one of the model's very shape. */
+static size_t find_first_row(const Table *table, const Shape *shapes, uint64_t pattern)
+{
+    size_t longest = 0;
+    size_t longest_start = 0;
+    size_t start = 0;
+    size_t rows = 0;
+    size_t alike = 0;
+    for (size_t i = 0; i < table->lines.count; i++) {
+        const LineKind kind = classify(table, table->lines.items[i]);
+        if (kind == LINE_TEXT)
+            rows = alike = 0;
+        if (kind != LINE_ROW)
+            continue;
+        if (rows++ == 0)
+            start = i;
+        alike += shapes[i].pattern == pattern;
+        if (rows >= 8 || alike >= 2)
+            return start;
+        if (rows >= longest) {
+            longest = rows;
+            longest_start = start;
+        }
+    }
+    return longest_start;
+}
+
+/* pandas heads columns that have no names with 0, 1, 2, after a blank for its index. */
+static bool numbers_the_columns(const Table *table, size_t index)
+{
+    if (index + 1 >= table->lines.count)
+        return false;
+    const Slice line = table->lines.items[index];
+    const bool indexed = slice_is_empty(cell_at(line, table->dialect, 0));
+    const Cell below = cell_read(cell_at(table->lines.items[index + 1], table->dialect, 0), 0);
+    for (size_t i = indexed; i < table->column_count; i++)
+        if (!slice_equals(cell_at(line, table->dialect, i), label_format("%zu", i - indexed).text))
+            return false;
+    return below.kind == CELL_NUMBER && table->column_count > 1 &&
+           (indexed || (below.mark && decimal_value(below.number) <= 0));
+}
+
+/* "1,234" alone does not show which mark is the decimal one; "0,5" or "1,25" does. */
+typedef struct {
+    size_t points, commas;
+    Slice doubtful;       /* a number with a comma */
+    Slice doubtful_point; /* and one with a point */
+    bool hundreds;        /* a whole number such as 700, beside which 1.070 is likely 1070 */
+} Evidence;
+
+static void weigh(Evidence *evidence, Slice text, Cell cell)
+{
+    evidence->points += cell.mark == '.' && !cell.doubtful;
+    evidence->commas += cell.mark == ',' && !cell.doubtful;
+    if (cell.doubtful)
+        *(cell.mark == ',' ? &evidence->doubtful : &evidence->doubtful_point) = text;
+    evidence->hundreds |= cell.kind == CELL_NUMBER && !cell.mark && cell.number.exponent == 0 &&
+                          cell.number.digits >= 100 && cell.number.digits < 1000;
+}
+
+/* Where no number shows its mark plainly: one whose mark the separator does not settle either. */
+static Slice find_doubt(const Table *table, const Evidence *own)
+{
+    const char separator = table->dialect.separator;
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!table->columns[i].in_rows)
+            continue;
+        if (own[i].doubtful.at && (separator != ';' || own[i].hundreds))
+            return own[i].doubtful;
+        if (own[i].doubtful_point.at && separator != ',' && own[i].hundreds)
+            return own[i].doubtful_point;
+    }
+    return (Slice){0};
+}
+
+static char mark_shown(const Evidence *evidence, char otherwise)
+{
+    if (evidence->commas == evidence->points)
+        return otherwise;
+    return evidence->commas > evidence->points ? ',' : '.';
+}
+
+/* Columns may differ: a spreadsheet leaves alone the numbers that it did not take for numbers. */
+static bool choose_marks(Table *table, Error *error)
+{
+    Evidence all = {0};
+    Evidence *own = memory_allocate(table->column_count, sizeof *own);
+    for (size_t i = table->first_row; i < table->lines.count; i++) {
+        Slice text;
+        Cells cells = cells_of(table->lines.items[i], table->dialect);
+        for (size_t column = 0; column < table->column_count && cells_next(&cells, &text);
+             column++) {
+            const Cell cell = cell_read(text, 0);
+            weigh(&own[column], text, cell);
+            if (table->columns[column].in_rows)
+                weigh(&all, text, cell);
+        }
+    }
+    /* Semicolons are what a spreadsheet falls back on when the comma is taken. */
+    const bool semicolons = table->dialect.separator == ';';
+    const char given = table->options->mark;
+    const char shown = mark_shown(&all, semicolons && all.doubtful.at ? ',' : '.');
+    for (size_t i = 0; i < table->column_count; i++)
+        table->columns[i].mark =
+            (char)(given ? given
+                         : mark_shown(&own[i],
+                                      (char)(semicolons && own[i].doubtful.at ? ',' : shown)));
+    table->dialect.mark = (char)(given ? given : shown);
+    const Slice doubt = find_doubt(table, own);
+    free(own);
+    return given || all.points + all.commas > 0 || !doubt.at ||
+           FAIL(error,
+                "the mark in \"%.*s\" could be for decimals or thousands; say which marks the "
+                "decimals, with --decimal comma or --decimal point",
+                SLICE_ARGS(doubt));
+}
+
+static void tally_cell(Tally *tally, Slice text, char mark)
+{
+    const Cell cell = cell_read(text, mark);
+    tally->texts += cell.kind == CELL_TEXT;
+    tally->stamps += cell.kind == CELL_STAMP;
+    if (cell.kind != CELL_NUMBER)
+        return;
+    const double value = decimal_value(cell.number);
+    if (tally->numbers++ > 0) {
+        tally->rises += value > tally->last;
+        tally->falls += value < tally->last;
+        tally->counts_up += value == tally->last + 1;
+        if (value > tally->last)
+            range_include(&tally->steps, value - tally->last);
+    }
+    tally->fractions += cell.mark || cell.number.exponent < 0;
+    tally->padded +=
+        !cell.mark && slice_length(text) > 1 && text.at[0] == '0' && is_digit(text.at[1]);
+    tally->last = value;
+    tally->digest = (tally->digest + cell.number.digits) * UINT64_C(0x9e3779b97f4a7c15) + 1;
+}
+
+static void tally_rows(Table *table)
+{
+    for (size_t i = table->first_row; i < table->lines.count; i++) {
+        if (classify(table, table->lines.items[i]) != LINE_ROW)
+            continue;
+        Slice text;
+        Cells cells = cells_of(table->lines.items[i], table->dialect);
+        for (size_t column = 0; column < table->column_count && cells_next(&cells, &text); column++)
+            tally_cell(&table->columns[column].tally, text, table->columns[column].mark);
+    }
+}
+
+static bool split_lines(Table *table, Slice head, bool whole)
+{
+    while (!slice_is_empty(head) && table->lines.count < SURVEY_LINES) {
+        const char *end = head.end;
+        Slice line = slice_cut(&head, '\n');
+        if (line.end == end && !whole)
+            break;
+        if (!ARRAY_PUSH(&table->lines, input_without_ending(line)))
+            return false;
+    }
+    return true;
+}
+
+bool table_sniff(Table *table, Slice head, bool whole, Error *error)
+{
+    if (!split_lines(table, head, whole))
+        return FAIL_MEMORY(error);
+    if (table->lines.count == 0)
+        return FAIL(error, "its first line is over 256 KiB long; export it with one sample a line");
+    choose_separator(table);
+
+    Shape *shapes = memory_allocate(table->lines.count, sizeof *shapes);
+    for (size_t i = 0; i < table->lines.count; i++)
+        shapes[i] = shape_of(table->lines.items[i], table->dialect);
+    const size_t model = find_model_row(table, shapes);
+    const bool found = model < table->lines.count
+                           ? make_columns(table, shapes, model, error)
+                           : FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; "
+                                         "export the waveform's samples as CSV");
+    if (found) {
+        table->first_row = find_first_row(table, shapes, shapes[model].pattern);
+        if (numbers_the_columns(table, table->first_row))
+            table->lines.items[table->first_row].end = table->lines.items[table->first_row].at;
+        table->first_row += slice_is_empty(table->lines.items[table->first_row]);
+    }
+    free(shapes);
+    if (!found || !choose_marks(table, error))
+        return false;
+    tally_rows(table);
+    return true;
+}

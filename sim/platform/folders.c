@@ -1,0 +1,117 @@
+/* The system calls for folders. */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "platform/system.h"
+
+void system_list_folder(const char *path, void (*visit)(void *context, const char *name),
+                        void *context)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.')
+            visit(context, entries[i]->d_name);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+/* Links are followed, and may go round in a circle. */
+enum { STAMP_DEPTH_LIMIT = 8 };
+
+typedef struct {
+    const char *path;
+    int depth;
+    uint64_t stamp;
+} Stamping;
+
+static void add_stamp(void *context, const char *name)
+{
+    Stamping *folder = context;
+    char *path = text_format("%s/%s", folder->path, name);
+    Stamping inside = {path, folder->depth + 1, system_file_stamp(path)};
+    if (inside.stamp == 0 && inside.depth < STAMP_DEPTH_LIMIT)
+        system_list_folder(path, add_stamp, &inside);
+    folder->stamp = folder->stamp * 31 + inside.stamp;
+    free(path);
+}
+
+uint64_t system_folder_stamp(const char *path)
+{
+    Stamping folder = {.path = path};
+    system_list_folder(path, add_stamp, &folder);
+    return folder.stamp;
+}
+
+bool system_make_folder(const char *path)
+{
+    return mkdir(path, 0700) == 0 || errno == EEXIST;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status;
+    (void)kind;
+    (void)place;
+    remove(path);
+    return 0;
+}
+
+void system_remove_tree(const char *path)
+{
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+char *system_cache_folder(void)
+{
+    const char *chosen = getenv("XDG_CACHE_HOME");
+    const char *home = getenv("HOME");
+    if ((!chosen || *chosen != '/') && (!home || *home != '/'))
+        return NULL;
+    char *caches = chosen && *chosen == '/' ? text_copy(chosen) : text_format("%s/.cache", home);
+    char *folder = text_format("%s/sharkfin", caches);
+    char *real =
+        system_make_folder(caches) && system_make_folder(folder) ? realpath(folder, NULL) : NULL;
+    free(folder);
+    free(caches);
+    return real;
+}
+
+char *system_temporary_folder(void)
+{
+    const char *chosen = getenv("TMPDIR");
+    char *pattern = text_format("%s/sharkfin-XXXXXX", chosen && *chosen ? chosen : "/tmp");
+    char *folder = mkdtemp(pattern) ? realpath(pattern, NULL) : NULL;
+    free(pattern);
+    return folder;
+}
+
+int system_lock_folder(const char *path, double seconds)
+{
+    char *name = text_format("%s/lock", path);
+    const int lock = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    free(name);
+    const double deadline = system_clock() + seconds;
+    const struct timespec pause = {.tv_nsec = 20000000};
+    while (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0) {
+        if (errno != EWOULDBLOCK || system_clock() > deadline || nanosleep(&pause, NULL) != 0) {
+            close(lock);
+            return -1;
+        }
+    }
+    return lock;
+}
+
+void system_unlock(int lock)
+{
+    close(lock);
+}

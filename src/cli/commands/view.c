@@ -1,0 +1,46 @@
+#include "cli/exhibit.h"
+#include "cli/present.h"
+#include "cli/terminal.h"
+
+static bool write_files(const Job *job, const Exhibits *exhibits)
+{
+    const Offer *offer = exhibit_offer(exhibits->items[0]);
+    return offer ? files_write(job, offer) : present_on_pages(job, exhibits);
+}
+
+static Status view(const Job *job)
+{
+    const bool exports = job->options->exports.count > 0;
+    Exhibits exhibits = {0};
+    LoadedFile loaded;
+    bool done = load_file(job, job->file_count ? job->files[0] : "shark-fin", &loaded) &&
+                exhibits_make(job, &loaded, &exhibits) && (!exports || write_files(job, &exhibits));
+    loaded_free(&loaded);
+    for (size_t i = 0; done && i < exhibits.count; i++)
+        terminal_warn(NULL, &exhibits.items[i]->warnings);
+    done = done && (exports || present(job, &exhibits));
+    exhibits_free(&exhibits);
+    return status_of(done);
+}
+
+const Command view_command = {
+    .name = "view",
+    .arguments = "[FILE]",
+    .summary = "open the scope's window; the word itself may be left out",
+    .details =
+        "Shows a scenario, deck, sketch, trace or bundled example, live; with none, the shark "
+        "fin.\n"
+        "A scope's or logic analyser's capture is shown as it is, or with --signal, filtered.\n"
+        "In the window, ? lists the keys. With -o it writes files and opens no window.",
+    .examples = "  sharkfin\n"
+                "  sharkfin sawtooth --theme light\n"
+                "  sharkfin lecture --display 1 --full-screen\n"
+                "  sharkfin --frequency 490 --duty 25% --c 1u\n"
+                "  sharkfin fade.ino --pin 9\n"
+                "  sharkfin trace.vcd --signal D0\n"
+                "  sharkfin capture.csv -o clean.csv",
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_CHANNELS | GROUP_TIMES |
+              GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE | GROUP_DECK | GROUP_WINDOW,
+    .most_files = 1,
+    .run = view,
+};

@@ -1,0 +1,206 @@
+#include "cli/reports/design.h"
+
+#include "base/quantity.h"
+#include "cli/terminal.h"
+#include "json/json.h"
+
+enum { NAME_WIDTH = 14, CELL_WIDTH = 13 };
+
+static void print_name(const char *name)
+{
+    terminal_print_cell(label_format("  %s", name).text, NAME_WIDTH);
+}
+
+static Label volts(double value)
+{
+    return quantity_brief(value, UNIT_VOLT);
+}
+
+static void print_fraction(const DesignResult *result, const char *name, Fraction duty)
+{
+    const double made = resolution_volts(result->scale, duty);
+    print_name(name);
+    printf("%.0f bins, in steps of %s", duty.bins,
+           quantity_label(resolution_step(result->scale, duty.bins), UNIT_VOLT, 3).text);
+    if (!isnan(result->tick))
+        printf("; a period of %s", quantity_brief(duty.bins * result->tick, UNIT_SECOND).text);
+    putchar('\n');
+    if (isnan(result->volts))
+        return;
+    print_name("");
+    printf("%.0f/%.0f gives %s, ", duty.level, duty.bins, quantity_label(made, UNIT_VOLT, 5).text);
+    if (fabs(made - result->volts) < 1e-12 * resolution_step(result->scale, 1))
+        puts("exactly");
+    else
+        printf("%s too %s\n", quantity_label(fabs(made - result->volts), UNIT_VOLT, 2).text,
+               made < result->volts ? "low" : "high");
+}
+
+static void print_resolution(const DesignResult *result)
+{
+    printf("Resolution for \u00b1 %s, where the duty makes %s to %s\n\n",
+           volts(result->precision).text, volts(result->scale.at_zero).text,
+           volts(result->scale.at_one).text);
+    print_fraction(result, "Any voltage", result->nearest);
+    if (!isnan(result->volts))
+        print_fraction(result, label_format("Just %s", volts(result->volts).text).text,
+                       result->coarsest);
+}
+
+static double peak_current(const Circuit *circuit)
+{
+    return (circuit->high - circuit->low) / (circuit->pin_resistance + circuit->stages[0].r);
+}
+
+static Label ripple_label(const DesignTarget *target, const Design *design)
+{
+    if (target->ripple_unit == RIPPLE_OF_MEAN)
+        return percent_label(design->ripple.volts / fabs(design->ripple.mean), 4);
+    return quantity_label(design->ripple.volts, UNIT_VOLT, 4);
+}
+
+static Label limit_label(const DesignTarget *target)
+{
+    if (target->ripple_unit == RIPPLE_OF_MEAN)
+        return label_format("%g %%", 100 * target->ripple);
+    if (target->ripple_unit == RIPPLE_OF_FULL_SCALE)
+        return label_format("one %g-bit step", -log2(target->ripple));
+    return volts(target->ripple);
+}
+
+static Label duty_label(const DesignTarget *target)
+{
+    if (target->duty_rule == DUTY_FOR_VOLTAGE)
+        return label_format("a mean of %s", volts(target->voltage).text);
+    if (target->duty_rule == DUTY_GIVEN)
+        return label_format("a duty of %.4g %%", 100 * target->duty);
+    return label_format("the worst duty");
+}
+
+static void print_design(const DesignResult *result, const Design *design)
+{
+    const Circuit *circuit = &design->circuit;
+    terminal_print_cell(label_format("%s %zu stage%s", design == result->best ? ">" : " ",
+                                     circuit->stage_count, circuit->stage_count > 1 ? "s" : "")
+                            .text,
+                        NAME_WIDTH);
+    terminal_print_cell(ripple_label(&result->target, design).text, CELL_WIDTH);
+    terminal_print_cell(quantity_label(design->settling, UNIT_SECOND, 4).text, CELL_WIDTH);
+    for (size_t k = 0; k < circuit->stage_count; k++)
+        printf("%s%s and %s", k > 0 ? ", then " : "",
+               quantity_brief(circuit->stages[k].r, UNIT_OHM).text,
+               quantity_brief(circuit->stages[k].c, UNIT_FARAD).text);
+    putchar('\n');
+}
+
+static void print_filters(const DesignResult *result)
+{
+    const DesignTarget *target = &result->target;
+    printf("A filter of E%d parts for %s of ripple at %s and %s\n\n", target->series,
+           limit_label(target).text, quantity_brief(1 / target->period, UNIT_HERTZ).text,
+           duty_label(target).text);
+    if (result->best) {
+        print_name("");
+        printf("%-*s%-*sParts, from the pin\n", CELL_WIDTH, "Ripple", CELL_WIDTH, "Settling");
+        for (size_t i = 0; i < DESIGN_STAGE_LIMIT; i++)
+            if (result->designs[i].found)
+                print_design(result, &result->designs[i]);
+        const Circuit *best = &result->best->circuit;
+        printf("\n  That ripple is at a duty of %.4g %%, where the mean%s is %s.\n",
+               100 * result->best->ripple.duty,
+               mapping_exists(&target->amplifier) ? " after the amplifier" : "",
+               quantity_label(result->best->ripple.mean, UNIT_VOLT, 4).text);
+        printf("  Settling is to %s. The pin gives %s at most", result->band.text,
+               quantity_label(peak_current(best), UNIT_AMPERE, 3).text);
+        if (isfinite(best->load))
+            printf(", and the load lowers the output by %s",
+                   percent_label(1 - circuit_dc_gain(best), 2).text);
+        puts(".");
+    }
+    const Design ideal = design_ideal_stage(target);
+    const double tau = ideal.circuit.stages[0].c;
+    if (ideal.found)
+        printf("  One stage needs \u03c4 \u2265 %s, or %.6g periods.\n",
+               quantity_label(tau, UNIT_SECOND, 6).text, tau / target->period);
+    if (!result->met)
+        printf("\nNot met: %s\n",
+               result->best ? label_format("none settles within %s.",
+                                           quantity_brief(result->settle, UNIT_SECOND).text)
+                                  .text
+                            : "no real parts will do.");
+    for (size_t i = 0; i < result->advice.count; i++)
+        printf("- %s\n", result->advice.items[i]);
+}
+
+void design_print(const DesignResult *result)
+{
+    if (!isnan(result->precision))
+        print_resolution(result);
+    if (!isnan(result->precision) && result->has_filter)
+        putchar('\n');
+    if (result->has_filter)
+        print_filters(result);
+}
+
+static cJSON *fraction_json(const DesignResult *result, Fraction duty)
+{
+    cJSON *object = cJSON_CreateObject();
+    json_add_number(object, "bins", duty.bins);
+    json_add_number(object, "step", resolution_step(result->scale, duty.bins));
+    json_add_number(object, "period", duty.bins * result->tick);
+    json_add_number(object, "level", duty.level);
+    json_add_number(object, "voltage", resolution_volts(result->scale, duty));
+    return object;
+}
+
+static void add_design(cJSON *object, const Design *design)
+{
+    cJSON *filter = cJSON_AddArrayToObject(object, "filter");
+    for (size_t k = 0; k < design->circuit.stage_count; k++) {
+        cJSON *stage = cJSON_CreateObject();
+        json_add_number(stage, "r", design->circuit.stages[k].r);
+        json_add_number(stage, "c", design->circuit.stages[k].c);
+        cJSON_AddItemToArray(filter, stage);
+    }
+    json_add_number(object, "ripple", design->ripple.volts);
+    json_add_number(object, "duty", design->ripple.duty);
+    json_add_number(object, "mean", design->ripple.mean);
+    json_add_number(object, "settling", design->settling);
+    json_add_number(object, "current", peak_current(&design->circuit));
+    json_add_number(object, "gain", circuit_dc_gain(&design->circuit));
+}
+
+cJSON *design_json(const DesignResult *result)
+{
+    cJSON *root = cJSON_CreateObject();
+    if (!isnan(result->precision))
+        cJSON_AddItemToObject(root, "resolution", fraction_json(result, result->nearest));
+    if (!isnan(result->precision) && !isnan(result->volts))
+        cJSON_AddItemToObject(root, "coarsest", fraction_json(result, result->coarsest));
+    if (!result->has_filter)
+        return root;
+    cJSON_AddBoolToObject(root, "met", result->met);
+    const Design ideal = design_ideal_stage(&result->target);
+    if (result->best) {
+        add_design(root, result->best);
+    } else {
+        cJSON_AddNullToObject(root, "filter");
+        cJSON_AddNullToObject(root, "ripple");
+        cJSON_AddNullToObject(root, "settling");
+        json_add_number(root, "duty", ideal.ripple.duty);
+    }
+    json_add_number(root, "least_tau", ideal.found ? ideal.circuit.stages[0].c : NAN);
+    cJSON *candidates = cJSON_AddArrayToObject(root, "candidates");
+    for (const Design *design = result->designs; design < result->designs + DESIGN_STAGE_LIMIT;
+         design++) {
+        if (design->found) {
+            cJSON *candidate = cJSON_CreateObject();
+            add_design(candidate, design);
+            cJSON_AddItemToArray(candidates, candidate);
+        }
+    }
+    cJSON *advice = cJSON_AddArrayToObject(root, "advice");
+    for (size_t i = 0; i < result->advice.count; i++)
+        cJSON_AddItemToArray(advice, cJSON_CreateString(result->advice.items[i]));
+    return root;
+}
