@@ -1,7 +1,9 @@
+fs = import('fs')
 check = dependency('check', required: get_option('tests'), include_type: 'system')
 python = find_program('python3', required: get_option('tests'))
 
 unit_sources = files(
+  'unit/compare_test.c',
   'unit/engine_test.c',
   'unit/main.c',
   'unit/number_test.c',
@@ -12,25 +14,36 @@ unit_sources = files(
   'unit/script_test.c',
   'unit/stage.c',
   'unit/support.c',
+  'unit/table_test.c',
   'unit/timer_test.c',
   'unit/vcd_test.c',
 )
 
 if check.found()
   unit_tests = executable('unit-tests', unit_sources, dependencies: [program_dep, check])
-  test('unit', unit_tests, timeout: 1800)
+  foreach source : unit_sources
+    name = fs.stem(source)
+    if name.endswith('_test')
+      area = name.replace('_test', '')
+      test(area, unit_tests, env: {'CK_RUN_CASE': area}, suite: 'unit', timeout: 1800)
+    endif
+  endforeach
 endif
 
 # A test whose tool is missing (ngspice, Xvfb, arduino-builder) is skipped, unless SHARKFIN_NO_SKIPS is set.
 if python.found()
-  foreach folder : ['cli', 'gui']
+  list_tests = 'import glob; print(*sorted(glob.glob("*/test_*.py")))'
+  foreach file : run_command(python, '-c', 'import os, sys; os.chdir(sys.argv[1]); ' + list_tests, meson.current_source_dir(), check: true).stdout().split()
     test(
-      folder,
+      fs.stem(file).replace('test_', ''),
       python,
-      args: ['-B', '-m', 'unittest', 'discover', '--start-directory', folder, '--verbose'],
+      args: ['-B', '-m', 'unittest', 'discover', '--start-directory', fs.parent(file), '--pattern', fs.name(file)],
       env: {'SHARKFIN': sharkfin.full_path(), 'PYTHONPATH': meson.current_source_dir()},
       workdir: meson.current_source_dir(),
       depends: [sharkfin, window_module],
+      suite: fs.parent(file),
+      # The window's tests wait on real time, so they get the machine to themselves.
+      is_parallel: fs.parent(file) == 'cli',
       timeout: 1800,
     )
   endforeach

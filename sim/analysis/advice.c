@@ -1,43 +1,33 @@
 #include "analysis/advice.h"
 
+#include "analysis/design.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
 
 /* Amounts are tried in E24's steps, which read as round numbers. */
 enum { STEPS = 24 };
 
-typedef void Ease(DesignTarget *target, double amount);
+typedef enum { EASE_FREQUENCY, EASE_RIPPLE, EASE_DROOP } Ease;
 
-static void ease_frequency(DesignTarget *target, double amount)
+static bool is_met(DesignTarget target, size_t stages, double settle, Ease ease, int rung)
 {
-    target->period = 1 / amount;
-}
-
-static void ease_ripple(DesignTarget *target, double amount)
-{
-    target->ripple = amount;
-}
-
-static void ease_droop(DesignTarget *target, double amount)
-{
-    target->droop = amount;
-}
-
-static bool is_met(DesignTarget target, size_t stages, double settle, Ease *ease, int rung)
-{
-    ease(&target, preferred_value(STEPS, rung));
+    const double amount = preferred_value(STEPS, rung);
+    if (ease == EASE_FREQUENCY)
+        target.period = 1 / amount;
+    else
+        *(ease == EASE_RIPPLE ? &target.ripple : &target.droop) = amount;
     const Design design = design_filter(&target, stages);
     return design.found && design.settling <= settle;
 }
 
-/* About the least amount above `now` and below `most` that is enough; NaN if none is. */
-static double least_enough(const DesignTarget *target, size_t stages, double settle, Ease *ease,
+/* About the least amount above `now` and below `most` that is enough; 0 if none is. */
+static double least_enough(const DesignTarget *target, size_t stages, double settle, Ease ease,
                            double now, double most)
 {
     int short_of = preferred_rung_above(STEPS, now) - 1;
     int enough = preferred_rung_above(STEPS, most) - 1;
     if (enough <= short_of || !is_met(*target, stages, settle, ease, enough))
-        return NAN;
+        return 0;
     while (enough - short_of > 1) {
         const int middle = short_of + (enough - short_of) / 2;
         *(is_met(*target, stages, settle, ease, middle) ? &enough : &short_of) = middle;
@@ -54,7 +44,7 @@ static double ripple_that_is_enough(DesignTarget target, size_t stages, double s
         target.ripple *= full_scale;
     }
     const double most = target.ripple_unit == RIPPLE_OF_MEAN ? 1 : full_scale;
-    return least_enough(&target, stages, settle, ease_ripple, target.ripple, most);
+    return least_enough(&target, stages, settle, EASE_RIPPLE, target.ripple, most);
 }
 
 void advice_give(const DesignTarget *target, size_t stages, double settle, Warnings *advice)
@@ -79,20 +69,20 @@ void advice_give(const DesignTarget *target, size_t stages, double settle, Warni
             break;
         }
     }
-    const double hertz = least_enough(target, stages, settle, ease_frequency, 1 / target->period,
+    const double hertz = least_enough(target, stages, settle, EASE_FREQUENCY, 1 / target->period,
                                       1e4 / target->period);
     const double ripple = ripple_that_is_enough(*target, stages, settle);
     const double droop = isinf(target->pin.load)
-                             ? NAN
-                             : least_enough(target, stages, settle, ease_droop, target->droop, 0.9);
-    if (!isnan(hertz))
+                             ? 0
+                             : least_enough(target, stages, settle, EASE_DROOP, target->droop, 0.9);
+    if (hertz > 0)
         warnings_add(advice, "Raise the frequency to %s.", quantity_brief(hertz, UNIT_HERTZ).text);
-    if (!isnan(ripple))
+    if (ripple > 0)
         warnings_add(advice, "Allow %s of ripple.",
                      target->ripple_unit == RIPPLE_OF_MEAN
                          ? label_format("%g %%", 100 * ripple).text
                          : quantity_brief(ripple, UNIT_VOLT).text);
-    if (!isnan(droop))
+    if (droop > 0)
         warnings_add(advice, "Let the load lower the output, with --droop %g%%.", 100 * droop);
 
     DesignTarget buffered = *target;

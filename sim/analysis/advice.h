@@ -1,7 +1,7 @@
 /* What would have to give, for a filter that cannot be had. */
 #pragma once
 
-#include "analysis/design.h"
+#include "analysis/ripple.h"
 #include "base/error.h"
 
 /* Adds a sentence for each change that is enough by itself. Each has been tried. */

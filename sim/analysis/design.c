@@ -76,7 +76,7 @@ typedef struct {
     double trial_duty; /* the worst for the last filter that was searched; a quick first test */
     Parts parts;       /* of the best */
     Design best;
-} Search;
+} PartSearch;
 
 static Circuit circuit_of(const DesignTarget *target, const Parts *parts)
 {
@@ -88,7 +88,7 @@ static Circuit circuit_of(const DesignTarget *target, const Parts *parts)
     return circuit;
 }
 
-static bool resistors_will_do(const Search *search, const Parts *parts)
+static bool resistors_will_do(const PartSearch *search, const Parts *parts)
 {
     const Range allowed = design_resistance(search->target);
     double total = 0;
@@ -102,7 +102,7 @@ static bool resistors_will_do(const Search *search, const Parts *parts)
     return total <= allowed.max;
 }
 
-static bool capacitors_will_do(const Search *search, const Parts *parts, Ladder *ladder)
+static bool capacitors_will_do(const PartSearch *search, const Parts *parts, Ladder *ladder)
 {
     for (size_t k = 0; k < parts->stages; k++)
         if (parts->c[k] < search->least_c || parts->c[k] > search->most_c)
@@ -126,7 +126,7 @@ static bool beats(const Design *design, const Design *best)
 }
 
 /* Tries these parts with the least last capacitor that will do, starting from their own. */
-static void try_parts(Search *search, Parts parts)
+static void try_parts(PartSearch *search, Parts parts)
 {
     const DesignTarget *target = search->target;
     int *last = &parts.c[parts.stages - 1];
@@ -152,7 +152,7 @@ static void try_parts(Search *search, Parts parts)
 }
 
 /* Stages of equal RC settle soonest, so the capacitors are sought within `reach` rungs of those. */
-static void try_resistors(Search *search, Parts parts, int reach)
+static void try_resistors(PartSearch *search, Parts parts, int reach)
 {
     if (!resistors_will_do(search, &parts))
         return;
@@ -177,8 +177,8 @@ static void try_resistors(Search *search, Parts parts, int reach)
 }
 
 /* Every set of resistors, `stride` rungs apart, within `reach` rungs of these. */
-static void offer_around(Search *search, Parts centre, size_t stage, int reach, int stride,
-                         int capacitor_reach)
+static void try_around(PartSearch *search, Parts centre, size_t stage, int reach, int stride,
+                       int capacitor_reach)
 {
     if (stage == centre.stages || stage >= DESIGN_STAGE_LIMIT) {
         try_resistors(search, centre, capacitor_reach);
@@ -189,14 +189,14 @@ static void offer_around(Search *search, Parts centre, size_t stage, int reach, 
         parts.r[stage] += shift;
         /* A stage that has less resistance than the one before loads it, to no good. */
         if (stage == 0 || parts.r[stage] >= parts.r[stage - 1] - search->target->series / 2)
-            offer_around(search, parts, stage + 1, reach, stride, capacitor_reach);
+            try_around(search, parts, stage + 1, reach, stride, capacitor_reach);
     }
 }
 
 Design design_filter(const DesignTarget *target, size_t stages)
 {
     const int series = target->series;
-    Search search = {
+    PartSearch search = {
         target,
         preferred_rung_above(series,
                              lesser(design_resistance(target).min, 10 * DESIGN_RESISTORS.max)),
@@ -207,12 +207,13 @@ Design design_filter(const DesignTarget *target, size_t stages)
         .best.settling = INFINITY,
     };
     /* First a coarse look everywhere, and then a close one about the best of that. */
-    const int stride = stages == 1 ? 1 : stages == 2 ? (series + 23) / 24 : (series + 3) / 4;
+    const int strides[DESIGN_STAGE_LIMIT] = {1, (series + 23) / 24, (series + 3) / 4};
+    const int stride = strides[stages - 1];
     const int reach = 4 * series / stride * stride;
     const int least = search.least_r;
-    offer_around(&search, (Parts){stages, {least, least, least}, {0}}, 0, reach, stride,
-                 stages == 2 ? 2 : 0);
+    try_around(&search, (Parts){stages, {least, least, least}, {0}}, 0, reach, stride,
+               stages == 2 ? 2 : 0);
     if (stages > 1 && search.best.found)
-        offer_around(&search, search.parts, 0, 4, 1, 3);
+        try_around(&search, search.parts, 0, 4, 1, 3);
     return search.best;
 }

@@ -6,7 +6,7 @@
 typedef struct {
     Range linear;
     Sum area, time_limited;
-} Tally;
+} ClippedSums;
 
 static bool straddles(Range linear, Range output)
 {
@@ -15,31 +15,31 @@ static bool straddles(Range linear, Range output)
 }
 
 /* A stretch that keeps to one side of each limit. */
-static void add_stretch(Tally *tally, double length, double mean)
+static void add_stretch(ClippedSums *sums, double length, double mean)
 {
-    const double held = clamp(mean, tally->linear.min, tally->linear.max);
-    sum_add(&tally->area, length * held);
-    sum_add(&tally->time_limited, held != mean ? length : 0);
+    const double held = clamp(mean, sums->linear.min, sums->linear.max);
+    sum_add(&sums->area, length * held);
+    sum_add(&sums->time_limited, held != mean ? length : 0);
 }
 
-static void add_curve(Tally *tally, const Curve *curve)
+static void add_curve(ClippedSums *sums, const Curve *curve)
 {
     double cuts[2 * LADDER_STAGE_LIMIT + 1];
     size_t count = 0;
-    if (isfinite(tally->linear.min))
-        count += curve_crossings(curve, tally->linear.min, cuts + count);
-    if (isfinite(tally->linear.max))
-        count += curve_crossings(curve, tally->linear.max, cuts + count);
+    if (isfinite(sums->linear.min))
+        count += curve_crossings(curve, sums->linear.min, cuts + count);
+    if (isfinite(sums->linear.max))
+        count += curve_crossings(curve, sums->linear.max, cuts + count);
     cuts[count++] = curve->length;
     numbers_sort(cuts, count);
     for (size_t i = 0; i < count; i++) {
         const Curve part = curve_part(curve, i > 0 ? cuts[i - 1] : 0, cuts[i]);
-        add_stretch(tally, part.length, curve_mean(&part));
+        add_stretch(sums, part.length, curve_mean(&part));
     }
 }
 
 /* Leaps as far as it can without straddling a limit, which may be not at all. */
-static bool leap(Engine *engine, double until, Tally *tally)
+static bool leap(Engine *engine, double until, ClippedSums *sums)
 {
     for (int halvings = 0; halvings < 64; halvings++) {
         Engine ahead = *engine;
@@ -49,8 +49,8 @@ static bool leap(Engine *engine, double until, Tally *tally)
                                &train))
             return false;
         measure_add_train(&measure, &train);
-        if (!straddles(tally->linear, measure.output)) {
-            add_stretch(tally, measure.time.total, measure_mean(&measure));
+        if (!straddles(sums->linear, measure.output)) {
+            add_stretch(sums, measure.time.total, measure_mean(&measure));
             *engine = ahead;
             return true;
         }
@@ -63,24 +63,24 @@ bool mapped_measure(Engine engine, const Mapping *mapping, const Run *run, const
 {
     const Measure *measure = &run->measure;
     const double length = measure->time.total;
-    Tally tally = {.linear = mapping_linear_part(mapping)};
-    if (!straddles(tally.linear, measure->output)) {
-        add_stretch(&tally, length, measure_mean(measure));
+    ClippedSums sums = {.linear = mapping_linear_part(mapping)};
+    if (!straddles(sums.linear, measure->output)) {
+        add_stretch(&sums, length, measure_mean(measure));
     } else {
         if (!measure_until(&engine, run->window.min, NULL, progress, run->window.max, error))
             return false;
         Piece piece;
         for (size_t steps = 0; engine_step(&engine, run->window.max, &piece); steps++) {
-            add_curve(&tally, &piece.output);
+            add_curve(&sums, &piece.output);
             if (steps % 64 < 2)
-                leap(&engine, run->window.max, &tally);
+                leap(&engine, run->window.max, &sums);
             if (steps % MEASURE_BUDGET == 0 &&
                 !progress_report(progress, "simulating", engine.time / run->window.max, error))
                 return false;
         }
     }
-    *mapped = (Mapped){mapping_apply(mapping, tally.area.total / length),
+    *mapped = (Mapped){mapping_apply(mapping, sums.area.total / length),
                        mapping_apply(mapping, run->final), mapping_range(mapping, measure->output),
-                       lesser(tally.time_limited.total / length, 1)};
+                       lesser(sums.time_limited.total / length, 1)};
     return true;
 }

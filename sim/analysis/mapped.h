@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/run.h"
-#include "circuit/mapping.h"
 
 typedef struct {
     double mean, final;

@@ -1,4 +1,5 @@
 #include "analysis/run.h"
+#include "avr/pin_detect.h"
 
 #include <float.h>
 
@@ -20,4 +21,24 @@ bool run_measure(Engine engine, double duration, Range window, const Progress *p
     run->edges = engine.edges;
     return run->measure.time.total > 0 ||
            FAIL(error, "the window is too short to be told apart at that time; widen it");
+}
+
+bool run_firmware(Scenario *scenario, double until, const Progress *progress, Error *error)
+{
+    Firmware *firmware = scenario->firmware;
+    if (!firmware)
+        return true;
+    while (firmware->reached < until && !firmware->crashed) {
+        if (!progress_report(progress, "running the firmware", firmware->reached / until, error))
+            return false;
+        firmware_advance(firmware);
+    }
+    if (firmware->crashed && firmware->reached <= until)
+        return FAIL(error, "%s: %s", scenario->source_path, firmware->crash.message);
+    warnings_add_all(&scenario->warnings, NULL, &firmware->warnings);
+    if (firmware->serial.forgot)
+        warnings_add(&scenario->warnings,
+                     "the sketch printed over 1 MiB, and only the end of that is kept");
+    pin_detect_warn(firmware, &scenario->warnings);
+    return true;
 }

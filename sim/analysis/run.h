@@ -1,7 +1,8 @@
 /* One whole run, measured over a window. */
 #pragma once
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
+#include "scenario/scenario.h"
 
 typedef struct {
     double duration;
@@ -17,3 +18,7 @@ Range run_last_period(double period, double duration);
 /* `window` lies within the run. */
 bool run_measure(Engine engine, double duration, Range window, const Progress *progress, Run *run,
                  Error *error);
+
+/* Runs the scenario's firmware, if it has any, up to `until` seconds, and gathers its warnings.
+ * Fails if it has crashed by then. */
+bool run_firmware(Scenario *scenario, double until, const Progress *progress, Error *error);

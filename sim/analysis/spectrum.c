@@ -1,7 +1,6 @@
 #include "analysis/spectrum.h"
 
 #include <complex.h>
-#include <stdlib.h>
 
 /* The lines of a cycle that are searched. Their FFT takes about 100 MB. */
 enum { MOST_LINES = 1 << 19 };

@@ -1,11 +1,10 @@
 /* The spectrum of a stretch that need not repeat: kissfft, on band-limited samples under a taper.
  */
 #include <kiss_fftr.h>
-#include <stdlib.h>
 
-#include "analysis/measure.h"
 #include "analysis/spectrum.h"
 #include "analysis/taper.h"
+#include "circuit/measure.h"
 
 enum { FEWEST_SAMPLES = 1 << 10, MOST_SAMPLES = 1 << 19 };
 

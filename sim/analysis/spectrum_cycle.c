@@ -1,9 +1,7 @@
 /* The spectrum of edges that repeat. Its lines are at the multiples of 1/cycle. */
 #include <complex.h>
 #include <kiss_fftr.h>
-#include <stdlib.h>
 
-#include "analysis/measure.h"
 #include "analysis/spectrum.h"
 
 /* Lines are found up to this multiple of the PWM frequency, and twice as many as are listed. */

@@ -1,10 +1,9 @@
 #include "analysis/sweep.h"
 
-#include <stdlib.h>
-
 #include "analysis/mapped.h"
 #include "circuit/steady.h"
 #include "scenario/override.h"
+#include "scenario/read.h"
 
 static bool work_out(Scenario *scenario, Range times, const Progress *progress, SweepPoint *point,
                      Error *error)
@@ -24,7 +23,7 @@ static bool work_out(Scenario *scenario, Range times, const Progress *progress, 
         return FAIL(error, "--from is not within the run; give a longer --duration");
     if (!run_measure(engine, duration, window, fixed ? NULL : progress, &run, error) ||
         !mapped_measure(engine, mapping, &run, fixed ? NULL : progress, &mapped, error) ||
-        !scenario_run_firmware(scenario, duration, progress, error))
+        !run_firmware(scenario, duration, progress, error))
         return false;
     const double gain = mapping_gain(mapping);
     *point = (SweepPoint){

@@ -3,6 +3,7 @@
 
 #include "analysis/sweep_key.h"
 #include "scenario/scenario.h"
+#include "json/json.h"
 
 enum { SWEEP_KEY_LIMIT = 2 };
 
@@ -13,6 +14,20 @@ typedef struct {
     double approximation; /* by the small-ripple rule; NaN but for fixed PWM into one stage */
     double settling;
 } SweepPoint;
+
+typedef enum {
+    SWEEP_MEAN,
+    SWEEP_RIPPLE,
+    SWEEP_APPROXIMATION,
+    SWEEP_SETTLING,
+    SWEEP_FIGURES
+} SweepFigure;
+
+static inline double sweep_figure(const SweepPoint *point, SweepFigure figure)
+{
+    return (const double[]){point->mean, point->ripple, point->approximation,
+                            point->settling}[figure];
+}
 
 typedef struct {
     SweepKey keys[SWEEP_KEY_LIMIT]; /* the second makes a family of curves */

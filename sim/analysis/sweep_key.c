@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/quantity.h"
 
 /* A quantity in any unit, a percentage or a fraction. A bare number's symbol is "". */
 static bool parse_any(Slice text, double *value, const char **symbol)

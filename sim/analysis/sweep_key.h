@@ -1,7 +1,8 @@
 /* One key of a scenario, and the values that a sweep gives it: "filter.r=1k:100k:21:log". */
 #pragma once
 
-#include "base/quantity.h"
+#include "base/error.h"
+#include "base/text.h"
 
 enum { SWEEP_POINT_LIMIT = 1000000 };
 

@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "circuit/measure.h"
+
 /* The work must grow with the periods and not with the steps, of which a period may hold 10¹².
  * These many steps are followed: a fixed allowance, which takes under a second, and more for each
  * period. */

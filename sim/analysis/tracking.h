@@ -1,7 +1,8 @@
 /* How well the output follows the level that a script asks for. */
 #pragma once
 
-#include "analysis/measure.h"
+#include "base/progress.h"
+#include "circuit/engine.h"
 
 enum { TRACKING_HOLD_LIMIT = 100 };
 

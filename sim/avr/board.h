@@ -15,7 +15,7 @@ typedef struct {
     double (*analog)(void *context, size_t channel, uint64_t cycle);
     double supply;      /* volts, which is also the converter's usual reference */
     Warnings *warnings; /* of what the sketch uses that is not modelled */
-} Wiring;
+} BoardIo;
 
 /* What a sketch has done with a pin so far. A pin that is no output counts as low. */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct Board Board;
 bool board_is_available(Error *error);
 
 /* Just out of reset, with no bootloader. The image must outlive it. */
-Board *board_open(const Image *image, Wiring wiring);
+Board *board_open(const Image *image, BoardIo io);
 void board_close(Board *board);
 
 /* Tells the wiring of all that happens until that cycle, and perhaps of a few cycles more.

@@ -1,7 +1,5 @@
 #include "avr/firmware.h"
 
-#include <stdlib.h>
-
 enum { SLICE_CYCLES = 16000 };
 
 bool firmware_is_closed_loop(const Firmware *firmware)
@@ -53,10 +51,10 @@ static void rewind_board(Firmware *firmware)
 {
     if (firmware->board)
         board_close(firmware->board);
-    const Wiring wiring = {
+    const BoardIo io = {
         firmware,           on_edge, on_serial, on_analog, firmware->start.ladder.circuit.high,
         &firmware->warnings};
-    firmware->board = board_open(firmware->image, wiring);
+    firmware->board = board_open(firmware->image, io);
     free(firmware->trace.edges.items);
     firmware->trace = (Trace){0};
     firmware->dropped = 0;

@@ -1,5 +1,6 @@
 /* Intel HEX. Each line is a colon and bytes: length, address (two), type, data, checksum. */
 #include "avr/image.h"
+#include "platform/input.h"
 
 enum { HEAD = 4, RECORD_LIMIT = HEAD + 255 + 1 };
 
@@ -15,7 +16,9 @@ typedef enum {
 static int digit_value(char c)
 {
     const int letter = (c | 0x20) - 'a';
-    return is_digit(c) ? c - '0' : letter >= 0 && letter < 6 ? 10 + letter : -1;
+    if (is_digit(c))
+        return c - '0';
+    return letter >= 0 && letter < 6 ? 10 + letter : -1;
 }
 
 static bool decode(Slice line, uint8_t *record, Error *error)

@@ -2,21 +2,13 @@
 #pragma once
 
 #include "avr/chip/uno.h"
-#include "platform/input.h"
-
-enum { IMAGE_FILE_LIMIT = 16 << 20 };
+#include "base/error.h"
 
 typedef struct {
     uint8_t flash[UNO_FLASH_SIZE];
     uint8_t eeprom[UNO_EEPROM_SIZE];
     size_t flash_used;
 } Image;
-
-/* Whether a file is meant as firmware. */
-bool image_recognise(const Input *input);
-
-/* A sketch is compiled first. Returns NULL on failure; free() releases the image. */
-Image *image_read(Input *input, Error *error);
 
 /* The readers of each kind, whose errors are given their file by the caller. */
 bool image_parse_hex(Slice text, Image *image, Error *error);
@@ -33,3 +25,5 @@ static inline unsigned image_word(const Image *image, size_t address)
 
 /* Where the JMP or RJMP at `address` leads; SIZE_MAX if there is none. */
 size_t image_jump_target(const Image *image, size_t address);
+
+#define CHOOSE_UNO "choose Arduino Uno as the board, and export it again"

@@ -1,7 +1,8 @@
-/* Getting to know firmware: which pin it moves, how fast, and why a pin does not move. */
+/* Finds the pin that a sketch drives with PWM, and explains why a pin does not move. */
 #pragma once
 
 #include "avr/firmware.h"
+#include "base/progress.h"
 
 /* Runs until the pin has shown its timing, or until `limit` seconds. With no pin set, runs until
  * some pin has. */

@@ -1,7 +1,5 @@
 #include "avr/serial.h"
 
-#include <stdlib.h>
-
 #include "base/numbers.h"
 
 void serial_add(Serial *serial, double time, char byte)

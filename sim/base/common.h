@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -12,9 +13,11 @@
 #if defined(__GNUC__)
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #define VPRINTF_LIKE(format_index) __attribute__((format(printf, format_index, 0)))
+#define UNUSED __attribute__((unused)) /* a parameter that a callback has no need of */
 #else
 #define PRINTF_LIKE(format_index)
 #define VPRINTF_LIKE(format_index)
+#define UNUSED
 #endif
 
 /* Unlike fmin and fmax these compile to one instruction. Given a NaN in `b` they return `a`. */

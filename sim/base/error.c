@@ -2,8 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/text.h"
 
@@ -56,6 +54,12 @@ void warnings_add(Warnings *warnings, const char *format, ...)
         if (strcmp(warnings->items[i], warning.message) == 0)
             return;
     names_add(warnings, text_copy(warning.message));
+}
+
+void warnings_add_all(Warnings *warnings, const char *place, const Warnings *others)
+{
+    for (size_t i = 0; i < others->count; i++)
+        warnings_add(warnings, "%s%s%s", place ? place : "", place ? ": " : "", others->items[i]);
 }
 
 static bool differ_only_in_numbers(const char *a, const char *b)

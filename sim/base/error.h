@@ -27,6 +27,9 @@ typedef Names Warnings;
 /* A warning that is already in the list is not added again. */
 void warnings_add(Warnings *warnings, const char *format, ...) PRINTF_LIKE(2);
 
+/* Adds each of `others`, with "place: " before it unless `place` is NULL. */
+void warnings_add_all(Warnings *warnings, const char *place, const Warnings *others);
+
 /* Where the input could cause any number of warnings, they stop at this many. */
 enum { WARNINGS_WORTH_READING = 10 };
 

@@ -1,9 +1,5 @@
 #include "base/memory.h"
 
-#include <stdlib.h>
-
-#include "platform/system.h"
-
 void *memory_allocate(size_t count, size_t size)
 {
     void *block = calloc(count ? count : 1, size);
@@ -20,6 +16,5 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
     if (!grown)
         return items;
     *capacity = wanted;
-    system_expect_filling(grown, wanted * size);
     return grown;
 }

@@ -1,7 +1,5 @@
 #include "base/names.h"
 
-#include <stdlib.h>
-
 void names_add(Names *names, char *name)
 {
     ARRAY_APPEND(names, name);

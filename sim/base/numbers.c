@@ -1,7 +1,6 @@
 #include "base/numbers.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 size_t numbers_count_until(const double *values, size_t count, double limit)
 {

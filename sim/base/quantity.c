@@ -1,7 +1,6 @@
 #include "base/quantity.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/number.h"
 

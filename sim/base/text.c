@@ -108,7 +108,7 @@ static size_t character_length(Slice text)
     const unsigned char lead = (unsigned char)*text.at;
     if (lead < 0x80)
         return 1;
-    const size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+    const size_t length = 2U + (lead >= 0xe0) + (lead >= 0xf0);
     if (lead < 0xc0 || lead > 0xf4 || slice_length(text) < length)
         return 0;
     uint32_t code = lead & (0x7fU >> length);

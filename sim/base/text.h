@@ -80,3 +80,17 @@ typedef struct {
 } Label;
 
 Label label_format(const char *format, ...) PRINTF_LIKE(1);
+
+/* What goes before item `index` of a list in words: nothing, ", " or `last`, such as " or ". */
+static inline const char *list_separator(size_t index, size_t count, const char *last)
+{
+    if (index == 0)
+        return "";
+    return index + 1 < count ? ", " : last;
+}
+
+/* "s", unless there is one. */
+static inline const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}

@@ -107,7 +107,7 @@ static double decays_at(const Decays *sum, double t, double *slope)
     return value;
 }
 
-/* The one zero between `low` and `high`: Newton's method, halving whenever it strays or dawdles. */
+/* The one zero between `low` and `high`: Newton's method, with bisection when that fails. */
 static double zero_between(const Decays *sum, double low, double high, bool rising)
 {
     double t = (low + high) / 2;

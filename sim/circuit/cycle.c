@@ -1,6 +1,6 @@
 #include "circuit/cycle.h"
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 
 /* After this many time constants, less is left of a state than a double can hold: e^-40 = 4e-18. */
 #define MEMORY_IN_TAUS 40
@@ -16,8 +16,7 @@ double cycle_length(const Source *source)
     const double lap = pwm->script->length / pwm->period;
     double best = greater(round(lap), 1);
     double best_miss = fabs(lap - round(lap));
-    for (double laps = 2; best_miss > WHOLE && laps * greater(lap, 1) <= CYCLE_PERIOD_LIMIT;
-         laps++) {
+    for (int laps = 2; best_miss > WHOLE && laps * greater(lap, 1) <= CYCLE_PERIOD_LIMIT; laps++) {
         const double periods = round(laps * lap);
         if (periods > 0 && fabs(laps * lap - periods) < best_miss - WHOLE) {
             best = periods;

@@ -4,9 +4,6 @@
  * and a mapping turns the volts into the device's own unit. */
 #pragma once
 
-#include "circuit/ladder.h"
-#include "circuit/mapping.h"
-
 typedef enum { DEVICE_NONE, DEVICE_LED, DEVICE_FAN, DEVICE_RELAXATION } DeviceKind;
 
 typedef struct {

@@ -5,13 +5,14 @@
 #pragma once
 
 #include "circuit/batch.h"
+#include "circuit/piece.h"
 #include "circuit/train.h"
 #include "source/source.h"
 
 typedef enum {
     START_AT_VOLTAGE,
     START_STEADY, /* the periodic state of the source's first period */
-    START_CYCLE,  /* the periodic state of its whole loop; see analysis/cycle.h */
+    START_CYCLE,  /* the periodic state of its whole loop; see circuit/cycle.h */
 } StartKind;
 
 typedef struct {

@@ -9,7 +9,7 @@
 typedef struct {
     double drops[LADDER_STAGE_LIMIT + 1]; /* one for each resistor, the load last */
     double mixture[LADDER_STAGE_LIMIT];
-} Column;
+} JacobiColumn;
 
 static double series_resistance(const Circuit *circuit, size_t stage)
 {
@@ -33,7 +33,7 @@ double circuit_dc_gain(const Circuit *circuit)
     return dc_gain_at(circuit, circuit->stage_count - 1);
 }
 
-static double dot(const Column *a, const Column *b)
+static double dot(const JacobiColumn *a, const JacobiColumn *b)
 {
     double sum = 0;
     for (size_t i = 0; i < COUNT_OF(a->drops); i++)
@@ -51,7 +51,7 @@ static void rotate(double *a, double *b, size_t count, double cosine, double sin
 }
 
 /* Turns two columns until they are at right angles. Returns false if they already were. */
-static bool orthogonalise(Column *a, Column *b)
+static bool orthogonalise(JacobiColumn *a, JacobiColumn *b)
 {
     const double aa = dot(a, a);
     const double bb = dot(b, b);
@@ -69,13 +69,13 @@ static bool orthogonalise(Column *a, Column *b)
 /* Scaled by √C, G is BᵀB, where row k of B is the drop across resistor k over √(R C). One-sided
  * Jacobi rotations of B's columns find the eigenvectors without ever forming G, whose sums such as
  * 1/(1 Ω) + 1/(1 MΩ) would round away the slow mode of a lopsided ladder. */
-static void find_modes(const Circuit *circuit, Column *columns)
+static void find_modes(const Circuit *circuit, JacobiColumn *columns)
 {
     const size_t order = circuit->stage_count;
     for (size_t k = 0; k < order; k++) {
         const double c = circuit->stages[k].c;
         const double onward = k + 1 < order ? series_resistance(circuit, k + 1) : circuit->load;
-        columns[k] = (Column){0};
+        columns[k] = (JacobiColumn){0};
         columns[k].drops[k] = 1 / sqrt(series_resistance(circuit, k) * c);
         columns[k].drops[k + 1] = -1 / sqrt(onward * c);
         columns[k].mixture[k] = 1;
@@ -88,7 +88,7 @@ static void find_modes(const Circuit *circuit, Column *columns)
                 turned |= orthogonalise(&columns[i], &columns[j]);
     }
     for (size_t i = 1; i < order; i++) {
-        const Column column = columns[i];
+        const JacobiColumn column = columns[i];
         size_t j = i;
         for (; j > 0 && dot(&columns[j - 1], &columns[j - 1]) > dot(&column, &column); j--)
             columns[j] = columns[j - 1];
@@ -101,7 +101,7 @@ Ladder ladder_make(const Circuit *circuit)
     assert(circuit->stage_count >= 1 && circuit->stage_count <= LADDER_STAGE_LIMIT);
     Ladder ladder = {
         .circuit = *circuit, .order = circuit->stage_count, .output = circuit->stage_count - 1};
-    Column columns[LADDER_STAGE_LIMIT];
+    JacobiColumn columns[LADDER_STAGE_LIMIT];
     find_modes(circuit, columns);
 
     double dc_gains[LADDER_STAGE_LIMIT] = {0};

@@ -1,6 +1,6 @@
 #include "circuit/steady.h"
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 
 double steady_mean(const Circuit *circuit, double duty)
 {

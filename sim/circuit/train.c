@@ -1,5 +1,7 @@
 #include "circuit/train.h"
 
+#include "circuit/piece.h"
+
 Modes ladder_steady_state(const Ladder *ladder, PeriodTiming timing, double phase)
 {
     const double low = ladder->circuit.low;

@@ -4,7 +4,7 @@
  * decays. So the state a billion periods on costs no more than the state one period on. */
 #pragma once
 
-#include "circuit/piece.h"
+#include "circuit/curve.h"
 #include "source/edge.h"
 
 typedef struct {

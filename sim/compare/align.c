@@ -1,9 +1,9 @@
 #include "compare/align.h"
 
-#include <stdlib.h>
-
 #include "base/numbers.h"
+#include "compare/projection.h"
 #include "compare/solve.h"
+#include "compare/thresholds.h"
 
 enum {
     HEAD_PERIODS = 40, /* locked on to first; then eight times as many, and so on */
@@ -11,9 +11,6 @@ enum {
     OUTLINE = 200, /* blocks in the outline of a capture */
     SHIFT_LIMIT = 1500,
 };
-
-/* Real firmware is a few per cent off. */
-#define STRETCH_REACH 0.08
 
 static Series head_of(const Series *series, double span)
 {
@@ -67,7 +64,8 @@ static bool align_periodic(const Scenario *scenario, const Series *series, FitBu
 {
     const double nominal = scenario->pwm.period;
     const double duty = pwm_round_duty(&scenario->pwm, scenario->pwm.duty);
-    if (nominal < 3 * series->step || nominal > series_span(series) || duty == 0 || duty == 1)
+    if (nominal < SAMPLES_A_PERIOD * series->step || nominal > series_span(series) || duty == 0 ||
+        duty == 1)
         return false;
     Series head = head_of(series, HEAD_PERIODS * nominal);
     Drive *drive = &model->drive;
@@ -88,10 +86,10 @@ static bool align_periodic(const Scenario *scenario, const Series *series, FitBu
 typedef struct {
     Numbers *edges;
     Numbers high_times;
-} Pattern;
+} EdgePattern;
 
 /* The pin is low before time 0. */
-static bool record_pattern(const Scenario *scenario, double until, Pattern *pattern)
+static bool record_pattern(const Scenario *scenario, double until, EdgePattern *pattern)
 {
     Source source = scenario_engine(scenario).source;
     double high_time = 0;
@@ -108,7 +106,7 @@ static bool record_pattern(const Scenario *scenario, double until, Pattern *patt
     return false;
 }
 
-static double high_time_until(const Pattern *pattern, double time)
+static double high_time_until(const EdgePattern *pattern, double time)
 {
     const size_t passed = numbers_count_until(pattern->edges->items, pattern->edges->count, time);
     if (passed == 0 || !pattern->high_times.items)
@@ -138,7 +136,8 @@ static void outline_make(Outline *outline, const Series *series)
     outline->series.step = (outline->times[count - 1] - outline->times[0]) / (double)(count - 1);
 }
 
-static void outline_place(Outline *outline, const Pattern *pattern, double shift, double stretch)
+static void outline_place(Outline *outline, const EdgePattern *pattern, double shift,
+                          double stretch)
 {
     const double half = outline->series.step / stretch / 2;
     for (size_t i = 0; i < outline->series.count; i++) {
@@ -149,7 +148,7 @@ static void outline_place(Outline *outline, const Pattern *pattern, double shift
     }
 }
 
-static void place_roughly(const Pattern *pattern, Range shifts, const Series *series,
+static void place_roughly(const EdgePattern *pattern, Range shifts, const Series *series,
                           FitBuffers *buffers, Model *model)
 {
     Outline outline;
@@ -195,7 +194,7 @@ static bool align_pattern(const Scenario *scenario, const Series *series, FitBuf
     const double span = series_span(series);
     const double cycle = scenario_cycle(scenario);
     const Range shifts = scenario->loop ? (Range){0, cycle} : (Range){-span / 2, cycle};
-    Pattern pattern = {.edges = edges};
+    EdgePattern pattern = {.edges = edges};
     const bool recorded = record_pattern(scenario, shifts.max + 2.5 * span, &pattern);
     if (recorded) {
         model->drive = (Drive){DRIVE_PATTERN,
@@ -207,7 +206,7 @@ static bool align_pattern(const Scenario *scenario, const Series *series, FitBuf
         place_roughly(&pattern, shifts, series, buffers, model);
         solve_scan(model, series, buffers);
         solve_refine(model, series, buffers);
-        if (model->drive.period > 3 * series->step && model->drive.period < span / 4)
+        if (model->drive.period > SAMPLES_A_PERIOD * series->step && model->drive.period < span / 4)
             lock_on_ripple(model, series, buffers);
     }
     free(pattern.high_times.items);

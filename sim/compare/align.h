@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compare/model.h"
+#include "compare/series.h"
 #include "scenario/scenario.h"
 
 /* `model` comes with the scenario's filter, τ and levels, and leaves with a drive that is fitted.

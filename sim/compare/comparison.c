@@ -2,30 +2,9 @@
 
 #include "base/quantity.h"
 #include "circuit/steady.h"
-
-const char *verdict_name(Verdict verdict)
-{
-    static const char *const names[] = {"agrees", "differs", "not-rc"};
-    return names[verdict];
-}
-
-Label comparison_tau_label(const Comparison *comparison)
-{
-    const double tau = comparison->tau.measured;
-    return quantity_with_error(tau, tau * comparison->fit.tau_error, UNIT_SECOND);
-}
-
-Circuit comparison_fitted_circuit(const Comparison *comparison)
-{
-    const double tau = model_tau(&comparison->fit.model);
-    const double r = comparison->request.resistance > 0 ? comparison->request.resistance : 10e3;
-    if (!comparison->request.scenario)
-        return (Circuit){.high = 5, .stages = {{r, tau / r}}, .stage_count = 1, .load = INFINITY};
-    Circuit circuit = comparison->circuit;
-    for (size_t i = 0; i < circuit.stage_count; i++)
-        circuit.stages[i].c *= tau / comparison->tau.predicted;
-    return circuit;
-}
+#include "compare/judge.h"
+#include "compare/projection.h"
+#include "compare/thresholds.h"
 
 /* Where the drive's levels had to be fitted, they are what the output heads for: gain is then 1. */
 static void take_levels_from_fit(Comparison *comparison)
@@ -48,7 +27,7 @@ static void steady_the_offset(Comparison *comparison)
     if (fit->levels_known && model->drive.period > 0 && !model->steady &&
         model_tau(model) > series_span(series) &&
         fabs(series->output[0] - series->output[series->count - 1]) <
-            0.9 * range_width(series->range) + 3 * series->noise)
+            NO_TREND * range_width(series->range) + TREND_NOISES * series->noise)
         model->offset = fit_mean(fit, series, series->output) -
                         model->gain * fit_mean(fit, series, comparison->fitted.level);
 }
@@ -74,8 +53,8 @@ void comparison_predict(const Comparison *comparison, const Circuit *circuit, Fi
     if (!model.steady && model.drive.t1 > 0 && period > 0 && period < series_span(series)) {
         const Wave fitted = series_wave(series, comparison->fitted.curve);
         const Wave predicted = series_wave(series, buffers->curve);
-        const bool repeats =
-            fabs(wave_at(&fitted, period) - fitted.values[0]) < 0.05 * range_width(series->range);
+        const bool repeats = fabs(wave_at(&fitted, period) - fitted.values[0]) <
+                             REPEATS * range_width(series->range);
         model_trace(&model, series, buffers);
         if (repeats && model_tau(&model) < series_span(series))
             model.start +=
@@ -274,7 +253,7 @@ Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *ci
 void comparison_free(Comparison *comparison)
 {
     series_free(&comparison->series);
-    fit_free(&comparison->fit);
+    free(comparison->fit.pattern.items);
     fit_buffers_free(&comparison->fitted);
     fit_buffers_free(&comparison->nominal);
     names_free(&comparison->findings);

@@ -1,22 +1,16 @@
 #include "compare/fit.h"
 
-#include <stdlib.h>
-
 #include "base/numbers.h"
 #include "compare/align.h"
+#include "compare/projection.h"
 #include "compare/recover.h"
 #include "compare/solve.h"
+#include "compare/thresholds.h"
 #include "source/levels.h"
-
-/* A model with more to fit must leave residuals this much smaller to be preferred. */
-#define CLEARLY_BETTER 0.9
-
-/* Beyond this standard error the shape says less of τ than levels that are known do. */
-#define WEAK_SHAPE 0.008
 
 static bool is_at_the_noise(const Model *model, const Series *series)
 {
-    return model->rms < 1.15 * series->noise + 1e-4 * series->spread;
+    return model->rms < AT_NOISE_NOISES * series->noise + AT_NOISE_SPREAD * series->spread;
 }
 
 /* The trial becomes the best if its residuals are under `bar`. */
@@ -29,15 +23,15 @@ static void consider(Model *best, Model *trial, double bar, const Series *series
         *best = *trial;
 }
 
-static Model with_own_edges(Model model, const Turns *turns)
+static Model with_own_edges(Model model, const EdgeTimes *recovered)
 {
     Drive *drive = &model.drive;
     drive->kind = DRIVE_EDGES;
     drive->period = drive->t1 = 0;
-    drive->starts_high = turns->starts_high;
-    drive->edge_count = fewer(turns->times.count, DRIVE_OWN_EDGE_LIMIT);
+    drive->starts_high = recovered->starts_high;
+    drive->edge_count = fewer(recovered->times.count, DRIVE_OWN_EDGE_LIMIT);
     for (size_t i = 0; i < drive->edge_count; i++)
-        drive->edges[i] = turns->times.items[i];
+        drive->edges[i] = recovered->times.items[i];
     return model;
 }
 
@@ -49,22 +43,23 @@ static bool is_ideal(const Series *series, Range levels)
     for (size_t i = 0; i < series->count; i++)
         squares += pow(
             lesser(fabs(series->input[i] - levels.min), fabs(series->input[i] - levels.max)), 2);
-    const double allowed =
-        1.3 * series_noise(series->input, series->count) + 1e-3 * range_width(levels);
+    const double allowed = CLOSE_NOISES * series_noise(series->input, series->count) +
+                           IDEAL_INPUT_SAG * range_width(levels);
     return sqrt(squares / (double)series->count) < allowed;
 }
 
-/* An edge that has left its interval is making up for some other fault of the model. */
-static bool keeps_to(const Drive *drive, const Turns *turns, double step)
+/* Whether each fitted edge stays between the samples where the input shows it. If not, the fit has
+ * moved it to hide some other error. */
+static bool keeps_to(const Drive *drive, const EdgeTimes *recovered, double step)
 {
-    for (size_t i = 0; i < turns->times.count; i++) {
-        const double seen = turns->times.items[i];
-        const bool falls = turns->starts_high == (i % 2 == 0);
+    for (size_t i = 0; i < recovered->times.count; i++) {
+        const double seen = recovered->times.items[i];
+        const bool falls = recovered->starts_high == (i % 2 == 0);
         const double miss =
             drive->kind == DRIVE_EDGES
                 ? seen - drive->edges[i]
                 : remainder(seen - drive->rise - (falls ? drive->t1 : 0), drive->period);
-        if (fabs(miss) > 0.75 * step)
+        if (fabs(miss) > EDGE_SLIP * step)
             return false;
     }
     return true;
@@ -72,20 +67,20 @@ static bool keeps_to(const Drive *drive, const Turns *turns, double step)
 
 /* Samples place each edge of such an input only to within their spacing, which is much of a narrow
  * pulse. The output places it better. */
-static void sharpen_edges(Model *best, const Turns *turns, const Series *series,
+static void sharpen_edges(Model *best, const EdgeTimes *recovered, const Series *series,
                           FitBuffers *buffers)
 {
     Model periodic = *best;
-    Model irregular = with_own_edges(*best, turns);
-    if (recover_timing(turns, &periodic.drive)) {
+    Model irregular = with_own_edges(*best, recovered);
+    if (recover_timing(recovered, &periodic.drive)) {
         solve_refine(&periodic, series, buffers);
-        if (periodic.rms < best->rms && keeps_to(&periodic.drive, turns, series->step))
+        if (periodic.rms < best->rms && keeps_to(&periodic.drive, recovered, series->step))
             *best = periodic;
     }
-    if (turns->times.count <= DRIVE_OWN_EDGE_LIMIT && !is_at_the_noise(best, series)) {
+    if (recovered->times.count <= DRIVE_OWN_EDGE_LIMIT && !is_at_the_noise(best, series)) {
         solve_refine(&irregular, series, buffers);
         if (irregular.rms < CLEARLY_BETTER * best->rms &&
-            keeps_to(&irregular.drive, turns, series->step))
+            keeps_to(&irregular.drive, recovered, series->step))
             *best = irregular;
     }
 }
@@ -97,7 +92,7 @@ static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
     const Levels levels = levels_find(&input, wave_summarise(&input).range);
     drive->kind = DRIVE_MEASURED;
     drive->levels = levels.volts;
-    drive->jump = levels.two_level ? 0.9 * range_width(levels.volts) : 0;
+    drive->jump = levels.two_level ? EDGE_JUMP * range_width(levels.volts) : 0;
     fit->levels_known = true;
     solve_scan(&fit->model, series, buffers);
     solve_refine(&fit->model, series, buffers);
@@ -106,7 +101,8 @@ static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
     if (levels.two_level && levels_trace(&input, levels.volts, &trace)) {
         drive->period = trace_mean_period(&trace, &drive->t1);
         if (is_ideal(series, levels.volts))
-            sharpen_edges(&fit->model, &(Turns){trace.edges, trace.starts_high}, series, buffers);
+            sharpen_edges(&fit->model, &(EdgeTimes){trace.edges, trace.starts_high}, series,
+                          buffers);
     }
     free(trace.edges.items);
 }
@@ -127,45 +123,49 @@ static void fit_digital(Fit *fit, const Trace *trace, const Series *series, FitB
     solve_refine(&fit->model, series, buffers);
 }
 
-/* A ripple on a slow rise shows only to a finer look than the one that finds the rise.
- * Many small edges can imitate any wave roughly, so they are believed only if they fit it closely.
+/* Looks for edges at ever smaller swings, since a ripple on a slow rise is a small part of the
+ * range. Many small edges can imitate any wave roughly, so they are believed only if they fit it
+ * closely.
  */
-static void try_turns(Model *best, Model blank, const Series *series, FitBuffers *buffers)
+static void try_recovered_edges(Model *best, Model blank, const Series *series, FitBuffers *buffers)
 {
     static const double shares[] = {0.55, 0.25, 0.06, 0.012};
     size_t last_count = SIZE_MAX;
     for (size_t i = 0; i < COUNT_OF(shares) && !is_at_the_noise(best, series); i++) {
-        Turns turns = recover_turns(
+        EdgeTimes recovered = recover_edges(
             series, greater(shares[i] * range_width(series->range), recover_noise_floor(series)));
         Model periodic = blank;
-        Model irregular = with_own_edges(blank, &turns);
-        if (turns.times.count != last_count) {
-            if (recover_timing(&turns, &periodic.drive) && periodic.drive.period > 3 * series->step)
+        Model irregular = with_own_edges(blank, &recovered);
+        if (recovered.times.count != last_count) {
+            if (recover_timing(&recovered, &periodic.drive) &&
+                periodic.drive.period > SAMPLES_A_PERIOD * series->step)
                 consider(best, &periodic, CLEARLY_BETTER * best->rms, series, buffers);
-            if (turns.times.count <= DRIVE_OWN_EDGE_LIMIT &&
-                turns.times.count < series->count / 6 + 1 && !is_at_the_noise(best, series))
+            if (recovered.times.count <= DRIVE_OWN_EDGE_LIMIT &&
+                recovered.times.count < series->count / SAMPLES_AN_EDGE + 1 &&
+                !is_at_the_noise(best, series))
                 consider(best, &irregular,
                          lesser(CLEARLY_BETTER * best->rms,
-                                i > 1 ? 1.3 * series->noise + 0.02 * series->spread : INFINITY),
+                                i > 1 ? CLOSE_NOISES * series->noise + CLOSE_SPREAD * series->spread
+                                      : INFINITY),
                          series, buffers);
         }
-        last_count = turns.times.count;
-        free(turns.times.items);
+        last_count = recovered.times.count;
+        free(recovered.times.items);
     }
 }
 
 /* With more irregular edges than can each be fitted, the first of them have to do. */
-static void try_first_turns(Fit *fit, Model blank, Series *series, FitBuffers *buffers)
+static void try_first_edges(Fit *fit, Model blank, Series *series, FitBuffers *buffers)
 {
-    Turns turns = recover_turns(
-        series, greater(0.15 * range_width(series->range), recover_noise_floor(series)));
-    if (turns.times.count > DRIVE_OWN_EDGE_LIMIT) {
+    EdgeTimes recovered = recover_edges(
+        series, greater(IRREGULAR_SWING * range_width(series->range), recover_noise_floor(series)));
+    if (recovered.times.count > DRIVE_OWN_EDGE_LIMIT) {
         Series head = *series;
         head.count = numbers_count_until(series->times, series->count,
-                                         turns.times.items[DRIVE_OWN_EDGE_LIMIT]);
+                                         recovered.times.items[DRIVE_OWN_EDGE_LIMIT]);
         Model best = {0};
-        Model irregular = with_own_edges(blank, &turns);
-        if (head.count > 6 * (size_t)DRIVE_OWN_EDGE_LIMIT)
+        Model irregular = with_own_edges(blank, &recovered);
+        if (head.count > SAMPLES_AN_EDGE * (size_t)DRIVE_OWN_EDGE_LIMIT)
             consider(&best, &irregular, lesser(fit->model.rms / 2, series->spread / 10), &head,
                      buffers);
         if (best.filter.order > 0) {
@@ -174,7 +174,7 @@ static void try_first_turns(Fit *fit, Model blank, Series *series, FitBuffers *b
             *series = head;
         }
     }
-    free(turns.times.items);
+    free(recovered.times.items);
 }
 
 static void fit_alone(Fit *fit, const Scenario *source, Series *series, FitBuffers *buffers)
@@ -184,13 +184,13 @@ static void fit_alone(Fit *fit, const Scenario *source, Series *series, FitBuffe
     if (!source || !align_to_scenario(source, series, buffers, best, &fit->pattern) ||
         best->gain < 0) {
         *best = with_own_edges(
-            blank, &(Turns){.starts_high = series->output[0] < range_middle(series->range)});
+            blank, &(EdgeTimes){.starts_high = series->output[0] < range_middle(series->range)});
         solve_scan(best, series, buffers);
         solve_refine(best, series, buffers);
     }
-    try_turns(best, blank, series, buffers);
+    try_recovered_edges(best, blank, series, buffers);
     if (!is_at_the_noise(best, series))
-        try_first_turns(fit, blank, series, buffers);
+        try_first_edges(fit, blank, series, buffers);
 }
 
 /* Where the ripple is too fine to see, switching the PWM on is a step to its mean. */
@@ -200,20 +200,21 @@ static void step_to_the_mean(Model *model, const Scenario *source)
     const double duty = pwm_round_duty(&source->pwm, source->pwm.duty);
     const double gain = model->gain / circuit_dc_gain(&source->circuit);
     if (model->drive.kind != DRIVE_EDGES || model->drive.edge_count > 2 || duty == 0 ||
-        model->gain <= 0 || model_tau(model) < 3 * source->pwm.period ||
-        fabs(gain - 1) < lesser(0.1, fabs(gain - duty)))
+        model->gain <= 0 || model_tau(model) < UNRESOLVED_PERIODS * source->pwm.period ||
+        fabs(gain - 1) < lesser(UNITY_GAIN, fabs(gain - duty)))
         return;
     levels->max = levels->min + duty * range_width(*levels);
 }
 
-/* A free start could pass for an offset when τ is long, so it has to earn its place. */
+/* Assumes the steady state unless a free starting voltage fits significantly better. When τ is
+ * long, a free start cannot be told from an offset. */
 static void try_steady(Model *best, const Series *series, FitBuffers *buffers)
 {
     Model steady = *best;
     steady.steady = true;
     solve_refine(&steady, series, buffers);
     const double gained = (double)series->count * (pow(steady.rms / best->rms, 2) - 1);
-    if (gained < 12 * solve_correlation(series, buffers->residuals) ||
+    if (gained < SIGNIFICANT_GAIN * solve_correlation(series, buffers->residuals) ||
         steady.rms < 1e-6 * series->spread)
         *best = steady;
 }
@@ -227,17 +228,17 @@ static void try_feed_through(Model *best, const Series *series, FitBuffers *buff
     solve_refine(&stepped, series, buffers);
     const double step = stepped.through * range_width(stepped.drive.levels);
     if (stepped.rms < CLEARLY_BETTER * best->rms && is_at_the_noise(&stepped, series) && step > 0 &&
-        step < 0.25 * range_width(series->range))
+        step < ESR_STEP_LIMIT * range_width(series->range))
         *best = stepped;
 }
 
-/* A flat that the curve does not pass beyond had only settled. A few samples far off it are false.
- */
+/* A flat stretch counts as clipped only if the curve goes beyond it. A few samples that lie far
+ * from the curve are marked as false. */
 static void review_samples(Model *model, Series *series, FitBuffers *buffers)
 {
     model_project(model, series, buffers);
-    const double allowance = 3 * model->rms + 0.01 * range_width(series->range);
-    const double far = greater(8 * model->rms, 0.1 * range_width(series->range));
+    const double allowance = CLIP_RESIDUALS * model->rms + CLIP_RANGE * range_width(series->range);
+    const double far = greater(FALSE_NOISES * model->rms, FALSE_JUMP * range_width(series->range));
     const double middle = range_middle(series->range);
     size_t beyond[2] = {0, 0};
     size_t far_off = 0;
@@ -252,7 +253,8 @@ static void review_samples(Model *model, Series *series, FitBuffers *buffers)
         const uint8_t was = series->use[i];
         if (was == SAMPLE_CLIPPED && beyond[series->output[i] > middle] == 0)
             series->use[i] = SAMPLE_USED;
-        else if (fabs(buffers->residuals[i]) > far && far_off <= series->count / 200)
+        else if (fabs(buffers->residuals[i]) > far &&
+                 (double)far_off <= OUTLIER_SHARE * (double)series->count)
             series->use[i] = SAMPLE_FALSE;
         changed |= series->use[i] != was;
     }
@@ -276,7 +278,7 @@ static bool is_aligned(const Drive *drive)
     return drive->kind == DRIVE_PATTERN && !drive->pinned;
 }
 
-/* The circuit's, unless the means say that it cannot be. */
+/* The circuit's DC gain, unless the ratio of the measured means contradicts it. */
 static double likely_gain(const Fit *fit, const FitHints *hints, const Series *series,
                           const FitBuffers *buffers)
 {
@@ -284,17 +286,17 @@ static double likely_gain(const Fit *fit, const FitHints *hints, const Series *s
     const double swing = range_width(drive->levels);
     const double stated = hints->circuit ? circuit_dc_gain(hints->circuit) : 1;
     /* A pin's low level is ground, so a reading near that shows the scope's own offset. */
-    const double offset = fabs(drive->levels.min) < 0.03 * swing ? drive->levels.min : 0;
+    const double offset = fabs(drive->levels.min) < GROUND_OFFSET * swing ? drive->levels.min : 0;
     const double mean_out = fit_mean(fit, series, series->output);
     /* Samples of a script's fast PWM say little of its mean, but the fit has followed every edge.
      */
     const double mean_in = is_aligned(drive) ? (mean_out - fit->model.offset) / fit->model.gain
                                              : fit_mean(fit, series, buffers->level) - offset;
     const double shown = mean_out / mean_in;
-    const bool in_balance = fit->model.steady ||
-                            (drive->kind == DRIVE_MEASURED && drive->period > 0) ||
-                            (is_aligned(drive) && model_tau(&fit->model) < series_span(series) / 5);
-    return in_balance && !fit->ac_coupled && fabs(mean_in) > 0.02 * swing && shown > 0 &&
+    const bool in_balance =
+        fit->model.steady || (drive->kind == DRIVE_MEASURED && drive->period > 0) ||
+        (is_aligned(drive) && model_tau(&fit->model) < series_span(series) / SETTLED_TAUS);
+    return in_balance && !fit->ac_coupled && fabs(mean_in) > MEAN_ABOVE_ZERO * swing && shown > 0 &&
                    fabs(shown / stated - 1) > hints->tolerance
                ? shown
                : stated;
@@ -313,10 +315,11 @@ static void assume_gain(Fit *fit, const FitHints *hints, const Series *series, F
     solve_refine(&assumed, series, buffers);
     const double tau_error = solve_tau_error(&assumed, series, buffers);
     const double worse = assumed.rms / fit->model.rms;
-    const bool sharper = freedom * (worse * worse - 1) < 12 && tau_error < fit->tau_error / 2;
+    const bool sharper =
+        freedom * (worse * worse - 1) < SIGNIFICANT_GAIN && tau_error < fit->tau_error / 2;
     /* Where a far different τ fits nearly as well, the free one came from the model's flaws. */
-    const bool refutes = worse < 1.1 &&
-                         fabs(assumed.log_tau - fit->model.log_tau) > 3 * tau_error &&
+    const bool refutes = worse < NEARLY_AS_GOOD &&
+                         fabs(assumed.log_tau - fit->model.log_tau) > ERROR_SIGMAS * tau_error &&
                          (is_aligned(&assumed.drive) || model_tau(&assumed) > series_span(series));
     if (sharper || refutes) {
         fit->model = assumed;
@@ -330,10 +333,10 @@ static bool seems_ac_coupled(const Fit *fit, const Series *series, const FitBuff
     const double mean_in = fit_mean(fit, series, buffers->level);
     const double mean_out = fit_mean(fit, series, series->output);
     return fit->levels_known && series->range.min < 0 && series->range.max > 0 &&
-           fabs(mean_out) < 0.2 * range_width(series->range) &&
-           fabs(mean_in) > 4 * fabs(mean_out) &&
-           fabs(mean_in) > 0.02 * range_width(fit->model.drive.levels) &&
-           fit->model.drive.levels.min > -0.1 * range_width(fit->model.drive.levels);
+           fabs(mean_out) < AC_MEAN * range_width(series->range) &&
+           fabs(mean_in) > AC_MEAN_RATIO * fabs(mean_out) &&
+           fabs(mean_in) > MEAN_ABOVE_ZERO * range_width(fit->model.drive.levels) &&
+           fit->model.drive.levels.min > -AC_INPUT_LOW * range_width(fit->model.drive.levels);
 }
 
 Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
@@ -371,9 +374,4 @@ Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
         assume_gain(&fit, hints, series, buffers);
     model_project(&fit.model, series, buffers);
     return fit;
-}
-
-void fit_free(Fit *fit)
-{
-    free(fit->pattern.items);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compare/model.h"
+#include "compare/series.h"
 #include "scenario/scenario.h"
 
 /* What is known before the fit. */
@@ -21,10 +22,9 @@ typedef struct {
     bool ac_coupled;
 } Fit;
 
-/* Settles which of the series' samples are clipped or false, and leaves the bench with the curve.
- */
+/* Settles which of the series' samples are clipped or false, and leaves the curve in the buffers.
+ * The caller frees the pattern. */
 Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers);
-void fit_free(Fit *fit);
 
 /* The mean of one of the series' arrays, over whole periods if the drive has them. */
 double fit_mean(const Fit *fit, const Series *series, const double *values);

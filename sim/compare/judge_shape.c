@@ -1,58 +1,47 @@
 /* Is it an RC response at all? If not, what is it? */
-#include <stdlib.h>
 
 #include "base/quantity.h"
-#include "compare/comparison.h"
+#include "compare/judge.h"
 #include "compare/recover.h"
 #include "compare/regression.h"
 #include "compare/solve.h"
-
-/* How far from the curve an RC may be, noise aside: over the whole record as a share of its spread,
- * and while the output is on the move as a share of the way that it has to go. Real probes and
- * parts reach about a third of each. */
-#define WHOLE_LIMIT 0.09
-#define MOVING_LIMIT 0.08
-
-/* A probe set wrongly gives 10. */
-#define GAIN_LIMIT 25
-
-/* Beyond this standard error a τ is not worth stating. */
-#define TAU_ERROR_LIMIT 0.1
+#include "compare/thresholds.h"
 
 typedef struct {
     double count;
     double squares;        /* of the residuals */
     double pairs, repeats; /* products of residuals whole periods apart */
-} Misses;
+} Residuals;
 
-static void note_miss(Misses *misses, const Comparison *comparison, size_t index)
+/* Pairs each residual with one a whole number of periods later. A flaw of the curve repeats at
+ * every such lag. Mains hum repeats only at some, so the lag is varied from sample to sample. */
+static void add_residual(Residuals *sums, const Comparison *comparison, size_t index)
 {
     const Series *series = &comparison->series;
+    const Drive *drive = &comparison->fit.model.drive;
     const Wave residuals = series_wave(series, comparison->fitted.residuals);
-    const double period =
-        comparison->fit.model.drive.t1 > 0 ? comparison->fit.model.drive.period : NAN;
-    /* Hum is much the same from one period to the next, so each of the others takes its turn. */
-    const double periods = period > 0 ? lesser(floor(series_span(series) / period), 1e6) : 0;
-    const double lag = periods >= 2 ? period * (double)(1 + index % (size_t)(periods - 1)) : NAN;
-    const double time = fmod(series->times[index] + lag, periods * period);
-    const double later = isnan(time) ? NAN : wave_at(&residuals, time);
-    misses->count++;
-    misses->squares += residuals.values[index] * residuals.values[index];
-    if (!isnan(later)) {
-        misses->pairs++;
-        misses->repeats += residuals.values[index] * later;
-    }
+    sums->count++;
+    sums->squares += residuals.values[index] * residuals.values[index];
+    if (!(drive->t1 > 0 && drive->period > 0) || series_span(series) < 2 * drive->period)
+        return;
+
+    const double periods = lesser(floor(series_span(series) / drive->period), SAMPLES_MOST);
+    const double lag = drive->period * (double)(1 + index % (size_t)(periods - 1));
+    sums->pairs++;
+    sums->repeats += residuals.values[index] *
+                     wave_at(&residuals, fmod(series->times[index] + lag, periods * drive->period));
 }
 
-/* The RMS of what is wrong with the curve itself. White noise can be told by its roughness; and in
- * a fit that is nearly right, hum and jitter too, by their not coming back each period. */
-static double systematic_part(const Misses *misses, const Comparison *comparison)
+/* The RMS error of the curve itself: the residuals less white noise. If the fit is nearly right,
+ * hum and jitter are left out too, by counting only what repeats in every period. */
+static double systematic_part(const Residuals *sums, const Comparison *comparison)
 {
     const Series *series = &comparison->series;
-    double square = misses->squares / greater(misses->count, 1) - pow(1.1 * series->noise, 2);
-    if (misses->pairs > misses->count / 2 &&
-        (series->input || comparison->fit.model.rms < 0.3 * series->spread + 2 * series->noise))
-        square = lesser(square, misses->repeats / misses->pairs);
+    double square = sums->squares / greater(sums->count, 1) - pow(NOISE_MARGIN * series->noise, 2);
+    if (sums->pairs > sums->count / 2 &&
+        (series->input ||
+         comparison->fit.model.rms < ROUGH_FIT * series->spread + 2 * series->noise))
+        square = lesser(square, sums->repeats / sums->pairs);
     return sqrt(greater(square, 0));
 }
 
@@ -61,28 +50,28 @@ static bool is_too_far_off(const Comparison *comparison)
     const Series *series = &comparison->series;
     const Model *model = &comparison->fit.model;
     const FitBuffers *buffers = &comparison->fitted;
-    Misses whole = {0};
-    Misses moving = {0};
+    Residuals whole = {0};
+    Residuals moving = {0};
     double to_go = 0;
     for (size_t i = 0; i < series->count; i++) {
         const double gap = model->offset + model->gain * buffers->level[i] - buffers->curve[i];
         if (series->use[i] == SAMPLE_USED)
-            note_miss(&whole, comparison, i);
-        if (series->use[i] == SAMPLE_USED && fabs(gap) > 0.02 * range_width(series->range)) {
-            note_miss(&moving, comparison, i);
+            add_residual(&whole, comparison, i);
+        if (series->use[i] == SAMPLE_USED && fabs(gap) > MOVING_GAP * range_width(series->range)) {
+            add_residual(&moving, comparison, i);
             to_go += gap * gap;
         }
     }
     /* When an edge lasts only a few samples, the scope's own rise time is much of what is seen. */
     const double coarseness = series->step / model_tau(model);
     return systematic_part(&whole, comparison) >
-               WHOLE_LIMIT * series->spread + 0.1 * series->noise ||
+               WHOLE_LIMIT * series->spread + WHOLE_NOISES * series->noise ||
            (coarseness < 1 && moving.count >= 4 &&
             systematic_part(&moving, comparison) >
-                (MOVING_LIMIT + 0.3 * coarseness) * sqrt(to_go / moving.count));
+                (MOVING_LIMIT + COARSE_ALLOWANCE * coarseness) * sqrt(to_go / moving.count));
 }
 
-/* The curve accounts for no more than a search among so many could find in noise. */
+/* Whether the curve explains no more than a fit to pure noise would. */
 static bool is_flat(const Comparison *comparison)
 {
     const Series *series = &comparison->series;
@@ -90,8 +79,8 @@ static bool is_flat(const Comparison *comparison)
     const double independent =
         (double)series->count / solve_correlation(series, comparison->fitted.residuals);
     return series->spread <= 1e-12 * fabs(series->range.max) ||
-           (series->spread < 3 * series->noise &&
-            independent * (pow(series->spread / rms, 2) - 1) < 60);
+           (series->spread < FLAT_NOISES * series->noise &&
+            independent * (pow(series->spread / rms, 2) - 1) < FLAT_CHI_SQUARED);
 }
 
 /* How far the output goes past the levels that the fit has it head for, as a share of its range. */
@@ -101,19 +90,20 @@ static double overshoot(const Comparison *comparison)
     const Wave curve = series_wave(series, comparison->fitted.curve);
     const Range fitted = wave_summarise(&curve).range;
     const double past = greater(series->range.max - fitted.max, fitted.min - series->range.min);
-    return (past - 4 * series->noise) / range_width(series->range);
+    return (past - PEAK_NOISES * series->noise) / range_width(series->range);
 }
 
 /* Whether each large swing is followed by smaller ones. */
 static bool wiggles(const Series *series)
 {
     const double range = range_width(series->range);
-    Turns large = recover_turns(series, 0.55 * range);
-    Turns all = recover_turns(series, greater(0.04 * range, 2 * recover_noise_floor(series)));
+    EdgeTimes large = recover_edges(series, LARGE_SWING * range);
+    EdgeTimes all =
+        recover_edges(series, greater(SMALL_SWING * range, 2 * recover_noise_floor(series)));
     free(large.times.items);
     free(all.times.items);
     return large.times.count > 0 && all.times.count > 2 * large.times.count &&
-           all.times.count < 30 * large.times.count;
+           all.times.count < RINGS_A_SWING * large.times.count;
 }
 
 static double largest_jump(const Series *series)
@@ -141,10 +131,10 @@ static bool is_better_as_sine(const Comparison *comparison)
     Regression regression = {{cosines, sines, series->output}, .count = 2};
     const double rms = regression_solve(&regression, series);
     free(cosines);
-    return rms < 0.9 * model->rms;
+    return rms < CLEARLY_BETTER * model->rms;
 }
 
-/* The resistor has what the capacitor does not: the input, less the input filtered. */
+/* Tests for the voltage across the resistor, which is the input less the filtered input. */
 static bool explain_high_pass(Comparison *comparison)
 {
     const Series *series = &comparison->series;
@@ -156,16 +146,16 @@ static bool explain_high_pass(Comparison *comparison)
         solve_scan(&model, series, &buffers);
         solve_refine(&model, series, &buffers);
         fit_buffers_free(&buffers);
-        high_pass = model.rms < 0.3 * series->spread &&
-                    fabs(model.gain + model.through) < 0.25 * fabs(model.through);
+        high_pass = model.rms < ROUGH_FIT * series->spread &&
+                    fabs(model.gain + model.through) < HIGH_PASS_BALANCE * fabs(model.through);
         tau = label_format(", with \u03c4 about %s",
                            quantity_label(model_tau(&model), UNIT_SECOND, 2).text);
     } else {
         const double middle = range_middle(series->range);
-        high_pass = largest_jump(series) > 0.3 &&
-                    series->spread < 0.3 * range_width(series->range) &&
+        high_pass = largest_jump(series) > SPIKE_JUMP &&
+                    series->spread < SPIKE_JUMP * range_width(series->range) &&
                     fabs(fit_mean(&comparison->fit, series, series->output) - middle) <
-                        0.25 * range_width(series->range);
+                        HIGH_PASS_BALANCE * range_width(series->range);
     }
     if (high_pass)
         warnings_add(
@@ -183,8 +173,8 @@ static void explain_misfit(Comparison *comparison)
     const Model *model = &comparison->fit.model;
     if (explain_high_pass(comparison))
         return;
-    const bool unlike = model->rms > 0.5 * comparison->series.spread;
-    if (unlike ? wiggles(&comparison->series) : overshoot(comparison) > 0.08)
+    const bool unlike = model->rms > NO_FIT * comparison->series.spread;
+    if (unlike ? wiggles(&comparison->series) : overshoot(comparison) > OVERSHOOT)
         warnings_add(findings,
                      "It overshoots or rings, which R and C alone cannot do. Look for an inductor, "
                      "a long ground lead or an amplifier.");
@@ -204,7 +194,8 @@ static bool judge_tau(Comparison *comparison)
     const Series *series = &comparison->series;
     const double tau = model_tau(&comparison->fit.model);
     const Label step = quantity_label(series->step, UNIT_SECOND, 2);
-    const bool too_quick = tau < 0.8 * series->step && largest_jump(series) > 0.5;
+    const bool too_quick =
+        tau < UNRESOLVED_TAU * series->step && largest_jump(series) > UNRESOLVED_JUMP;
     const bool copied = tau < series->step / 2 && series->input;
     comparison->tau_known = !too_quick && !copied && comparison->fit.tau_error < TAU_ERROR_LIMIT;
     if ((too_quick || copied) && comparison->tau.predicted < series->step) {

@@ -1,7 +1,8 @@
 /* Does an RC response have the values expected? If not, which mistake would give these? */
 #include "base/quantity.h"
 #include "circuit/steady.h"
-#include "compare/comparison.h"
+#include "compare/judge.h"
+#include "compare/thresholds.h"
 
 static double ratio_of(ValuePair figure)
 {
@@ -11,11 +12,6 @@ static double ratio_of(ValuePair figure)
 static bool is_near(double value, double target, double tolerance)
 {
     return fabs(value / target - 1) <= tolerance;
-}
-
-static Label ohms(double value)
-{
-    return quantity_label(value, UNIT_OHM, 2);
 }
 
 static Label volts(double value)
@@ -31,15 +27,14 @@ static double series_resistance(const Circuit *circuit)
     return total;
 }
 
-/* Each of these says its piece and returns true if the numbers support it. `tau` and `swing` are
+/* Each of these adds its finding and returns true if the numbers support it. `tau` and `swing` are
  * what was measured over what was predicted. */
 typedef bool Diagnosis(Comparison *comparison, double tau, double swing);
 
-static bool probe_setting(Comparison *comparison, double tau, double swing)
+static bool probe_setting(Comparison *comparison, UNUSED double tau, double swing)
 {
-    (void)tau;
-    const bool larger = is_near(swing, 10, 0.2);
-    if (!larger && !is_near(swing, 0.1, 0.2))
+    const bool larger = is_near(swing, PROBE_FACTOR, NEAR_PROBE_FACTOR);
+    if (!larger && !is_near(swing, 1.0 / PROBE_FACTOR, NEAR_PROBE_FACTOR))
         return false;
     warnings_add(&comparison->findings,
                  "The voltages are %s of what they should be: the scope is probably set for a "
@@ -55,11 +50,12 @@ static bool other_supply(Comparison *comparison, double tau, double swing)
     const Model *model = &comparison->fit.model;
     const double stated = circuit->high - circuit->low;
     const bool is_pins = comparison->series.input
-                             ? is_near(model->gain, circuit_dc_gain(circuit), 0.15)
+                             ? is_near(model->gain, circuit_dc_gain(circuit), NEAR_SAME_FACTOR)
                              : fabs(tau - 1) < fabs(tau - swing) || model->gain_assumed;
     for (size_t i = 0; comparison->request.source_stated && is_pins && i < COUNT_OF(supplies);
          i++) {
-        if (is_near(swing * stated, supplies[i], 0.07) && !is_near(stated, supplies[i], 0.07)) {
+        if (is_near(swing * stated, supplies[i], NEAR_SUPPLY) &&
+            !is_near(stated, supplies[i], NEAR_SUPPLY)) {
             warnings_add(&comparison->findings,
                          "The pin swings by %s, as on a %g V board, where the scenario has "
                          "%s. Set source.high.",
@@ -74,7 +70,7 @@ static bool other_supply(Comparison *comparison, double tau, double swing)
 /* A scope's AC coupling is a high-pass at about 10 Hz, which bends any wave not far above that. */
 static bool coupling(Comparison *comparison)
 {
-    if (!comparison->fit.ac_coupled || !(comparison->period.measured > 4e-3))
+    if (!comparison->fit.ac_coupled || !(comparison->period.measured > AC_BENDS_PERIOD))
         return false;
     warnings_add(&comparison->findings,
                  "At %s a scope's AC coupling bends the wave, which shortens \u03c4 and lowers the "
@@ -89,25 +85,27 @@ static bool loading(Comparison *comparison, double tau, double swing)
     const Circuit *circuit = &comparison->circuit;
     const double gain =
         comparison->series.input ? comparison->fit.model.gain / circuit_dc_gain(circuit) : swing;
-    if (!(gain < 0.95) || !is_near(tau, gain, 0.15) || fabs(tau - gain) > fabs(tau - 1))
+    if (!(gain < LOADED_GAIN) || !is_near(tau, gain, NEAR_SAME_FACTOR) ||
+        fabs(tau - gain) > fabs(tau - 1))
         return false;
     const double load = series_resistance(circuit) * circuit_dc_gain(circuit) * gain / (1 - gain);
-    const char *culprit = is_near(load, 1e6, 0.3) ? ", as a scope's input has with a \u00d71 probe"
-                          : is_near(load, 10e6, 0.3) ? ", as a \u00d710 probe or a meter has"
-                                                     : "";
+    const char *culprit = "";
+    if (is_near(load, SCOPE_INPUT_OHMS, NEAR_METER))
+        culprit = ", as a scope's input has with a \u00d71 probe";
+    if (is_near(load, PROBE_FACTOR * SCOPE_INPUT_OHMS, NEAR_METER))
+        culprit = ", as a \u00d710 probe or a meter has";
     warnings_add(&comparison->findings,
                  "The level and \u03c4 are both about %.0f %% low, so something loads the "
                  "capacitor with about %s%s. Add it as \"load\", or use a smaller R.",
-                 100 * (1 - gain), ohms(load).text, culprit);
+                 100 * (1 - gain), quantity_label(load, UNIT_OHM, 2).text, culprit);
     return true;
 }
 
-static bool decade(Comparison *comparison, double tau, double swing)
+static bool decade(Comparison *comparison, double tau, UNUSED double swing)
 {
-    (void)swing;
     const Stage *stage = &comparison->circuit.stages[0];
     const double factor = pow(10, round(log10(tau)));
-    if (factor == 1 || !is_near(tau, factor, 0.25))
+    if (factor == 1 || !is_near(tau, factor, NEAR_DECADE))
         return false;
     const Label either =
         label_format(": R may be %s, or C %s", quantity_brief(stage->r * factor, UNIT_OHM).text,
@@ -121,24 +119,23 @@ static bool decade(Comparison *comparison, double tau, double swing)
     return true;
 }
 
-static bool source_resistance(Comparison *comparison, double tau, double swing)
+static bool source_resistance(Comparison *comparison, double tau, UNUSED double swing)
 {
-    (void)swing;
     const double extra = (tau - 1) * series_resistance(&comparison->circuit);
-    if (comparison->series.input || comparison->circuit.stage_count > 1 || extra < 5 || extra > 120)
+    if (comparison->series.input || comparison->circuit.stage_count > 1 ||
+        extra < SOURCE_OHMS.min || extra > SOURCE_OHMS.max)
         return false;
     warnings_add(&comparison->findings,
                  "Another %s in series would explain \u03c4. A microcontroller's pin has "
                  "some tens of ohms, and a signal generator 50 \u03a9. Set source.resistance.",
-                 ohms(extra).text);
+                 quantity_label(extra, UNIT_OHM, 2).text);
     return true;
 }
 
-static bool probe_capacitance(Comparison *comparison, double tau, double swing)
+static bool probe_capacitance(Comparison *comparison, double tau, UNUSED double swing)
 {
-    (void)swing;
     const double extra = (tau - 1) * comparison->circuit.stages[0].c;
-    if (comparison->circuit.stage_count > 1 || extra < 5e-12 || extra > 200e-12)
+    if (comparison->circuit.stage_count > 1 || extra < PROBE_FARADS.min || extra > PROBE_FARADS.max)
         return false;
     warnings_add(&comparison->findings,
                  "Another %s across C would explain \u03c4, and a probe with its cable adds "
@@ -192,8 +189,8 @@ static void remark_on_method(Comparison *comparison)
                      "The wave bends too little to give \u03c4 closely, so it comes from the "
                      "slopes, taking the %s. An error in that is the same error in \u03c4.",
                      assumed.text);
-    if (fabs(ratio_of(comparison->period) - 1) > 0.1 ||
-        fabs(comparison->duty.measured - comparison->duty.predicted) > 0.05)
+    if (fabs(ratio_of(comparison->period) - 1) > OTHER_PERIOD ||
+        fabs(comparison->duty.measured - comparison->duty.predicted) > OTHER_DUTY)
         warnings_add(&comparison->findings,
                      "The timing is not the scenario's, so the mean and ripple cannot match; "
                      "\u03c4 and the levels are judged all the same.");
@@ -244,7 +241,7 @@ static bool could_be_as_predicted(const Comparison *comparison)
     if (comparison->tau.predicted < step && tau < step)
         return true;
     return !(fabs(tau / comparison->tau.predicted - 1) >
-             comparison->request.tolerance + 3 * comparison->fit.tau_error) &&
+             comparison->request.tolerance + ERROR_SIGMAS * comparison->fit.tau_error) &&
            (comparison->tau.predicted > tau / 10 ||
             comparison->tau.predicted > series_span(&comparison->series) / 2);
 }
@@ -253,7 +250,8 @@ static bool could_be_as_predicted(const Comparison *comparison)
 static void remark_on_input_probe(Comparison *comparison)
 {
     const double gain = comparison->fit.model.gain / circuit_dc_gain(&comparison->circuit);
-    if (comparison->series.input && (is_near(gain, 0.1, 0.2) || is_near(gain, 10, 0.2)))
+    if (comparison->series.input && (is_near(gain, 1.0 / PROBE_FACTOR, NEAR_PROBE_FACTOR) ||
+                                     is_near(gain, PROBE_FACTOR, NEAR_PROBE_FACTOR)))
         warnings_add(&comparison->findings,
                      "The input reads %s what it should: check that channel's \u00d71/\u00d710 "
                      "probe setting.",

@@ -6,8 +6,8 @@
  * Only those two are searched for (variable projection: Golub and Pereyra, 1973). */
 #pragma once
 
+#include "base/range.h"
 #include "circuit/ladder.h"
-#include "compare/series.h"
 
 enum { DRIVE_OWN_EDGE_LIMIT = 24 };
 
@@ -42,15 +42,15 @@ typedef struct {
 typedef struct {
     size_t order;
     double rate[LADDER_STAGE_LIMIT], share[LADDER_STAGE_LIMIT];
-} Filter;
+} FilterModes;
 
-#define FILTER_ONE_STAGE ((Filter){1, {1}, {1}})
+#define FILTER_ONE_STAGE ((FilterModes){1, {1}, {1}})
 
-Filter filter_of(const Ladder *ladder);
+FilterModes filter_of(const Ladder *ladder);
 
 typedef struct {
     Drive drive;
-    Filter filter;
+    FilterModes filter;
     double log_tau;
     bool steady; /* a periodic drive has been going on for ever, so the start is not free */
     bool
@@ -80,12 +80,3 @@ typedef struct {
 
 FitBuffers fit_buffers_make(size_t count, size_t order);
 void fit_buffers_free(FitBuffers *buffers);
-
-/* Of its residuals, over the samples that are used. */
-double fit_buffers_rms(const FitBuffers *buffers, const Series *series);
-
-/* Sets the model's linear parts to their best, and fills in the whole bench. */
-void model_project(Model *model, const Series *series, FitBuffers *buffers);
-
-/* The curve for the gain, offset and start that the model has. */
-void model_trace(const Model *model, const Series *series, FitBuffers *buffers);

@@ -1,21 +1,14 @@
 #include "compare/pairing.h"
 
-#include <stdlib.h>
-
-#include "base/text.h"
 #include "compare/fit.h"
 #include "compare/solve.h"
+#include "compare/thresholds.h"
 #include "formats/pick.h"
 
 enum {
     CANDIDATE_LIMIT = 16,
     DEEP = 50000, /* in a record of more samples, the first likely pair is taken */
 };
-
-/* Residuals over the output's spread. Above the first two signals are unrelated; below the second,
- * one may well be the other filtered. */
-#define UNRELATED 0.7
-#define LIKELY 0.15
 
 typedef struct {
     const Channel *items[CANDIDATE_LIMIT];
@@ -50,25 +43,27 @@ static bool gather(const Capture *capture, const char *wanted, bool digital_too,
 static bool recorded_together(const Channel *a, const Channel *b)
 {
     const Range overlap = range_overlap(channel_times(a), channel_times(b));
-    return a != b && a->run == b->run && range_width(overlap) > 0.5 * range_width(channel_times(b));
+    return a != b && a->run == b->run &&
+           range_width(overlap) > SHARED_TIME * range_width(channel_times(b));
 }
 
 typedef struct {
     double low_pass; /* how badly the output fits as the input filtered; lower is better */
     bool faint; /* the filtered input is plainly there, if only as a small part of the output */
     double any; /* the same, if some of the input may come straight through, or inverted */
-} Misfit;
+} PairFit;
 
 /* A probe set wrongly makes the output ten times the input, but nothing makes it more. */
 static bool is_amplified(const Series *series)
 {
     const Wave input = series_wave(series, series->input);
-    return series->input && series->spread > 10 * range_width(wave_summarise(&input).range);
+    return series->input &&
+           series->spread > PROBE_FACTOR * range_width(wave_summarise(&input).range);
 }
 
-static Misfit misfit_of(Pairing pairing, Range times)
+static PairFit fit_pair(Pairing pairing, Range times)
 {
-    Misfit misfit = {.low_pass = INFINITY, .any = INFINITY};
+    PairFit misfit = {.low_pass = INFINITY, .any = INFINITY};
     Series series;
     Error unused;
     const bool digital = pairing.input && pairing.input->kind == CHANNEL_DIGITAL;
@@ -90,13 +85,14 @@ static Misfit misfit_of(Pairing pairing, Range times)
         /* A copy fits well too, but it has not been filtered. */
         const bool filtered = model_tau(&fit.model) > series.step / 2 && fit.model.gain >= 0;
         misfit.low_pass = fit.model.rms / series.spread + (filtered ? 0 : 1);
-        misfit.faint = filtered && fit.model.gain > 0.005 &&
-                       (double)series.count * (pow(series.spread / fit.model.rms, 2) - 1) > 200;
+        misfit.faint =
+            filtered && fit.model.gain > FAINT_GAIN &&
+            (double)series.count * (pow(series.spread / fit.model.rms, 2) - 1) > FAINT_CHI_SQUARED;
         fit.model.feeds_through = true;
         if (misfit.low_pass >= LIKELY)
             solve_scan(&fit.model, &series, &buffers);
         misfit.any = lesser(fit.model.rms / series.spread, misfit.low_pass);
-        fit_free(&fit);
+        free(fit.pattern.items);
         fit_buffers_free(&buffers);
     }
     series_free(&series);
@@ -132,7 +128,7 @@ typedef struct {
     size_t likely; /* how many of those offered were */
 } Choice;
 
-static void offer(Choice *choice, Pairing pairing, double score)
+static void consider(Choice *choice, Pairing pairing, double score)
 {
     choice->likely += score < LIKELY;
     if (!choice->pairing.output || score < choice->score) {
@@ -152,13 +148,13 @@ static Choice choose_pair(const Candidates *inputs, const Candidates *outputs, R
             const Pairing pairing = {inputs->items[in], outputs->items[out]};
             if (!recorded_together(pairing.input, pairing.output))
                 continue;
-            const Misfit misfit = misfit_of(pairing, times);
+            const PairFit misfit = fit_pair(pairing, times);
             if (misfit.low_pass < LIKELY)
-                offer(&choice, pairing, misfit.low_pass);
-            else if (misfit.any < UNRELATED || (misfit.faint && squareness(pairing.input) > 0.85) ||
-                     insist)
-                offer(&choice, pairing,
-                      2 + lesser(misfit.low_pass, 2) / 4 - squareness(pairing.input));
+                consider(&choice, pairing, misfit.low_pass);
+            else if (misfit.any < UNRELATED ||
+                     (misfit.faint && squareness(pairing.input) > SQUARE) || insist)
+                consider(&choice, pairing,
+                         2 + lesser(misfit.low_pass, 2) / 4 - squareness(pairing.input));
         }
     }
     return choice;
@@ -205,7 +201,7 @@ bool pairing_choose(const Capture *capture, const char *input, const char *outpu
                     inputs.items[0]->name);
     for (size_t i = 0, paired = choice.pairing.output != NULL; !paired && i < outputs.count; i++) {
         const Pairing single = {NULL, outputs.items[i]};
-        offer(&choice, single, outputs.count > 1 ? misfit_of(single, times).low_pass : 0);
+        consider(&choice, single, outputs.count > 1 ? fit_pair(single, times).low_pass : 0);
     }
     *pairing = choice.pairing;
     if (choice.likely > 1)

@@ -1,19 +1,20 @@
 #include "compare/recover.h"
 
-#include <stdlib.h>
-
+#include "compare/thresholds.h"
 #include "source/trace.h"
 
 /* Smoothing is wide enough to bring the noise down to about a hundredth of the range. */
 static size_t smoothing_reach(const Series *series)
 {
-    const double ratio = 100 * series->noise / range_width(series->range);
-    return isnan(ratio) ? 0 : (size_t)lesser(ratio * ratio / 2, (double)series->count / 200);
+    const double ratio = series->noise / SMOOTHED_NOISE / range_width(series->range);
+    return isnan(ratio)
+               ? 0
+               : (size_t)lesser(ratio * ratio / 2, (double)series->count * SMOOTHING_SHARE);
 }
 
 double recover_noise_floor(const Series *series)
 {
-    return 9 * series->noise / sqrt((double)(2 * smoothing_reach(series) + 1));
+    return SWING_NOISES * series->noise / sqrt((double)(2 * smoothing_reach(series) + 1));
 }
 
 static double *smooth(const Series *series)
@@ -47,25 +48,25 @@ static double last_within(const Series *series, const double *values, size_t fro
 /* On a settled level the extreme is wherever noise put it, so follow the leg back to its foot. */
 static double departure(const Series *series, const double *values, size_t from, size_t to)
 {
-    const double low = last_within(series, values, from, to, 0.15);
-    const double high = last_within(series, values, from, to, 0.35);
-    return greater(low - 0.65 * (high - low), series->times[from]);
+    const double low = last_within(series, values, from, to, LEG_LOW);
+    const double high = last_within(series, values, from, to, LEG_HIGH);
+    return greater(low - LEG_BACK * (high - low), series->times[from]);
 }
 
-static void add_leg(Turns *turns, const Series *series, const double *values, size_t from,
+static void add_leg(EdgeTimes *recovered, const Series *series, const double *values, size_t from,
                     size_t to, bool first)
 {
     const double time = departure(series, values, from, to);
     const bool under_way = first && time < series->times[2]; /* its edge came before the record */
     if (first)
-        turns->starts_high = (values[to] > values[from]) == under_way;
+        recovered->starts_high = (values[to] > values[from]) == under_way;
     if (!under_way)
-        ARRAY_APPEND(&turns->times, time);
+        ARRAY_APPEND(&recovered->times, time);
 }
 
-Turns recover_turns(const Series *series, double least)
+EdgeTimes recover_edges(const Series *series, double least)
 {
-    Turns turns = {0};
+    EdgeTimes recovered = {0};
     double *values = smooth(series);
     size_t lowest = 0;
     size_t highest = 0;
@@ -83,7 +84,7 @@ Turns recover_turns(const Series *series, double least)
         const double enough =
             i + 1 < series->count ? least : lesser(least, recover_noise_floor(series) + least / 10);
         if (onward < -enough) {
-            add_leg(&turns, series, values, from, to, first);
+            add_leg(&recovered, series, values, from, to, first);
             first = false;
             from = to;
         }
@@ -91,35 +92,36 @@ Turns recover_turns(const Series *series, double least)
             to = i;
     }
     if (to > from)
-        add_leg(&turns, series, values, from, to, first);
+        add_leg(&recovered, series, values, from, to, first);
     free(values);
-    return turns;
+    return recovered;
 }
 
 /* The longest stretch of turns that keep time. A small ripple's first few may have been missed. */
-static Turns regular_part(const Turns *turns)
+static EdgeTimes regular_part(const EdgeTimes *recovered)
 {
-    const double *times = turns->times.items;
-    const Trace trace = {.starts_high = turns->starts_high, .edges = turns->times};
+    const double *times = recovered->times.items;
+    const Trace trace = {.starts_high = recovered->starts_high, .edges = recovered->times};
     const double period =
-        turns->times.count > 3 ? trace_timing(&trace).period : times[2] - times[0];
-    Turns best = {0};
-    for (size_t first = 0, i = 2; i < turns->times.count; i++) {
-        if (fabs(times[i] - times[i - 2] - period) > 0.2 * period)
+        recovered->times.count > 3 ? trace_timing(&trace).period : times[2] - times[0];
+    EdgeTimes best = {0};
+    for (size_t first = 0, i = 2; i < recovered->times.count; i++) {
+        if (fabs(times[i] - times[i - 2] - period) > REGULAR_PERIOD * period)
             first = i - 1;
         else if (i + 1 - first > best.times.count)
-            best = (Turns){{turns->times.items + first, i + 1 - first, 0},
-                           trace_high_before(&trace, first)};
+            best = (EdgeTimes){{recovered->times.items + first, i + 1 - first, 0},
+                               trace_high_before(&trace, first)};
     }
     return best;
 }
 
-bool recover_timing(const Turns *turns, Drive *drive)
+bool recover_timing(const EdgeTimes *recovered, Drive *drive)
 {
-    const Turns regular = turns->times.count >= 3 ? regular_part(turns) : (Turns){0};
+    const EdgeTimes regular =
+        recovered->times.count >= 3 ? regular_part(recovered) : (EdgeTimes){0};
     const double *times = regular.times.items;
     const size_t count = regular.times.count;
-    if (count < 3 || 3 * count < turns->times.count)
+    if (count < 3 || 3 * count < recovered->times.count)
         return false;
     const size_t last = (count - 1) / 2 * 2;
     const double period = (times[last] - times[0]) / ((double)last / 2);

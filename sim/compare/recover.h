@@ -2,17 +2,18 @@
 #pragma once
 
 #include "compare/model.h"
+#include "compare/series.h"
 
 typedef struct {
     Numbers times;
     bool starts_high;
-} Turns;
+} EdgeTimes;
 
 /* Swings smaller than `least`, in volts, are passed over. The caller frees the times. */
-Turns recover_turns(const Series *series, double least);
+EdgeTimes recover_edges(const Series *series, double least);
 
 /* The least swing that noise cannot make. */
 double recover_noise_floor(const Series *series);
 
 /* Sets the timing of a periodic drive, if the turns show one. */
-bool recover_timing(const Turns *turns, Drive *drive);
+bool recover_timing(const EdgeTimes *recovered, Drive *drive);

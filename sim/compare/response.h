@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compare/model.h"
+#include "compare/series.h"
 
-/* Fills in the bench's level, centre, response and settling. */
+/* Fills in the buffers' level, centre, response and settling. */
 void response_compute(const Model *model, const Series *series, FitBuffers *buffers);

@@ -1,7 +1,5 @@
 #include "compare/save.h"
 
-#include <stdlib.h>
-
 #include "base/preferred.h"
 #include "scenario/override.h"
 #include "scenario/save.h"
@@ -56,10 +54,9 @@ static void set_edges(cJSON *json, const Drive *drive, double span)
         const double end = i < drive->edge_count ? clamp(drive->edges[i], last, span) : span;
         if (end - last < 1e-6 * span)
             continue;
-        cJSON *step = cJSON_CreateObject();
+        cJSON *step = json_append_object(script);
         cJSON_AddNumberToObject(step, "hold", drive->starts_high == (i % 2 == 0));
         cJSON_AddStringToObject(step, "for", label_format("%.6g s", end - last).text);
-        cJSON_AddItemToArray(script, step);
         last = end;
     }
     set_number(json, "source.period", preferred_down_125(span / 1e5), " s");

@@ -1,9 +1,8 @@
 /* Writing a comparison out. */
 #pragma once
 
-#include <stdio.h>
-
-#include "compare/comparison.h"
+#include "compare/result.h"
+#include "json/json.h"
 
 /* A row for each sample of the series: the input, the capture, the curves and their residuals. */
 void comparison_write_csv(const Comparison *comparison, FILE *file);

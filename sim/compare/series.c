@@ -1,18 +1,10 @@
 #include "compare/series.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/numbers.h"
+#include "base/text.h"
+#include "compare/thresholds.h"
 
-enum {
-    AMPLE = 12000, /* more samples than this only cost time */
-    MOST = 500000,
-    FACTOR = 4,
-};
-
-/* Blocks blur a signal that moves by more than this share of its range from one to the next. */
-#define BLURRING_STEP 0.06
+enum { FACTOR = 4 }; /* samples to a block, in each round of averaging */
 
 double series_noise(const double *values, size_t count)
 {
@@ -75,7 +67,8 @@ static bool take_blocks(const Wave *output, const double *input, size_t factor, 
     return series->output && series->times && (!input || series->input);
 }
 
-/* A glitch comes back, so it does not count; nor do the ends, which some scopes fill with zeros. */
+/* Whether averaging would blur the signal. A lone spike is ignored, and so are the ends, which some
+ * scopes fill with zeros. */
 static bool would_blur(const Wave *wave)
 {
     const double *values = wave->values;
@@ -91,7 +84,8 @@ static bool would_blur(const Wave *wave)
         steepest = greater(steepest, lesser(fabs(sums[3] - sums[0]), last_step));
         last_step = fabs(sums[3] - sums[2]);
     }
-    return steepest > BLURRING_STEP * range_width(range) + 16 * series_noise(values, wave->count);
+    return steepest >
+           BLURRING_STEP * range_width(range) + BLURRING_NOISES * series_noise(values, wave->count);
 }
 
 /* Begins a little before the signal first does something. */
@@ -102,17 +96,17 @@ static size_t first_of_interest(const Wave *wave)
     size_t index = 0;
     while (index < wave->count && range_width(seen) < enough)
         range_include(&seen, wave->values[index++]);
-    return fewer(index - fewer(index, MOST / 4), wave->count - MOST);
+    return fewer(index - fewer(index, SAMPLES_MOST / 4), wave->count - SAMPLES_MOST);
 }
 
 static bool condense(Wave wave, const double *input, Series *series)
 {
     series->block = 1;
     for (bool last = false; !last;) {
-        last = wave.count <= AMPLE || would_blur(&wave);
-        if (last && wave.count > MOST) {
+        last = wave.count <= SAMPLES_AMPLE || would_blur(&wave);
+        if (last && wave.count > SAMPLES_MOST) {
             const size_t first = first_of_interest(&wave);
-            wave = (Wave){MOST, wave.values + first, wave.times ? wave.times + first : NULL,
+            wave = (Wave){SAMPLES_MOST, wave.values + first, wave.times ? wave.times + first : NULL,
                           .start = wave_time(&wave, first), .step = wave.step};
             input = input ? input + first : NULL;
             series->cropped = true;
@@ -179,7 +173,8 @@ static void mark_padding(Series *series, double jump, bool at_start)
     const size_t inner = at_start ? length : last - length;
     const double onward = values[at_start ? fewer(inner + 1, last) : inner - (inner > 0)];
     const double gap = fabs(values[inner] - padding);
-    if (length > series->count / 100 || gap < jump || gap < 4 * fabs(onward - values[inner]))
+    if ((double)length > PADDING_SHARE * (double)series->count || gap < jump ||
+        gap < FALSE_OVER_SLOPE * fabs(onward - values[inner]))
         return;
     for (size_t i = 0; i < length; i++)
         series->use[at_start ? i : last - i] = SAMPLE_FALSE;
@@ -187,7 +182,8 @@ static void mark_padding(Series *series, double jump, bool at_start)
 
 static void mark_false_samples(Series *series)
 {
-    const double jump = greater(0.1 * range_width(series->range), 8 * series->noise);
+    const double jump =
+        greater(FALSE_JUMP * range_width(series->range), FALSE_NOISES * series->noise);
     mark_padding(series, jump, true);
     mark_padding(series, jump, false);
     for (size_t i = 2; i + 2 < series->count; i++) {
@@ -197,7 +193,8 @@ static void mark_false_samples(Series *series)
             continue;
         /* A true peak is at the foot of a slope, so the samples to either side differ. */
         const double level = fabs(near[0] - near[4]);
-        if (fabs(series->output[i] - numbers_median(near, 5)) > greater(jump, 4 * level))
+        if (fabs(series->output[i] - numbers_median(near, 5)) >
+            greater(jump, FALSE_OVER_SLOPE * level))
             series->use[i] = SAMPLE_FALSE;
     }
 }
@@ -213,7 +210,8 @@ static void mark_flats(Series *series, double extreme)
         on_it += run > 0;
         longest = run > longest ? run : longest;
     }
-    if (longest < 4 || series_count(series, SAMPLE_USED) < on_it + 4 * (size_t)SERIES_LEAST)
+    if (longest < FLAT_SAMPLES ||
+        series_count(series, SAMPLE_USED) < on_it + 4 * (size_t)SERIES_LEAST)
         return;
     for (size_t i = 0; i < series->count; i++)
         if (series->use[i] == SAMPLE_USED && fabs(series->output[i] - extreme) <= grain)
@@ -231,7 +229,7 @@ static bool examine(Series *series, Error *error)
         return FAIL(
             error,
             "it has %zu usable sample%s, and a fit needs %d at different times; capture more",
-            usable, usable == 1 ? "" : "s", SERIES_LEAST);
+            usable, plural(usable), SERIES_LEAST);
     series->origin = series->times[0];
     for (size_t i = 0; i < series->count; i++)
         series->times[i] -= series->origin;
@@ -273,10 +271,8 @@ bool series_make(const Wave *output, const Wave *input, Series *series, Error *e
         for (size_t i = 0; i < shared.count; i++)
             resampled.items[i] = wave_at(input, wave_time(&shared, i));
     }
-    const double *inputs = resampled.items             ? resampled.items
-                           : input && input->count > 0 ? input->values
-                                                       : NULL;
-    const bool condensed = condense(shared, inputs, series);
+    const double *inputs = input && input->count > 0 ? input->values : NULL;
+    const bool condensed = condense(shared, resampled.items ? resampled.items : inputs, series);
     free(resampled.items);
     if (!condensed)
         return FAIL_MEMORY(error);

@@ -1,8 +1,10 @@
 #include "compare/solve.h"
 
 #include <cminpack.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "compare/projection.h"
+#include "compare/thresholds.h"
 
 enum { PARAMETER_LIMIT = DRIVE_OWN_EDGE_LIMIT + 1 };
 
@@ -51,13 +53,15 @@ static Search search_make(Model *model, const Series *series, FitBuffers *buffer
     } else if (drive->kind == DRIVE_PERIODIC) {
         add_parameter(&search, &drive->rise, moment, drive->period);
         add_parameter(&search, &drive->t1, moment, drive->period);
-        add_parameter(&search, &drive->period, moment * drive->period / span, 0.2 * drive->period);
+        add_parameter(&search, &drive->period, moment * drive->period / span,
+                      PERIOD_REACH * drive->period);
     } else if (drive->kind == DRIVE_PATTERN && !drive->pinned) {
         add_parameter(&search, &drive->shift, moment, span);
         add_parameter(&search, &drive->stretch, moment / span, 0.1);
         if (drive->period >
-            8 * series->step) /* else only the mean shows it, and so would an offset */
-            add_parameter(&search, &drive->trim, moment, 0.05 * drive->period);
+            SAMPLES_FOR_TRIM *
+                series->step) /* else only the mean shows it, and so would an offset */
+            add_parameter(&search, &drive->trim, moment, TRIM_REACH * drive->period);
     } else if (drive->kind == DRIVE_EDGES) {
         for (size_t i = 0; i < drive->edge_count; i++)
             add_parameter(&search, &drive->edges[i], moment, span);
@@ -75,11 +79,9 @@ static void try_values(Search *search, const double *x)
     model_project(search->model, search->series, search->buffers);
 }
 
-static int give_residuals(void *context, int rows, int count, const double *x, double *residuals,
-                          int flag)
+static int give_residuals(void *context, int rows, UNUSED int count, const double *x,
+                          double *residuals, UNUSED int flag)
 {
-    (void)count;
-    (void)flag;
     Search *search = context;
     for (size_t i = 0; i < search->count; i++)
         if (!isfinite(x[i]))
@@ -92,7 +94,7 @@ static int give_residuals(void *context, int rows, int count, const double *x, d
 void solve_scan(Model *model, const Series *series, FitBuffers *buffers)
 {
     const Range reach = {log(series->step / 3), log(30 * series_span(series))};
-    const int steps = (int)ceil(range_width(reach) / 0.8);
+    const int steps = (int)ceil(range_width(reach) / SCAN_STEP);
     Model best = {.rms = INFINITY};
     for (int i = 0; i <= steps; i++) {
         model->log_tau = reach.min + range_width(reach) * i / steps;
@@ -148,7 +150,7 @@ double solve_correlation(const Series *series, const double *residuals)
         for (size_t i = 0; i < count; i++)
             sums[i] = sums[2 * i] + sums[2 * i + 1];
         const double excess = dot(sums, sums, count) / total;
-        if (excess > 1 + 3 * sqrt(2 / (double)count))
+        if (excess > 1 + CHANCE_SIGMAS * sqrt(2 / (double)count))
             most = greater(most, excess);
     }
     free(sums);

@@ -1,7 +1,9 @@
-/* Finding the τ and timing that fit best. Each function leaves the bench with the model's curve. */
+/* Finding the τ and timing that fit best. Each function leaves the buffers with the model's curve.
+ */
 #pragma once
 
 #include "compare/model.h"
+#include "compare/series.h"
 
 /* Tries every τ that the series could show, a factor of two or so apart, so that the start of the
  * search needs no luck. */

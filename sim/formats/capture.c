@@ -1,7 +1,5 @@
 #include "formats/capture.h"
 
-#include <stdlib.h>
-
 #include "base/text.h"
 
 bool capture_add(Capture *capture, Channel channel, Error *error)

@@ -43,23 +43,20 @@ static bool is_bit_of(const Channel *channel, const char *wanted)
     return slice_find(slice_of(channel->name), label_format("%s[", wanted).text) != NULL;
 }
 
-static bool has_edges(const Channel *channel, const char *wanted)
+static bool has_edges(const Channel *channel, UNUSED const char *wanted)
 {
-    (void)wanted;
     return channel->kind == CHANNEL_DIGITAL && channel_edge_count(channel) > 0 &&
            !channel->is_other_name;
 }
 
-static bool has_two_levels(const Channel *channel, const char *wanted)
+static bool has_two_levels(const Channel *channel, UNUSED const char *wanted)
 {
-    (void)wanted;
     return channel->kind == CHANNEL_ANALOG &&
            levels_find(&channel->wave, wave_summarise(&channel->wave).range).two_level;
 }
 
-static bool is_any(const Channel *channel, const char *wanted)
+static bool is_any(const Channel *channel, UNUSED const char *wanted)
 {
-    (void)wanted;
     return !channel->is_other_name;
 }
 

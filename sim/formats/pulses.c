@@ -1,7 +1,5 @@
 #include "formats/pulses.h"
 
-#include <stdlib.h>
-
 Pulses pulses_find(const Channel *channel, Range range)
 {
     Pulses pulses = {.timing = trace_timing(&channel->trace)};

@@ -1,7 +1,5 @@
 #include "json/field.h"
 
-#include <stdlib.h>
-
 #include "base/number.h"
 #include "base/spelling.h"
 
@@ -68,8 +66,8 @@ static bool fail_unknown(const Field *field, const char *word, const char *const
         spelling_consider(&spelling, known[i]);
     if (!spelling_suggest(&spelling, field->error))
         for (size_t i = 0; known[i]; i++)
-            error_append(field->error, "%s\"%s\"", i ? (known[i + 1] ? ", " : " or ") : "; use ",
-                         known[i]);
+            error_append(field->error, "%s%s\"%s\"", i == 0 ? "; use " : "",
+                         list_separator(i, i + 1 + (known[i + 1] != NULL), " or "), known[i]);
     field_locate(field);
     return false;
 }
@@ -201,4 +199,16 @@ bool field_choice(const Field *field, const char *const *words, size_t *choice)
         return true;
     error_set(field->error, *word ? "\"%.60s\" is not known" : "this must be a word%s", word);
     return fail_unknown(field, word, words);
+}
+
+bool field_version(const Field *root, const char *what, int latest)
+{
+    const Field field = field_member(root, "version");
+    double version = latest;
+    if (!field_whole(&field, (Range){1, 1e9}, &version))
+        return false;
+    return version <= latest || FIELD_FAIL(&field,
+                                           "this %s is version %.0f, but sharkfin " SHARKFIN_VERSION
+                                           " reads only version %d; install a newer sharkfin",
+                                           what, version, latest);
 }

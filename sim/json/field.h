@@ -20,6 +20,9 @@ struct Field {
 Field field_root(const cJSON *root, const char *file, Error *error);
 Field field_member(const Field *object, const char *key);
 
+/* The same as a pointer, which is valid until the end of the block. */
+#define MEMBER(object, key) ((const Field[]){field_member(object, key)})
+
 /* for (Field item = field_first(&list); item.value; item = field_next(&item)) */
 Field field_first(const Field *list);
 Field field_next(const Field *item);
@@ -54,3 +57,6 @@ bool field_path(const Field *field, char **path);
 
 /* The index of the field's word among `words`, which ends in NULL. */
 bool field_choice(const Field *field, const char *const *words, size_t *choice);
+
+/* Refuses a later version of the format than `latest`. */
+bool field_version(const Field *root, const char *what, int latest);

@@ -1,7 +1,6 @@
 #include "json/json.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/number.h"
 #include "json/syntax.h"
@@ -112,4 +111,17 @@ cJSON *json_number(double value)
 void json_add_number(cJSON *object, const char *key, double value)
 {
     cJSON_AddItemToObject(object, key, json_number(value));
+}
+
+void json_append_texts(cJSON *list, const Names *texts)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        cJSON_AddItemToArray(list, cJSON_CreateString(texts->items[i]));
+}
+
+cJSON *json_append_object(cJSON *list)
+{
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddItemToArray(list, object);
+    return object;
 }

@@ -6,7 +6,7 @@
 
 #include "platform/input.h"
 
-enum { JSON_SIZE_LIMIT = 16 << 20, JSON_DEPTH_LIMIT = 64, JSON_VALUE_LIMIT = 2000000 };
+enum { JSON_SIZE_LIMIT = 16 << 20 };
 
 /* Call once, first. From then on no cJSON function fails for lack of memory: see memory.h. */
 void json_initialise(void);
@@ -29,3 +29,8 @@ void json_forget_lines(cJSON *value);
 /* A number that prints with all of its digits, or null if it is not finite. */
 cJSON *json_number(double value);
 void json_add_number(cJSON *object, const char *key, double value);
+
+void json_append_texts(cJSON *list, const Names *texts);
+
+/* Adds an empty object to the list, and returns it. */
+cJSON *json_append_object(cJSON *list);

@@ -1,7 +1,6 @@
 #include "json/syntax.h"
 
 #include "base/number.h"
-#include "json/json.h"
 
 typedef struct {
     char *at;
@@ -69,7 +68,9 @@ static int surrogate_half(const char *escape)
     if (*escape != 'u' || strspn(escape + 1, "0123456789abcdefABCDEF") < 4 ||
         (escape[1] | 0x20) != 'd')
         return 0;
-    return strchr("89abAB", escape[2]) ? 1 : is_letter(escape[2]) ? 2 : 0;
+    if (strchr("89abAB", escape[2]))
+        return 1;
+    return is_letter(escape[2]) ? 2 : 0;
 }
 
 static bool scan_string(Scanner *scanner)

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+enum { JSON_DEPTH_LIMIT = 64, JSON_VALUE_LIMIT = 2000000 };
+
 typedef ARRAY(int) JsonLines;
 
 /* Blanks out comments and trailing commas, checks what is left, and lists the line of each value in

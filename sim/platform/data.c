@@ -1,7 +1,5 @@
 #include "platform/data.h"
 
-#include <stdlib.h>
-
 #include "base/path.h"
 #include "base/text.h"
 #include "platform/system.h"

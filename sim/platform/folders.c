@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -32,22 +31,25 @@ typedef struct {
     const char *path;
     int depth;
     uint64_t stamp;
+    bool (*counts)(const char *name, int depth);
 } Stamping;
 
 static void add_stamp(void *context, const char *name)
 {
     Stamping *folder = context;
+    if (folder->counts && !folder->counts(name, folder->depth))
+        return;
     char *path = text_format("%s/%s", folder->path, name);
-    Stamping inside = {path, folder->depth + 1, system_file_stamp(path)};
+    Stamping inside = {path, folder->depth + 1, system_file_stamp(path), folder->counts};
     if (inside.stamp == 0 && inside.depth < STAMP_DEPTH_LIMIT)
         system_list_folder(path, add_stamp, &inside);
     folder->stamp = folder->stamp * 31 + inside.stamp;
     free(path);
 }
 
-uint64_t system_folder_stamp(const char *path)
+uint64_t system_folder_stamp(const char *path, bool (*counts)(const char *name, int depth))
 {
-    Stamping folder = {.path = path};
+    Stamping folder = {.path = path, .counts = counts};
     system_list_folder(path, add_stamp, &folder);
     return folder.stamp;
 }
@@ -57,11 +59,9 @@ bool system_make_folder(const char *path)
     return mkdir(path, 0700) == 0 || errno == EEXIST;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+static int remove_entry(const char *path, UNUSED const struct stat *status, UNUSED int kind,
+                        UNUSED struct FTW *place)
 {
-    (void)status;
-    (void)kind;
-    (void)place;
     remove(path);
     return 0;
 }
@@ -71,13 +71,18 @@ void system_remove_tree(const char *path)
     nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
+char *system_home_path(const char *path)
+{
+    const char *home = getenv("HOME");
+    return home && *home == '/' ? text_format("%s/%s", home, path) : NULL;
+}
+
 char *system_cache_folder(void)
 {
     const char *chosen = getenv("XDG_CACHE_HOME");
-    const char *home = getenv("HOME");
-    if ((!chosen || *chosen != '/') && (!home || *home != '/'))
+    char *caches = chosen && *chosen == '/' ? text_copy(chosen) : system_home_path(".cache");
+    if (!caches)
         return NULL;
-    char *caches = chosen && *chosen == '/' ? text_copy(chosen) : text_format("%s/.cache", home);
     char *folder = text_format("%s/sharkfin", caches);
     char *real =
         system_make_folder(caches) && system_make_folder(folder) ? realpath(folder, NULL) : NULL;

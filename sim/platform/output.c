@@ -1,7 +1,6 @@
 #include "platform/output.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "platform/system.h"

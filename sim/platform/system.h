@@ -7,6 +7,9 @@
 
 typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER, PATH_DEVICE } PathKind;
 
+/* A path that names whatever standard input comes from. */
+#define SYSTEM_STANDARD_INPUT "/dev/stdin"
+
 PathKind system_path_kind(const char *path);
 
 /* True if both exist and are one file, by whatever names or links. */
@@ -15,8 +18,9 @@ bool system_same_file(const char *a, const char *b);
 /* It changes when the file is written or replaced. 0 if it is not there. */
 uint64_t system_file_stamp(const char *path);
 
-/* The same for a folder, with all that is in it. */
-uint64_t system_folder_stamp(const char *path);
+/* The same for a folder and all below it. Unless `counts` is NULL, it picks the names to include;
+ * `depth` is 0 for those in the folder itself. */
+uint64_t system_folder_stamp(const char *path, bool (*counts)(const char *name, int depth));
 
 /* In bytes, or 0 for a pipe. */
 uint64_t system_file_size(FILE *file);
@@ -59,6 +63,9 @@ bool system_make_folder(const char *path);
 
 /* A file, or a folder with all that is in it. Links are not followed. */
 void system_remove_tree(const char *path);
+
+/* A new string: this path below the user's home folder, or NULL if there is no home. */
+char *system_home_path(const char *path);
 
 /* New strings, or NULL: this program's folder in the user's cache, and a fresh folder. */
 char *system_cache_folder(void);

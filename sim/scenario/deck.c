@@ -1,12 +1,10 @@
 #include "scenario/deck.h"
 
-#include <stdlib.h>
-
 #include "base/path.h"
 #include "platform/data.h"
 #include "platform/system.h"
 #include "scenario/override.h"
-#include "scenario/sections.h"
+#include "json/field.h"
 
 enum { CHANGE_LIMIT = 100 };
 
@@ -54,10 +52,7 @@ static bool read_slide(const Field *item, Slide *slide)
 {
     static const char *const keys[] = {"scenario", "title", "caption", "set", "capture", NULL};
     const Field scenario = field_member(item, "scenario");
-    const Field title = field_member(item, "title");
-    const Field caption = field_member(item, "caption");
     const Field changes = field_member(item, "set");
-    const Field capture = field_member(item, "capture");
     slide->line = json_line(item->value);
     if (cJSON_IsString(item->value))
         return read_name(item, &slide->file);
@@ -69,8 +64,9 @@ static bool read_slide(const Field *item, Slide *slide)
     slide->changes = changes.value;
     return field_object(item, keys) && field_required(&scenario, "\"shark-fin\"") &&
            (slide->scenario || read_name(&scenario, &slide->file)) &&
-           field_text(&title, &slide->title) && field_text(&caption, &slide->caption) &&
-           check_changes(&changes) && read_name(&capture, &slide->capture);
+           field_text(MEMBER(item, "title"), &slide->title) &&
+           field_text(MEMBER(item, "caption"), &slide->caption) && check_changes(&changes) &&
+           read_name(MEMBER(item, "capture"), &slide->capture);
 }
 
 bool deck_read(const cJSON *root, const char *path, Deck *deck, Error *error)
@@ -80,7 +76,7 @@ bool deck_read(const cJSON *root, const char *path, Deck *deck, Error *error)
     const Field slides = cJSON_IsArray(root) ? top : field_member(&top, "slides");
     *deck = (Deck){0};
     if (!cJSON_IsArray(root) &&
-        !(read_version(&top, "deck", DECK_VERSION) && field_object(&top, keys) &&
+        !(field_version(&top, "deck", DECK_VERSION) && field_object(&top, keys) &&
           field_required(&slides, "[\"shark-fin\"]")))
         return false;
     if (!field_list(&slides, "[\"shark-fin\", \"two-stages\"]"))

@@ -1,5 +1,4 @@
 /* A scenario's "device" and "amplifier": what stands in the filter's place, or after it. */
-#include <stdlib.h>
 
 #include "scenario/sections.h"
 
@@ -31,13 +30,12 @@ static Mapping spanning(const Circuit *pin, double at_low, double at_high, const
 static bool read_led(const Field *field, Scenario *scenario)
 {
     const Field forward = field_member(field, "forward");
-    const Field resistor = field_member(field, "resistor");
     const Circuit *pin = &scenario->circuit;
     Device *led = &scenario->device;
     led->forward = 2.2;
     led->resistance = 220;
     if (!field_quantity(&forward, UNIT_VOLT, (Range){1e-3, VOLTAGE_RANGE.max}, &led->forward) ||
-        !field_quantity(&resistor, UNIT_OHM, RESISTANCE_RANGE, &led->resistance))
+        !field_quantity(MEMBER(field, "resistor"), UNIT_OHM, RESISTANCE_RANGE, &led->resistance))
         return false;
     led->resistance += pin->pin_resistance;
     scenario->mapping = spanning(pin, 0, 100, "brightness", "%");
@@ -51,12 +49,11 @@ static bool read_led(const Field *field, Scenario *scenario)
 
 static bool read_fan(const Field *field, Scenario *scenario)
 {
-    const Field speed = field_member(field, "speed");
     const Field stall = field_member(field, "stall");
     Device *fan = &scenario->device;
     double top = 2000;
     fan->stall = 0.2;
-    if (!field_quantity(&speed, UNIT_NONE, (Range){1e-3, 1e9}, &top) ||
+    if (!field_quantity(MEMBER(field, "speed"), UNIT_NONE, (Range){1e-3, 1e9}, &top) ||
         !read_level(&stall, &scenario->circuit, &fan->stall))
         return false;
     if (fan->stall >= 1)
@@ -69,20 +66,17 @@ static bool read_fan(const Field *field, Scenario *scenario)
 
 static bool read_relaxation(const Field *field, Scenario *scenario)
 {
-    const Field name = field_member(field, "name");
-    const Field unit = field_member(field, "unit");
-    const Field low = field_member(field, "low");
     const Field high = field_member(field, "high");
-    const Field time = field_member(field, "t_r");
     Range ends = {0, 100};
-    if (!field_required(&time, "\"2s\"") ||
-        !field_quantity(&low, UNIT_NONE, ANY_NUMBER, &ends.min) ||
+    if (!field_required(MEMBER(field, "t_r"), "\"2s\"") ||
+        !field_quantity(MEMBER(field, "low"), UNIT_NONE, ANY_NUMBER, &ends.min) ||
         !field_quantity(&high, UNIT_NONE, ANY_NUMBER, &ends.max))
         return false;
     scenario->mapping =
         spanning(&scenario->circuit, ends.min, ends.max, "response", high.value ? "" : "%");
     return (fabs(range_width(ends)) >= 1e-15 || FIELD_FAIL(&high, "it must differ from \"low\"")) &&
-           read_label(&name, &scenario->mapping.name) && read_label(&unit, &scenario->mapping.unit);
+           read_label(MEMBER(field, "name"), &scenario->mapping.name) &&
+           read_label(MEMBER(field, "unit"), &scenario->mapping.unit);
 }
 
 static const char *const type_names[] = {"led", "fan", "relaxation", NULL};
@@ -102,7 +96,6 @@ bool read_device(const Field *root, Scenario *scenario)
     static const char *const rivals[] = {"filter", "load", "amplifier"};
     const Field field = field_member(root, "device");
     const Field type_field = field_member(&field, "type");
-    const Field time = field_member(&field, "t_r");
     for (size_t i = 0; i < COUNT_OF(rivals); i++) {
         const Field rival = field_member(root, rivals[i]);
         if (rival.value && !(cJSON_IsObject(rival.value) && !rival.value->child))
@@ -116,7 +109,7 @@ bool read_device(const Field *root, Scenario *scenario)
         return false;
     double relaxation = types[type].relaxation;
     scenario->device.kind = (DeviceKind)(DEVICE_LED + type);
-    if (!field_quantity(&time, UNIT_SECOND, (Range){1e-9, 1e9}, &relaxation) ||
+    if (!field_quantity(MEMBER(&field, "t_r"), UNIT_SECOND, (Range){1e-9, 1e9}, &relaxation) ||
         !types[type].read(&field, scenario))
         return false;
     Circuit *circuit = &scenario->circuit;
@@ -131,14 +124,13 @@ bool read_amplifier(const Field *root, Mapping *mapping)
     static const char *const keys[] = {"gain", "offset", "rails", NULL};
     const Field field = field_member(root, "amplifier");
     const Field gain = field_member(&field, "gain");
-    const Field offset = field_member(&field, "offset");
     const Field rails = field_member(&field, "rails");
     if (!field.value)
         return true;
     *mapping = (Mapping){1, .limits = MAPPING_UNLIMITED, {"amplified"}, {"V"}};
     if (!field_object(&field, keys) ||
         !field_quantity(&gain, UNIT_NONE, (Range){-1e9, 1e9}, &mapping->gain) ||
-        !field_quantity(&offset, UNIT_VOLT, VOLTAGE_RANGE, &mapping->zero))
+        !field_quantity(MEMBER(&field, "offset"), UNIT_VOLT, VOLTAGE_RANGE, &mapping->zero))
         return false;
     if (fabs(mapping->gain) < 1e-9)
         return FIELD_FAIL(&gain, "with no gain there is no output; give a number such as 2");

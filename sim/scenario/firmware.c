@@ -1,7 +1,7 @@
 /* A scenario's source when it is firmware. */
-#include <stdlib.h>
 
 #include "avr/build/sketch.h"
+#include "avr/image_read.h"
 #include "avr/pin_detect.h"
 #include "base/path.h"
 #include "platform/data.h"
@@ -30,7 +30,8 @@ static bool read_analog(const Field *field, AnalogInput *inputs)
         const Field input = field_member(field, keys[i]);
         const bool is_word = cJSON_IsString(input.value) && is_letter(input.value->valuestring[0]);
         size_t word;
-        inputs[i].kind = is_word ? ANALOG_OUTPUT : input.value ? ANALOG_FIXED : ANALOG_UNWIRED;
+        if (input.value)
+            inputs[i].kind = is_word ? ANALOG_OUTPUT : ANALOG_FIXED;
         if (!(is_word ? field_choice(&input, words, &word)
                       : field_quantity(&input, UNIT_VOLT, VOLTAGE_RANGE, &inputs[i].volts)))
             return false;
@@ -96,13 +97,11 @@ bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario
 {
     Firmware *firmware = scenario->firmware = NEW(Firmware);
     const Field pin = field_member(source, "pin");
-    const Field analog = field_member(source, "analog");
-    const Field intended = field_member(source, "intended");
-    const Field loop = field_member(source, "loop");
     if (scenario->loop)
-        return FIELD_FAIL(&loop, "firmware goes on by itself; remove this");
-    return read_watched_pin(&pin, &firmware->pin) && read_analog(&analog, firmware->inputs) &&
-           read_intended(&intended, scenario) &&
+        return FIELD_FAIL(MEMBER(source, "loop"), "firmware goes on by itself; remove this");
+    return read_watched_pin(&pin, &firmware->pin) &&
+           read_analog(MEMBER(source, "analog"), firmware->inputs) &&
+           read_intended(MEMBER(source, "intended"), scenario) &&
            (!firmware_is_closed_loop(firmware) ||
             field_required(&pin, "9, or give --pin, to say which pin drives the filter")) &&
            load_image(source, origin, scenario);
@@ -111,13 +110,12 @@ bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario
 bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
 {
     Firmware *firmware = scenario->firmware;
-    const Field start = field_member(root, "start");
-    const Field duration = field_member(root, "duration");
     double limit = INFINITY;
     if (scenario->start.kind == START_STEADY && firmware_is_closed_loop(firmware))
-        return FIELD_FAIL(&start, "a closed loop has no steady state that is known beforehand; "
-                                  "give \"rest\" or a voltage");
-    if (!field_quantity(&duration, UNIT_SECOND, TIME_RANGE, &limit))
+        return FIELD_FAIL(MEMBER(root, "start"),
+                          "a closed loop has no steady state that is known beforehand; "
+                          "give \"rest\" or a voltage");
+    if (!field_quantity(MEMBER(root, "duration"), UNIT_SECOND, TIME_RANGE, &limit))
         return false;
 
     firmware_restart(firmware, &scenario->circuit, scenario->start.volts);
@@ -130,26 +128,5 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
     if (!pin_detect_run(firmware, limit, origin->progress, root->error))
         return false;
     firmware_measure_timing(firmware);
-    return true;
-}
-
-bool scenario_run_firmware(Scenario *scenario, double until, const Progress *progress, Error *error)
-{
-    Firmware *firmware = scenario->firmware;
-    if (!firmware)
-        return true;
-    while (firmware->reached < until && !firmware->crashed) {
-        if (!progress_report(progress, "running the firmware", firmware->reached / until, error))
-            return false;
-        firmware_advance(firmware);
-    }
-    if (firmware->crashed && firmware->reached <= until)
-        return FAIL(error, "%s: %s", scenario->source_path, firmware->crash.message);
-    for (size_t i = 0; i < firmware->warnings.count; i++)
-        warnings_add(&scenario->warnings, "%s", firmware->warnings.items[i]);
-    if (firmware->serial.forgot)
-        warnings_add(&scenario->warnings,
-                     "the sketch printed over 1 MiB, and only the end of that is kept");
-    pin_detect_warn(firmware, &scenario->warnings);
     return true;
 }

@@ -1,5 +1,4 @@
 /* The "notes" step: a tune such as "G4:1/2 A4 rest F#5:2", which becomes a row of sines. */
-#include <stdlib.h>
 
 #include "base/number.h"
 #include "scenario/sections.h"
@@ -93,15 +92,14 @@ static void lay_out(const Notes *notes, Step sine, double gap, Script *script)
 
 bool read_notes(const Field *field, const Field *tune, const Circuit *circuit, Step *step)
 {
-    const Field tempo = field_member(field, "tempo");
-    const Field gap = field_member(field, "gap");
     Step sine = {.kind = STEP_SINE};
     double beats_a_minute = 120;
     double silence = 0.02;
     Notes notes = {0};
-    bool fine = read_swing(field, circuit, &sine) &&
-                field_quantity(&tempo, UNIT_NONE, (Range){1, 1e5}, &beats_a_minute) &&
-                field_quantity(&gap, UNIT_SECOND, (Range){0, TIME_RANGE.max}, &silence);
+    bool fine =
+        read_swing(field, circuit, &sine) &&
+        field_quantity(MEMBER(field, "tempo"), UNIT_NONE, (Range){1, 1e5}, &beats_a_minute) &&
+        field_quantity(MEMBER(field, "gap"), UNIT_SECOND, (Range){0, TIME_RANGE.max}, &silence);
     const bool is_list = cJSON_IsArray(tune->value);
     for (Field part = is_list ? field_first(tune) : *tune; fine && part.value;
          part = is_list ? field_next(&part) : (Field){0})

@@ -1,8 +1,5 @@
 #include "scenario/override.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 #include "base/number.h"
 #include "scenario/sections.h"
 
@@ -43,13 +40,12 @@ static void restate_as_duty(cJSON *source)
 {
     Error unused;
     const Field field = field_root(source, NULL, &unused);
-    const Field t1 = field_member(&field, "t1");
-    const Field t2 = field_member(&field, "t2");
     const Range allowed = {0, TIME_RANGE.max};
     PeriodTiming timing = {0};
     if (!from_file(source, "t1") || !from_file(source, "t2") ||
-        !field_quantity(&t1, UNIT_SECOND, allowed, &timing.t1) ||
-        !field_quantity(&t2, UNIT_SECOND, allowed, &timing.t2) || timing_period(timing) <= 0)
+        !field_quantity(MEMBER(&field, "t1"), UNIT_SECOND, allowed, &timing.t1) ||
+        !field_quantity(MEMBER(&field, "t2"), UNIT_SECOND, allowed, &timing.t2) ||
+        timing_period(timing) <= 0)
         return;
     drop(source, "t1");
     drop(source, "t2");
@@ -62,14 +58,12 @@ static void restate_as_times(cJSON *source)
 {
     Error unused;
     const Field field = field_root(source, NULL, &unused);
-    const Field high = field_member(&field, "high");
-    const Field low = field_member(&field, "low");
-    const Field level = field_member(&field, "duty");
     Circuit pin = {.high = 5};
     Pwm pwm = {0};
-    if (from_file(source, "duty") && field_quantity(&high, UNIT_VOLT, VOLTAGE_RANGE, &pin.high) &&
-        field_quantity(&low, UNIT_VOLT, VOLTAGE_RANGE, &pin.low) &&
-        read_level(&level, &pin, &pwm.duty) && read_period(&field, &pwm)) {
+    if (from_file(source, "duty") &&
+        field_quantity(MEMBER(&field, "high"), UNIT_VOLT, VOLTAGE_RANGE, &pin.high) &&
+        field_quantity(MEMBER(&field, "low"), UNIT_VOLT, VOLTAGE_RANGE, &pin.low) &&
+        read_level(MEMBER(&field, "duty"), &pin, &pwm.duty) && read_period(&field, &pwm)) {
         put_derived(source, "t1", pwm.duty * pwm.period);
         put_derived(source, "t2", (1 - pwm.duty) * pwm.period);
     }
@@ -112,7 +106,7 @@ static bool set_in_list(cJSON *list, Slice path, const cJSON *value, Error *erro
     const int count = cJSON_GetArraySize(list);
     if (index < 0 || index >= count || index != floor(index))
         return FAIL(error, "the list has %d item%s, counted from 0, so there is no item %g", count,
-                    count == 1 ? "" : "s", index);
+                    plural((size_t)count), index);
     if (slice_is_empty(rest))
         return cJSON_ReplaceItemInArray(list, (int)index, cJSON_Duplicate(value, true));
     return set(cJSON_GetArrayItem(list, (int)index), rest, value, error);

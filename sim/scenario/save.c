@@ -1,7 +1,5 @@
 #include "scenario/save.h"
 
-#include <stdlib.h>
-
 #include "base/quantity.h"
 #include "platform/system.h"
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scenario/scenario.h"
+#include "json/json.h"
 
 /* Replaces the filter with the circuit's stages, as people write them. */
 void scenario_put_filter(cJSON *json, const Circuit *circuit);

@@ -3,8 +3,8 @@
 
 #include "avr/firmware.h"
 #include "circuit/device.h"
-#include "formats/read/read.h"
-#include "json/json.h"
+#include "circuit/mapping.h"
+#include "formats/reader.h"
 
 enum { SCENARIO_VERSION = 1 };
 
@@ -88,8 +88,6 @@ typedef struct {
     const Image *image;         /* firmware that is read already; or NULL */
 } Origin;
 
-/* Returns NULL on failure. */
-Scenario *scenario_from_json(const cJSON *root, const Origin *origin, Error *error);
 void scenario_free(Scenario *scenario);
 
 static inline bool scenario_is_fixed_pwm(const Scenario *scenario)
@@ -113,10 +111,6 @@ double scenario_settling(const Scenario *scenario, const Ladder *ladder);
 
 /* "1 %", "10 mV" */
 Label scenario_band_label(const Scenario *scenario);
-
-/* Runs any firmware that far, and gathers its warnings. Fails if it has crashed by then. */
-bool scenario_run_firmware(Scenario *scenario, double until, const Progress *progress,
-                           Error *error);
 
 /* The PWM period, or the typical one of a trace or firmware; the trace's length if it has none. */
 double scenario_period(const Scenario *scenario);

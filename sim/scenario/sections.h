@@ -39,6 +39,3 @@ size_t count_steps(const cJSON *script);
 
 /* A difference of two levels, such as a sine's amplitude. */
 bool read_level_span(const Field *field, const Circuit *circuit, double *duty);
-
-/* Refuses a later version of the format than `latest`. */
-bool read_version(const Field *root, const char *what, int latest);

@@ -9,13 +9,11 @@ static bool read_pin(const Field *source, Scenario *scenario)
     Circuit *circuit = &scenario->circuit;
     const Field high = field_member(source, "high");
     const Field low = field_member(source, "low");
-    const Field resistance = field_member(source, "resistance");
-    const Field loop = field_member(source, "loop");
     if (!field_quantity(&high, UNIT_VOLT, VOLTAGE_RANGE, &circuit->high) ||
         !field_quantity(&low, UNIT_VOLT, VOLTAGE_RANGE, &circuit->low) ||
-        !field_quantity(&resistance, UNIT_OHM, (Range){0, RESISTANCE_RANGE.max},
+        !field_quantity(MEMBER(source, "resistance"), UNIT_OHM, (Range){0, RESISTANCE_RANGE.max},
                         &circuit->pin_resistance) ||
-        !field_flag(&loop, &scenario->loop))
+        !field_flag(MEMBER(source, "loop"), &scenario->loop))
         return false;
     return circuit->high - circuit->low >= 1e-9 ||
            FIELD_FAIL(high.value ? &high : &low,
@@ -82,14 +80,13 @@ enum { STEP_LIMIT = 500000 };
 
 static bool read_scripted_timing(const Field *source, Scenario *scenario)
 {
-    const Field duty = field_member(source, "duty");
     const Field script = field_member(source, "script");
     if (count_steps(script.value) > STEP_LIMIT)
         return FIELD_FAIL(
             &script,
             "it has over %d steps and notes, which is the limit; use \"repeat\" or \"levels\"",
             STEP_LIMIT);
-    if (!read_period(source, &scenario->pwm) || !check_apart(&duty, "script") ||
+    if (!read_period(source, &scenario->pwm) || !check_apart(MEMBER(source, "duty"), "script") ||
         !read_script(&script, &scenario->circuit, &scenario->script))
         return false;
 
@@ -107,13 +104,11 @@ static bool read_scripted_timing(const Field *source, Scenario *scenario)
                       periods, SOURCE_PERIOD_LIMIT);
 }
 
-static bool read_pwm(const Field *source, const Origin *origin, Scenario *scenario)
+static bool read_pwm(const Field *source, UNUSED const Origin *origin, Scenario *scenario)
 {
-    (void)origin;
-    const Field bins = field_member(source, "bins");
     const bool scripted = field_member(source, "script").value &&
                           !field_member(source, "t1").value && !field_member(source, "t2").value;
-    return field_whole(&bins, (Range){1, 1e12}, &scenario->pwm.bins) &&
+    return field_whole(MEMBER(source, "bins"), (Range){1, 1e12}, &scenario->pwm.bins) &&
            (scripted ? read_scripted_timing(source, scenario)
                      : read_fixed_timing(source, &scenario->circuit, &scenario->pwm));
 }
@@ -140,7 +135,7 @@ static bool has_key(size_t type, const char *key)
     return false;
 }
 
-/* A key that another type of source knows is no slip of the finger, and deserves its own error. */
+/* A key of another type of source is not a spelling mistake, so it gets an error of its own. */
 static bool check_keys_fit(const Field *source, size_t type)
 {
     for (size_t other = 0; other < COUNT_OF(types); other++) {
@@ -159,11 +154,10 @@ static bool check_keys_fit(const Field *source, size_t type)
 bool read_source(const Field *root, const Origin *origin, Scenario *scenario)
 {
     const Field source = field_member(root, "source");
-    const Field type_field = field_member(&source, "type");
     size_t type = SOURCE_PWM;
     if (!field_required(&source, "{\"frequency\": \"490Hz\", \"duty\": \"25%\"}, or give "
                                  "--frequency and --duty") ||
-        !field_choice(&type_field, type_names, &type) || !check_keys_fit(&source, type))
+        !field_choice(MEMBER(&source, "type"), type_names, &type) || !check_keys_fit(&source, type))
         return false;
     scenario->type = (SourceType)type;
     return read_pin(&source, scenario) && types[type].read(&source, origin, scenario);
@@ -171,9 +165,8 @@ bool read_source(const Field *root, const Origin *origin, Scenario *scenario)
 
 void warn_of_pin_current(const Field *root, Scenario *scenario)
 {
-    const Field source = field_member(root, "source");
     const Circuit *circuit = &scenario->circuit;
-    if (field_member(&source, "resistance").value)
+    if (field_member(MEMBER(root, "source"), "resistance").value)
         return;
     double current = 0;
     if (scenario->device.kind == DEVICE_LED)

@@ -25,10 +25,9 @@ static bool read_ramp(const Field *field, const Field *ends, const Circuit *circ
 
 bool read_swing(const Field *field, const Circuit *circuit, Step *step)
 {
-    const Field mean = field_member(field, "mean");
     const Field amplitude = field_member(field, "amplitude");
     step->sine.mean = step->sine.amplitude = 0.5;
-    if (!read_level(&mean, circuit, &step->sine.mean) ||
+    if (!read_level(MEMBER(field, "mean"), circuit, &step->sine.mean) ||
         !read_level_span(&amplitude, circuit, &step->sine.amplitude))
         return false;
     const double room = lesser(step->sine.mean, 1 - step->sine.mean);
@@ -45,9 +44,9 @@ static bool read_sine(const Field *field, const Field *pitch, const Circuit *cir
            read_swing(field, circuit, step) && read_length(field, step);
 }
 
-static bool read_levels(const Field *field, const Field *list, const Circuit *circuit, Step *step)
+static bool read_levels(UNUSED const Field *field, const Field *list, const Circuit *circuit,
+                        Step *step)
 {
-    (void)field;
     if (!field_list(list, "[0, 0.5, 1]"))
         return false;
     for (Field item = field_first(list); item.value; item = field_next(&item)) {

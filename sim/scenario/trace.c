@@ -1,9 +1,9 @@
 /* A scenario's source when it is a trace: one channel of a capture. */
-#include <stdlib.h>
 
 #include "base/number.h"
 #include "base/path.h"
 #include "formats/pick.h"
+#include "formats/read/read.h"
 #include "scenario/sections.h"
 #include "source/levels.h"
 
@@ -114,7 +114,7 @@ static bool take_channel(const Field *source, const char *wanted, Scenario *scen
         warnings_add(&scenario->warnings,
                      "%s goes to x or z %zu time%s, and is taken to keep its "
                      "last level meanwhile",
-                     channel->name, channel->lapses, channel->lapses == 1 ? "" : "s");
+                     channel->name, channel->lapses, plural(channel->lapses));
     if (scenario->trace.edges.count == 0)
         warnings_add(&scenario->warnings, "%s never changes", channel->name);
     return true;
@@ -132,8 +132,6 @@ bool read_trace(const Field *source, const Origin *origin, Scenario *scenario)
         if (!origin->capture)
             field_locate(&signal);
     }
-    for (size_t i = 0; i < scenario->capture.warnings.count; i++)
-        warnings_add(&scenario->warnings, "%s: %s", scenario->source_path,
-                     scenario->capture.warnings.items[i]);
+    warnings_add_all(&scenario->warnings, scenario->source_path, &scenario->capture.warnings);
     return taken;
 }

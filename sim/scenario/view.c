@@ -23,8 +23,7 @@ static const struct {
 static bool read_extras(const Field *view, ViewExtras *extras)
 {
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        const Field field = field_member(view, flags[i].key);
-        if (!field_flag(&field, (bool *)((char *)extras + flags[i].offset)))
+        if (!field_flag(MEMBER(view, flags[i].key), (bool *)((char *)extras + flags[i].offset)))
             return false;
     }
     return true;
@@ -32,9 +31,8 @@ static bool read_extras(const Field *view, ViewExtras *extras)
 
 static bool read_word(const Field *view, const char *key, const char *const *words, size_t *choice)
 {
-    const Field field = field_member(view, key);
     *choice = 0;
-    return field_choice(&field, words, choice);
+    return field_choice(MEMBER(view, key), words, choice);
 }
 
 bool read_view(const Field *root, ViewSettings *view)
@@ -45,17 +43,14 @@ bool read_view(const Field *root, ViewSettings *view)
     const Field field = field_member(root, "view");
     if (!field.value)
         return true;
-    const Field timebase = field_member(&field, "timebase");
-    const Field volts = field_member(&field, "volts");
-    const Field speed = field_member(&field, "speed");
     size_t mode;
     size_t layout;
     size_t channel;
     size_t slope;
     if (!field_object(&field, keys) ||
-        !field_quantity(&timebase, UNIT_SECOND, TIME_RANGE, &view->timebase) ||
-        !field_quantity(&volts, UNIT_VOLT, (Range){1e-9, 1e6}, &view->volts) ||
-        !field_quantity(&speed, UNIT_NONE, (Range){1e-12, 1e9}, &view->speed) ||
+        !field_quantity(MEMBER(&field, "timebase"), UNIT_SECOND, TIME_RANGE, &view->timebase) ||
+        !field_quantity(MEMBER(&field, "volts"), UNIT_VOLT, (Range){1e-9, 1e6}, &view->volts) ||
+        !field_quantity(MEMBER(&field, "speed"), UNIT_NONE, (Range){1e-12, 1e9}, &view->speed) ||
         !read_word(&field, "mode", modes, &mode) ||
         !read_word(&field, "layout", layouts, &layout) ||
         !read_word(&field, "trigger", channels, &channel) ||

@@ -1,6 +1,5 @@
 /* PWM of fixed period, whose duty is fixed too or follows a script. */
 #include <float.h>
-#include <math.h>
 
 #include "source/source.h"
 

@@ -1,5 +1,4 @@
 /* A recorded trace, played once or over and over. */
-#include <math.h>
 
 #include "source/source.h"
 

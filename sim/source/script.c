@@ -1,8 +1,6 @@
 #include "source/script.h"
 
 #include <assert.h>
-#include <math.h>
-#include <stdlib.h>
 
 #include "base/sum.h"
 

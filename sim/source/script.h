@@ -2,7 +2,6 @@
 #pragma once
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 
@@ -46,7 +45,7 @@ typedef struct {
 /* Works out where each step lies, given the PWM period that each of a step's `levels` lasts. */
 void script_lay_out(Script *script, double period);
 
-/* The passage under way at `time`. Past the end of a script that does not loop, that is the last
+/* The step under way at `time`. Past the end of a script that does not loop, that is the last
  * one, ended. */
 ActiveStep script_active_step(const Script *script, bool loop, double time);
 

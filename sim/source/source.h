@@ -4,7 +4,6 @@
  * bookmark. */
 #pragma once
 
-#include "source/edge.h"
 #include "source/script.h"
 #include "source/trace.h"
 

@@ -1,7 +1,6 @@
 /* A command of the program. Each is one file that ends in one of these. */
 #pragma once
 
-#include "base/progress.h"
 #include "cli/options.h"
 
 /* The exit status. */
@@ -15,6 +14,7 @@ typedef enum {
 /* What a command is asked to do. */
 typedef struct {
     const Options *options;
+    const Request *request; /* the options' own */
     char *const *files;
     size_t file_count;
     const Progress *progress;
@@ -38,4 +38,9 @@ extern const Command view_command, run_command, inspect_command, compare_command
 static inline Status status_of(bool done)
 {
     return done ? STATUS_DONE : STATUS_BAD_INPUT;
+}
+
+static inline Status status_of_target(bool done, bool met)
+{
+    return done && !met ? STATUS_NOT_MET : status_of(done);
 }

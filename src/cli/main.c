@@ -70,7 +70,7 @@ static bool check_usage(const Command *command, const Job *job)
 
 static void warn_of_idle_options(const Command *command, Options *options)
 {
-    const bool exports = options->exports.count > 0;
+    const bool exports = options->request.exports.count > 0;
     const bool in_window = options->view || (command == &view_command && !exports);
     const char *for_window = in_window ? NULL : options_outside(options, ~(unsigned)GROUP_WINDOW);
     const char *for_files =
@@ -101,7 +101,13 @@ static Status dispatch(Options *options, const Progress *progress, Error *error)
     }
     const size_t skipped = named ? 1 : 0;
     const Command *command = named ? named : commands[0];
-    const Job job = {options, options->words + skipped, options->word_count - skipped, progress,
+    options->request.progress = progress;
+    options->request.wrote = terminal_note_written;
+    const Job job = {options,
+                     &options->request,
+                     options->words + skipped,
+                     options->word_count - skipped,
+                     progress,
                      error};
     if ((first && !named && !check_spelling(first, error)) || !check_usage(command, &job))
         return STATUS_BAD_INPUT;

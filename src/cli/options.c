@@ -1,12 +1,15 @@
 #include "cli/options.h"
 
 #include <getopt.h>
-#include <stdlib.h>
 
 #include "base/number.h"
 #include "base/quantity.h"
 #include "base/spelling.h"
 #include "scenario/override.h"
+
+#define USUAL_CURRENT 0.02 /* amperes: what an ATmega328P's pin is rated for */
+#define USUAL_DROOP 0.05
+#define COUNT_LIMIT 1e9 /* above every limit that a command has */
 
 typedef struct Option Option;
 
@@ -29,17 +32,16 @@ static void *member_of(Options *options, const Option *option)
     return (char *)options + option->offset;
 }
 
-static bool parse_flag(const Option *option, const char *text, Options *options, Error *error)
+static bool parse_flag(const Option *option, UNUSED const char *text, Options *options,
+                       UNUSED Error *error)
 {
-    (void)text;
-    (void)error;
     *(bool *)member_of(options, option) = true;
     return true;
 }
 
-static bool parse_text(const Option *option, const char *text, Options *options, Error *error)
+static bool parse_text(const Option *option, const char *text, Options *options,
+                       UNUSED Error *error)
 {
-    (void)error;
     *(const char **)member_of(options, option) = text;
     return true;
 }
@@ -56,11 +58,13 @@ static bool parse_positive(const Option *option, const char *text, Options *opti
             FAIL(error, "it must be above 0, such as \"%s\"", unit_example(option->unit)));
 }
 
-static bool parse_whole(const char *text, int least, double *number, Error *error)
+static bool parse_whole(const char *text, int least, size_t *whole, Error *error)
 {
-    return (number_parse(slice_of(text), '.', number) && *number >= least &&
-            *number == floor(*number)) ||
-           FAIL(error, "it must be a whole number, from %d up", least);
+    double number;
+    if (!number_parse(slice_of(text), '.', &number) || number < least || number != floor(number))
+        return FAIL(error, "it must be a whole number, from %d up", least);
+    *whole = (size_t)lesser(number, COUNT_LIMIT);
+    return true;
 }
 
 static bool parse_count(const Option *option, const char *text, Options *options, Error *error)
@@ -80,8 +84,8 @@ static void warn_if_replacing(const Override *later, Options *options)
     const char *hint = is_part ? "; for two stages, write --set 'filter=[{\"r\": \"10k\", \"c\": "
                                  "\"1u\"}, {\"r\": \"22k\", \"c\": \"100n\"}]'"
                                : "";
-    for (size_t i = 0; i < options->overrides.count; i++) {
-        const Override *earlier = &options->overrides.items[i];
+    for (size_t i = 0; i < options->request.overrides.count; i++) {
+        const Override *earlier = &options->request.overrides.items[i];
         if (scenario_key_covers(later->key.text, earlier->key.text) &&
             strcmp(later->value, earlier->value) != 0)
             warnings_add(&options->warnings, "%s is given twice, and %.60s replaces %.60s%s",
@@ -104,7 +108,7 @@ static bool parse_override(const Option *option, const char *text, Options *opti
                               equals + 1};
     }
     warn_if_replacing(&override, options);
-    return ARRAY_PUSH(&options->overrides, override) || FAIL_MEMORY(error);
+    return ARRAY_PUSH(&options->request.overrides, override) || FAIL_MEMORY(error);
 }
 
 static bool parse_word(const Option *option, const char *text, Options *options, Error *error)
@@ -115,7 +119,7 @@ static bool parse_word(const Option *option, const char *text, Options *options,
 
 static bool parse_reading(const Option *option, const char *text, Options *options, Error *error)
 {
-    return read_options_set(&options->reading, option->key, text, error);
+    return read_options_set(&options->request.reading, option->key, text, error);
 }
 
 static bool parse_share(const Option *option, const char *text, Options *options, Error *error)
@@ -130,9 +134,9 @@ static bool parse_share(const Option *option, const char *text, Options *options
     return percent || *share < 1 || FAIL(error, "did you mean \"%s%%\"?", text);
 }
 
-static bool parse_size(const Option *option, const char *text, Options *options, Error *error)
+static bool parse_size(UNUSED const Option *option, const char *text, Options *options,
+                       Error *error)
 {
-    (void)option;
     Slice rest = slice_of(text);
     double width;
     double height;
@@ -143,7 +147,7 @@ static bool parse_size(const Option *option, const char *text, Options *options,
         height > SIZE_MOST.height)
         return FAIL(error, "%s is out of range; choose from %dx%d to %dx%d", text, SIZE_LEAST.width,
                     SIZE_LEAST.height, SIZE_MOST.width, SIZE_MOST.height);
-    options->size = (Size){(int)width, (int)height};
+    options->request.size = (Size){(int)width, (int)height};
     return true;
 }
 
@@ -182,15 +186,15 @@ static const Option table[] = {
     {"pin", "PIN", GROUP_SCENARIO, "which pin of the firmware's Uno does, such as 9 or A0",
      parse_override, .key = "source.pin"},
     {"from", "TIME", GROUP_TIMES, "where the part that is measured, shown or exported begins",
-     parse_quantity, SETS(from), UNIT_SECOND},
+     parse_quantity, SETS(request.times.min), UNIT_SECOND},
     {"to", "TIME", GROUP_TIMES, "where it ends",
-     parse_quantity, SETS(to), UNIT_SECOND},
+     parse_quantity, SETS(request.times.max), UNIT_SECOND},
     {"input", "CHANNEL", GROUP_COMPARE, "the filter's input, by name or position; or none",
-     parse_text, SETS(input)},
+     parse_text, SETS(request.input)},
     {"output", "CHANNEL", GROUP_COMPARE, "the filter's output; for a file to write, see -o",
-     parse_text, SETS(output)},
+     parse_text, SETS(request.output)},
     {"tolerance", "SHARE", GROUP_COMPARE, "how near counts as agreeing; 10% unless given",
-     parse_share, SETS(tolerance)},
+     parse_share, SETS(request.tolerance)},
     {"view", NULL, GROUP_COMPARE, "open the window, where R and C move the model",
      parse_flag, SETS(view)},
     {"ripple", "SIZE", GROUP_DESIGN, "the most allowed: 10mV, 1% of the mean, or 8bits",
@@ -214,7 +218,7 @@ static const Option table[] = {
     {"harmonics", "N", GROUP_SPECTRUM, "how many to list, and to count in the THD; 10 unless given",
      parse_count, SETS(harmonics)},
     {"channel", "NAME", GROUP_CHANNELS, "use only this channel of a capture; repeatable",
-     parse_word, SETS(channels)},
+     parse_word, SETS(request.channels)},
     {"time", "COLUMN", GROUP_READING, "a table's time column, by heading or position",
      parse_reading, .key = "time"},
     {"time-unit", "UNIT", GROUP_READING, "the unit of that column, such as ms",
@@ -230,13 +234,13 @@ static const Option table[] = {
     {"json", NULL, GROUP_JSON, "print one JSON object, in SI units at full precision",
      parse_flag, SETS(json)},
     {"export", "FILE", GROUP_EXPORT, "write a file, whose ending says what kind; repeatable",
-     parse_word, SETS(exports), .letter = 'o'},
+     parse_word, SETS(request.exports), .letter = 'o'},
     {"step", "TIME", GROUP_STEP, "the time between the rows of a simulated CSV",
-     parse_positive, SETS(step), UNIT_SECOND},
+     parse_positive, SETS(request.step), UNIT_SECOND},
     {"size", "WxH", GROUP_PICTURE, "of the window or picture, such as 1920x1080",
      .parse = parse_size},
     {"theme", "NAME", GROUP_PICTURE, "dark, light, or a theme file",
-     parse_text, SETS(theme)},
+     parse_text, SETS(request.theme)},
     {"slide", "N", GROUP_DECK, "the slide of a deck to begin at, or the one to export",
      parse_count, SETS(slide)},
     {"display", "N", GROUP_WINDOW, "the screen to open on, from 0; a projector is usually 1",
@@ -309,27 +313,12 @@ static bool take_option(int code, const char *word, Options *options, Error *err
     return option->parse(option, optarg, options, error) || FAIL_AT(error, "--%s", option->name);
 }
 
-Options options_usual(void)
-{
-    return (Options){.from = NAN,
-                     .to = NAN,
-                     .step = NAN,
-                     .tolerance = 0.1,
-                     .settle = NAN,
-                     .stages = NAN,
-                     .current = 0.02,
-                     .droop = 0.05,
-                     .voltage = NAN,
-                     .precision = NAN,
-                     .tick = NAN,
-                     .harmonics = NAN,
-                     .slide = NAN,
-                     .display = NAN};
-}
-
 bool options_parse(int count, char **arguments, Options *options, Error *error)
 {
-    *options = options_usual();
+    *options = (Options){.request = request_make(NULL, error),
+                         .settle = INFINITY,
+                         .current = USUAL_CURRENT,
+                         .droop = USUAL_DROOP};
     options->words = memory_allocate((size_t)count, sizeof *options->words);
 
     struct option known[COUNT_OF(table) + 1] = {{0}};
@@ -351,16 +340,25 @@ bool options_parse(int count, char **arguments, Options *options, Error *error)
     }
     while (optind < count) /* after a "--" */
         options->words[options->word_count++] = arguments[optind++];
-    return !(options->from >= options->to) || FAIL(error, "--from must be earlier than --to");
+    return options->request.times.min < options->request.times.max ||
+           FAIL(error, "--from must be earlier than --to");
 }
 
 void options_free(Options *options)
 {
     free(options->words);
     names_free(&options->warnings);
-    free(options->overrides.items);
-    free(options->exports.items);
-    free(options->channels.items);
+    free(options->request.overrides.items);
+    free(options->request.exports.items);
+    free(options->request.channels.items);
+}
+
+bool options_given(const Options *options, const char *name)
+{
+    for (size_t row = 0; row < COUNT_OF(table); row++)
+        if (strcmp(table[row].name, name) == 0)
+            return options->given >> row & 1;
+    return false;
 }
 
 const char *options_outside(const Options *options, unsigned groups)
@@ -369,19 +367,6 @@ const char *options_outside(const Options *options, unsigned groups)
         if ((options->given >> row & 1) && !(table[row].group & groups))
             return table[row].name;
     return NULL;
-}
-
-Range options_times(const Options *options)
-{
-    return (Range){greater(-INFINITY, options->from), lesser(INFINITY, options->to)};
-}
-
-bool options_override(const Options *options, const char *key)
-{
-    for (size_t i = 0; i < options->overrides.count; i++)
-        if (slice_starts(slice_of(options->overrides.items[i].key.text), key))
-            return true;
-    return false;
 }
 
 const char *options_key_for(const char *name)

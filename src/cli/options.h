@@ -1,8 +1,7 @@
 /* The command line's options. One table parses them and describes them. */
 #pragma once
 
-#include "draw/figure.h"
-#include "formats/read/read.h"
+#include "app/request.h"
 
 /* A command takes options a group at a time. */
 typedef enum {
@@ -23,53 +22,28 @@ typedef enum {
     GROUP_GENERAL = 1 << 14,
 } OptionGroup;
 
-typedef struct {
-    Label key;
-    const char *value;
-} Override;
-
-typedef ARRAY(const char *) Words;
-
-/* The strings are the program's arguments. A number that was not given is NaN. */
+/* The strings are the program's arguments. Unless a default is named, what is not given is 0. */
 typedef struct {
     char **words; /* those that are not options */
     size_t word_count;
     uint64_t given;    /* a bit for each row of the table */
     Warnings warnings; /* about options that have no effect */
+    Request request;
 
-    ARRAY(Override) overrides;
-    double from, to, step;
-    bool json;
-    Words exports;
-    ReadOptions reading;
-    Words channels;
-    Size size;         /* zero if not given */
-    const char *theme; /* NULL if not given */
-    const char *input, *output;
-    double tolerance;
-    bool view;
-    const char *ripple, *series; /* NULL if not given */
-    double settle, stages, current, droop, voltage, precision, tick;
-    double harmonics;
-    double slide, display;
-    bool full_screen;
-    bool help, version;
+    const char *ripple, *series;
+    double settle; /* infinite unless given */
+    double current, droop, voltage, precision, tick;
+    size_t stages, harmonics, slide, display;
+    bool json, view, full_screen, help, version;
 } Options;
-
-/* With none given. */
-Options options_usual(void);
 
 bool options_parse(int count, char **arguments, Options *options, Error *error);
 void options_free(Options *options);
 
+bool options_given(const Options *options, const char *name);
+
 /* The name of an option that was given and lies outside `groups`, or NULL. */
 const char *options_outside(const Options *options, unsigned groups);
-
-/* From --from and --to; infinite where they leave it open. */
-Range options_times(const Options *options);
-
-/* Whether a key that begins like this is overridden. */
-bool options_override(const Options *options, const char *key);
 
 /* The scenario's key that an option of this name is short for; or else the name. */
 const char *options_key_for(const char *name);

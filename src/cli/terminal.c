@@ -1,24 +1,23 @@
 #include "cli/terminal.h"
 
-#include <math.h>
 #include <signal.h>
 #include <stdarg.h>
 
-#include "base/text.h"
+#include "app/export.h"
+#include "cli/command.h"
 #include "platform/system.h"
 
 /* In seconds. */
 #define PATIENCE 0.5
 #define REFRESH 0.1
 
-/* There is one terminal, and a signal handler can be given nothing. */
+/* These are global because a signal handler takes no context. */
 static volatile sig_atomic_t interrupted;
 static double next_report;
 static bool progress_shown;
 
-static void note_interrupt(int signal)
+static void note_interrupt(UNUSED int signal)
 {
-    (void)signal;
     interrupted = 1;
 }
 
@@ -29,9 +28,8 @@ static void clear_progress(void)
     progress_shown = false;
 }
 
-static bool report(void *context, const char *activity, double done)
+static bool report(UNUSED void *context, const char *activity, double done)
 {
-    (void)context;
     if (!activity) {
         clear_progress();
     } else if (system_clock() >= next_report) {
@@ -66,6 +64,11 @@ void terminal_note(const char *format, ...)
     fputc('\n', stderr);
 }
 
+void terminal_note_written(const char *path)
+{
+    terminal_note("wrote %s", path);
+}
+
 void terminal_warn(const char *source, const Warnings *warnings)
 {
     for (size_t i = 0; i < warnings->count; i++)
@@ -78,10 +81,8 @@ static void print_members(cJSON *object, const Options *options, const Warnings 
 {
     clear_progress();
     cJSON *list = cJSON_AddArrayToObject(object, "warnings");
-    for (size_t i = 0; i < options->warnings.count; i++)
-        cJSON_AddItemToArray(list, cJSON_CreateString(options->warnings.items[i]));
-    for (size_t i = 0; i < warnings->count; i++)
-        cJSON_AddItemToArray(list, cJSON_CreateString(warnings->items[i]));
+    json_append_texts(list, &options->warnings);
+    json_append_texts(list, warnings);
     char *text = cJSON_Print(object);
     fwrite(text, 1, strlen(text) - strlen("\n}"), stdout);
     cJSON_free(text);
@@ -114,4 +115,11 @@ void terminal_print_cell(const char *text, size_t width)
     clear_progress();
     const size_t used = text_width(text);
     printf("%s%*s", text, (int)(used < width ? width - used : width > 0), "");
+}
+
+void memory_exhausted(void)
+{
+    export_abandon();
+    terminal_note("sharkfin: out of memory; close other programs, or ask for less at once");
+    _Exit(STATUS_BAD_INPUT);
 }

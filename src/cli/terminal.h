@@ -4,7 +4,6 @@
 
 #include <cJSON.h>
 
-#include "base/progress.h"
 #include "cli/options.h"
 
 /* Catches Ctrl-C from now on. Work that goes on for long shows how far it is, if anyone can see. */
@@ -13,6 +12,8 @@ bool terminal_interrupted(void);
 
 /* One line to standard error. */
 void terminal_note(const char *format, ...) PRINTF_LIKE(1);
+
+void terminal_note_written(const char *path);
 
 /* `source` names the file that they are about, or is NULL. */
 void terminal_warn(const char *source, const Warnings *warnings);

@@ -73,14 +73,14 @@ static double set_text(const Canvas *canvas, Font font, const char *text, const 
 {
     const TextRenderer *text_renderer = &canvas->text_renderer;
     double width = 0;
-    Snippet snippet = {.size = font.size};
-    Slice part = prefix(text, sizeof snippet.text - 1);
-    for (; !slice_is_empty(part); part = prefix(part.end, sizeof snippet.text - 1)) {
-        snippet.face = fonts_choose(text_renderer->fonts, font.bold, &part);
-        snprintf(snippet.text, sizeof snippet.text, "%.*s", (int)slice_length(part), part.at);
+    TextRun run = {.size = font.size};
+    Slice part = prefix(text, sizeof run.text - 1);
+    for (; !slice_is_empty(part); part = prefix(part.end, sizeof run.text - 1)) {
+        run.face = fonts_choose(text_renderer->fonts, font.bold, &part);
+        snprintf(run.text, sizeof run.text, "%.*s", (int)slice_length(part), part.at);
         if (start)
-            text_renderer->paint(canvas, &snippet, (Point){round(start->x + width), start->y});
-        width += text_renderer->width(canvas, &snippet);
+            text_renderer->paint(canvas, &run, (Point){round(start->x + width), start->y});
+        width += text_renderer->width(canvas, &run);
     }
     return width;
 }
@@ -135,7 +135,7 @@ double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *
     const double share_before[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
     const Point start = {round(at.x - share_before[style.align] * width),
                          round(at.y + CAP_HEIGHT / 2 * style.font.size)};
-    const Colour colour = canvas->theme->text_renderer[style.ink];
+    const Colour colour = canvas->theme->text_colours[style.ink];
     cairo_set_source_rgb(canvas->cairo, colour.red, colour.green, colour.blue);
     return set_text(canvas, style.font, line.text, &start);
 }

@@ -49,15 +49,15 @@ typedef struct {
     const Face *face;
     double size;
     char text[512];
-} Snippet;
+} TextRun;
 
 typedef struct Canvas Canvas;
 
 /* Sets type: cairo does it for figures, and SDL_ttf for the window. */
 typedef struct {
-    double (*width)(const Canvas *canvas, const Snippet *snippet);
+    double (*width)(const Canvas *canvas, const TextRun *run);
     /* In cairo's current colour, from the left end of the baseline. */
-    void (*paint)(const Canvas *canvas, const Snippet *snippet, Point start);
+    void (*paint)(const Canvas *canvas, const TextRun *run, Point start);
     const Fonts *fonts;
     void *context;
 } TextRenderer;

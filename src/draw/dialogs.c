@@ -2,7 +2,7 @@
 
 enum { ALERT_LINES = 7 };
 
-void sheets_draw_help(const Canvas *canvas, const Layout *layout, const Scene *scene)
+void dialogs_draw_help(const Canvas *canvas, const Layout *layout, const Scene *scene)
 {
     const Font font = layout->label_font;
     const TextStyle keys = {{font.size, true}, INK_OUT, ALIGN_RIGHT, 0};
@@ -34,7 +34,7 @@ void sheets_draw_help(const Canvas *canvas, const Layout *layout, const Scene *s
                 "Shift reverses a letter. The wheel zooms; drag the wave, a cursor or a slider.");
 }
 
-void sheets_draw_alert(const Canvas *canvas, const Layout *layout, const char *text)
+void dialogs_draw_alert(const Canvas *canvas, const Layout *layout, const char *text)
 {
     const Font font = layout->label_font;
     const double inset = font.size;

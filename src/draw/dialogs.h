@@ -4,7 +4,7 @@
 #include "draw/layout.h"
 
 /* The list of keys, on the whole canvas. */
-void sheets_draw_help(const Canvas *canvas, const Layout *layout, const Scene *scene);
+void dialogs_draw_help(const Canvas *canvas, const Layout *layout, const Scene *scene);
 
 /* A message, across the top of the screen. */
-void sheets_draw_alert(const Canvas *canvas, const Layout *layout, const char *text);
+void dialogs_draw_alert(const Canvas *canvas, const Layout *layout, const char *text);

@@ -5,26 +5,26 @@
 
 #include "draw/paint.h"
 
-static void select_font(cairo_t *cairo, const Snippet *snippet)
+static void select_font(cairo_t *cairo, const TextRun *run)
 {
-    cairo_select_font_face(cairo, snippet->face->family, CAIRO_FONT_SLANT_NORMAL,
-                           snippet->face->bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_set_font_size(cairo, snippet->size);
+    cairo_select_font_face(cairo, run->face->family, CAIRO_FONT_SLANT_NORMAL,
+                           run->face->bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo, run->size);
 }
 
-static double text_advance(const Canvas *canvas, const Snippet *snippet)
+static double text_advance(const Canvas *canvas, const TextRun *run)
 {
     cairo_text_extents_t extents;
-    select_font(canvas->cairo, snippet);
-    cairo_text_extents(canvas->cairo, snippet->text, &extents);
+    select_font(canvas->cairo, run);
+    cairo_text_extents(canvas->cairo, run->text, &extents);
     return extents.x_advance;
 }
 
-static void paint_text(const Canvas *canvas, const Snippet *snippet, Point start)
+static void paint_text(const Canvas *canvas, const TextRun *run, Point start)
 {
-    select_font(canvas->cairo, snippet);
+    select_font(canvas->cairo, run);
     cairo_move_to(canvas->cairo, start.x, start.y);
-    cairo_show_text(canvas->cairo, snippet->text);
+    cairo_show_text(canvas->cairo, run->text);
     cairo_new_path(canvas->cairo);
 }
 

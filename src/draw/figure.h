@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "draw/canvas.h"
 #include "draw/scene.h"
 
 typedef enum { FIGURE_PNG, FIGURE_SVG, FIGURE_PDF } FigureFormat;

@@ -1,5 +1,5 @@
-/* The last word on flicker, which can trigger seizures: it judges the pictures themselves, so it
- * holds whatever the signal, the settings and the keys pressed.
+/* Stops the window from flashing, which can trigger seizures. It checks the finished pictures, so
+ * it works for every signal, setting and key press.
  *
  * As WCAG 2 has it, a flash is a change of a tenth in relative luminance and a change back, and no
  * more than three may come in a second. */

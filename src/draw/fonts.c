@@ -1,9 +1,6 @@
 #include "draw/fonts.h"
 
 #include <fontconfig/fontconfig.h>
-#include <stdlib.h>
-
-#include "base/memory.h"
 
 #define FAMILY "DejaVu Sans"
 
@@ -17,10 +14,10 @@ typedef struct {
     FcFontSet *set; /* owns what the candidates point to */
     Candidate *candidates;
     size_t count;
-} Ranking;
+} FaceList;
 
 struct Fonts {
-    Ranking weights[2]; /* regular and bold */
+    FaceList weights[2]; /* regular and bold */
 };
 
 static const char *property(const FcPattern *font, const char *name)
@@ -44,13 +41,13 @@ static bool consider(const FcPattern *font, Candidate *candidate)
            FcPatternGetCharSet(font, FC_CHARSET, 0, &candidate->characters) == FcResultMatch;
 }
 
-static Ranking rank(const char *name)
+static FaceList rank(const char *name)
 {
     FcPattern *wanted = FcNameParse((const FcChar8 *)name);
     FcConfigSubstitute(NULL, wanted, FcMatchPattern);
     FcDefaultSubstitute(wanted);
     FcResult result;
-    Ranking ranking = {.set = FcFontSort(NULL, wanted, FcTrue, NULL, &result)};
+    FaceList ranking = {.set = FcFontSort(NULL, wanted, FcTrue, NULL, &result)};
     FcPatternDestroy(wanted);
 
     const size_t found = ranking.set ? (size_t)ranking.set->nfont : 0;
@@ -86,7 +83,7 @@ void fonts_close(Fonts *fonts)
 }
 
 /* Steps over one character. What no face has is left to the first, which draws a box. */
-static const Face *take_character(const Ranking *ranking, Slice *text)
+static const Face *take_character(const FaceList *ranking, Slice *text)
 {
     FcChar32 character = ' ';
     const int length =
@@ -100,7 +97,7 @@ static const Face *take_character(const Ranking *ranking, Slice *text)
 
 const Face *fonts_choose(const Fonts *fonts, bool bold, Slice *text)
 {
-    const Ranking *ranking = &fonts->weights[bold];
+    const FaceList *ranking = &fonts->weights[bold];
     Slice rest = *text;
     const Face *face = take_character(ranking, &rest);
     do

@@ -1,6 +1,7 @@
 /* Where each part of a scene goes. Everything scales with the canvas, so it is sharp on any. */
 #pragma once
 
+#include "draw/canvas.h"
 #include "draw/scene.h"
 
 typedef struct {

@@ -32,7 +32,7 @@ Layout paint_scene(const Canvas *canvas, const Scene *scene)
     }
     canvas_fill(canvas, (Box){0, 0, canvas->width, canvas->height}, INK_BACKGROUND, 1);
     if (scene->help) {
-        sheets_draw_help(canvas, &layout, scene);
+        dialogs_draw_help(canvas, &layout, scene);
         return layout;
     }
     axes_draw(canvas, &layout, scene);
@@ -40,8 +40,8 @@ Layout paint_scene(const Canvas *canvas, const Scene *scene)
         paint_lane(canvas, &layout, scene, i);
     panels_draw(canvas, &layout, scene);
     if (scene->panel.shown)
-        side_draw(canvas, &layout, &scene->panel);
+        side_panel_draw(canvas, &layout, &scene->panel);
     if (scene->alert)
-        sheets_draw_alert(canvas, &layout, scene->alert);
+        dialogs_draw_alert(canvas, &layout, scene->alert);
     return layout;
 }

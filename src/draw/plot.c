@@ -26,32 +26,32 @@ static bool is_blank(const Pen *pen, size_t index)
 /* A wave is the outline that a round pen leaves as it sweeps each column from least to greatest.
  * That is one polygon, whose cost does not depend on what the signal does within the columns. */
 
-enum { NIB_LIMIT = 64 };
+enum { TIP_LIMIT = 64 };
 
 typedef struct {
     int reach;                /* columns to either side */
-    double height[NIB_LIMIT]; /* above its centre, by distance */
-} Nib;
+    double height[TIP_LIMIT]; /* above its centre, by distance */
+} PenTip;
 
-static Nib nib_make(double width)
+static PenTip tip_make(double width)
 {
-    const double radius = lesser(width / 2, NIB_LIMIT - 1);
-    Nib nib = {.reach = (int)radius};
-    for (int i = 0; i <= nib.reach; i++)
-        nib.height[i] = sqrt(radius * radius - i * i);
-    return nib;
+    const double radius = lesser(width / 2, TIP_LIMIT - 1);
+    PenTip tip = {.reach = (int)radius};
+    for (int i = 0; i <= tip.reach; i++)
+        tip.height[i] = sqrt(radius * radius - i * i);
+    return tip;
 }
 
 /* How far out, up or down, the nib gets at a place within its reach of the columns. */
-static double reach_at(const Nib *nib, const double *heights, int count, int at)
+static double reach_at(const PenTip *tip, const double *heights, int count, int at)
 {
     double furthest = -INFINITY;
-    for (int i = at < nib->reach ? 0 : at - nib->reach; i < count && i <= at + nib->reach; i++)
-        furthest = greater(furthest, heights[i] + nib->height[i < at ? at - i : i - at]);
+    for (int i = at < tip->reach ? 0 : at - tip->reach; i < count && i <= at + tip->reach; i++)
+        furthest = greater(furthest, heights[i] + tip->height[i < at ? at - i : i - at]);
     return furthest;
 }
 
-static void add_stroke(const Pen *pen, const Nib *nib, size_t first, int count, bool smooth)
+static void add_stroke(const Pen *pen, const PenTip *tip, size_t first, int count, bool smooth)
 {
     double ups[SCENE_COLUMN_LIMIT];
     double downs[SCENE_COLUMN_LIMIT];
@@ -63,16 +63,16 @@ static void add_stroke(const Pen *pen, const Nib *nib, size_t first, int count, 
         downs[i] = lane_y(pen->lane, pen->box, range.min);
     }
     cairo_new_sub_path(cairo);
-    for (int at = -nib->reach; at < count + nib->reach; at++) {
-        const double top = -reach_at(nib, ups, count, at);
+    for (int at = -tip->reach; at < count + tip->reach; at++) {
+        const double top = -reach_at(tip, ups, count, at);
         if (smooth)
             cairo_line_to(cairo, left + at + 0.5, top);
         else
             cairo_rectangle(cairo, left + at, round(top), 1,
-                            round(reach_at(nib, downs, count, at)) - round(top));
+                            round(reach_at(tip, downs, count, at)) - round(top));
     }
-    for (int at = count + nib->reach - 1; smooth && at >= -nib->reach; at--)
-        cairo_line_to(cairo, left + at + 0.5, reach_at(nib, downs, count, at));
+    for (int at = count + tip->reach - 1; smooth && at >= -tip->reach; at--)
+        cairo_line_to(cairo, left + at + 0.5, reach_at(tip, downs, count, at));
 }
 
 static double height_of(const Pen *pen, size_t index)
@@ -108,12 +108,12 @@ static void draw_wave(const Pen *pen)
     const bool smooth =
         travel_of(pen) < 20 * pen->canvas->height ||
         cairo_surface_get_type(cairo_get_target(pen->canvas->cairo)) != CAIRO_SURFACE_TYPE_IMAGE;
-    const Nib nib = nib_make(greater(pen->width, 2));
+    const PenTip tip = tip_make(greater(pen->width, 2));
     for (size_t first = 0, end = 0; first < pen->count; first = ++end) {
         end = end_of_stroke(pen, first, dashed ? 3.5 * pen->width : INFINITY);
         if (end == first)
             continue;
-        add_stroke(pen, &nib, first, (int)(end - first), smooth);
+        add_stroke(pen, &tip, first, (int)(end - first), smooth);
         end = dashed ? end_of_stroke(pen, end, 3 * pen->width) - 1 : end;
     }
     canvas_ink(pen->canvas, pen->plot->ink, plot_opacity(pen->plot->style));

@@ -10,5 +10,7 @@ double plot_line_width(const Layout *layout, PlotStyle style);
 
 static inline double plot_opacity(PlotStyle style)
 {
-    return style == PLOT_GHOST ? 0.35 : style == PLOT_PALE ? 0.62 : 1;
+    if (style == PLOT_GHOST)
+        return 0.35;
+    return style == PLOT_PALE ? 0.62 : 1;
 }

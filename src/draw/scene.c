@@ -4,6 +4,7 @@
 
 #include "base/preferred.h"
 #include "base/quantity.h"
+#include "draw/canvas.h"
 
 double frame_division(const Frame *frame)
 {
@@ -48,10 +49,9 @@ Label scene_scales(const Scene *scene)
 
 char *scene_in_words(const Scene *scene)
 {
-    const char *state = scene->blank   ? "blank"
-                        : scene->help  ? "keys"
-                        : scene->alert ? scene->alert
-                                       : scene->status.text;
+    const char *state = scene->alert ? scene->alert : scene->status.text;
+    if (scene->blank || scene->help)
+        state = scene->blank ? "blank" : "keys";
     const bool has_cursors =
         scene->cursors.shown[CURSORS_TIME] || scene->cursors.shown[CURSORS_VALUE];
     Error measured = {""};

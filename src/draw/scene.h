@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/range.h"
-#include "draw/canvas.h"
+#include "base/text.h"
+#include "draw/theme.h"
 
 enum {
     SCENE_COLUMN_LIMIT = 8192,

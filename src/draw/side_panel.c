@@ -23,7 +23,7 @@ static void draw_slider(const Canvas *canvas, const Layout *layout, const Slider
     canvas_disc(canvas, handle, 14 * layout->scale, INK_TEXT, 1);
 }
 
-void side_draw(const Canvas *canvas, const Layout *layout, const Panel *panel)
+void side_panel_draw(const Canvas *canvas, const Layout *layout, const Panel *panel)
 {
     schematic_draw(canvas, layout, &panel->schematic);
     for (size_t i = 0; i < panel->slider_count; i++)

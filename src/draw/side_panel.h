@@ -3,4 +3,4 @@
 
 #include "draw/layout.h"
 
-void side_draw(const Canvas *canvas, const Layout *layout, const Panel *panel);
+void side_panel_draw(const Canvas *canvas, const Layout *layout, const Panel *panel);

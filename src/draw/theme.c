@@ -1,8 +1,5 @@
 #include "draw/theme.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 #include "platform/data.h"
 #include "platform/system.h"
 #include "json/field.h"
@@ -72,11 +69,10 @@ static bool read_theme(const char *path, Theme *theme, Error *error)
     const Field root = field_root(json, path, error);
     bool fine = field_object(&root, keys);
     for (size_t ink = 0; fine && ink < INK_COUNT; ink++) {
-        const Field field = field_member(&root, keys[ink]);
-        fine = read_colour(&field, &theme->colours[ink]);
+        fine = read_colour(MEMBER(&root, keys[ink]), &theme->colours[ink]);
     }
     for (size_t ink = 0; fine && ink < INK_COUNT; ink++)
-        theme->text_renderer[ink] = legible(theme, theme->colours[ink]);
+        theme->text_colours[ink] = legible(theme, theme->colours[ink]);
     cJSON_Delete(json);
     return fine;
 }

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     Colour colours[INK_COUNT];
     Colour
-        text_renderer[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
+        text_colours[INK_COUNT]; /* each, blended with the text's until it can be read from afar */
 } Theme;
 
 /* As WCAG 2 defines it, from 0 to 1. */

@@ -37,10 +37,9 @@ void knobs_set_part(Circuit *circuit, Knob knob, double value)
     for (size_t k = 0; k < circuit->stage_count; k++) {
         double *part = knob == KNOB_R ? &circuit->stages[k].r : &circuit->stages[k].c;
         const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
-        *part = clamp(k == 0          ? value
-                      : can_be_bought ? preferred_nearest(PREFERRED_USUAL, *part * factor)
-                                      : *part * factor,
-                      allowed.min, allowed.max);
+        const double scaled =
+            can_be_bought ? preferred_nearest(PREFERRED_USUAL, *part * factor) : *part * factor;
+        *part = clamp(k == 0 ? value : scaled, allowed.min, allowed.max);
     }
 }
 
@@ -105,11 +104,11 @@ Label knobs_slide(View *view, Knob knob, double place)
 
 static bool parse_value(Knob knob, const char *text, double *value, Error *error)
 {
+    if (knob == KNOB_DUTY && slice_find(slice_of(text), "V"))
+        return FAIL(error, "write the duty as a share, such as 25%%");
     cJSON *typed = cJSON_CreateString(text);
     const Field field = field_root(typed, NULL, error);
-    const bool parsed = knob == KNOB_DUTY && slice_find(slice_of(text), "V")
-                            ? FAIL(error, "write the duty as a share, such as 25%%")
-                        : knob == KNOB_DUTY
+    const bool parsed = knob == KNOB_DUTY
                             ? read_level(&field, &(Circuit){.high = 1}, value)
                             : field_quantity(&field, specs[knob].unit, specs[knob].allowed, value);
     cJSON_Delete(typed);

@@ -1,13 +1,11 @@
 #include "scope/scope.h"
 
-#include <stdlib.h>
-
 #include "base/quantity.h"
 #include "draw/layout.h"
+#include "scope/columns.h"
 #include "scope/knobs.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
-#include "scope/views/columns.h"
 
 /* In real seconds. */
 #define NOTICE_TIME 2.5
@@ -56,7 +54,7 @@ void scope_autoset(Scope *scope)
     scope->display.layout = VIEW_LAYOUT_AUTO;
     scope->display.extras.ripple = false;
     scope_refit(scope);
-    timebase_zoom(scope, view_usual_span(scope->view), NAN);
+    timebase_zoom(scope, view_usual_span(scope->view), ABOUT_TRIGGER);
     scope->lead = TIMEBASE_LEAD;
 }
 

@@ -28,7 +28,8 @@ static bool rolls(const Scope *scope)
            (scope->mode == TRIGGER_AUTO && is_slow(scope) && !has_beam(scope));
 }
 
-/* Part of a column more, so that rounding cannot toss the edge between two of them. */
+/* Seconds from the screen's left to the trigger. That lies inside a column, and never between two,
+ * where rounding would make the edge jitter. */
 static double lead_time(const Scope *scope)
 {
     const Frame *frame = &scope->frame;
@@ -99,7 +100,7 @@ void timebase_pass(Scope *scope, double seconds)
         scope->lag = 0;
 }
 
-/* Without keeping the user waiting. */
+/* Whether the run can be worked out up to `time` within a second. */
 static bool can_jump_to(const Scope *scope, double time)
 {
     const View *view = scope->view;
@@ -137,12 +138,14 @@ void timebase_zoom(Scope *scope, double span, double about)
     View *view = scope->view;
     Frame *frame = &scope->frame;
     const double lead = scope->running ? scope->lead : (frame->zero - frame->from) / frame->span;
-    const bool on_trigger = isnan(about) && frame->zero != 0 && lead >= 0 &&
+    const bool on_trigger = about == ABOUT_TRIGGER && frame->zero != 0 && lead >= 0 &&
                             frame->zero >= frame->from && frame->zero <= frame->from + frame->span;
     /* Late in a long run, a double can tell only so fine a time from the next. */
     const double reach = greater(fabs(view->known.min), fabs(view->known.max));
     span = clamp(span, greater(view->spans.min, 1e-11 * reach), view->spans.max);
-    frame->from += (frame->span - span) * (on_trigger ? lead : isnan(about) ? 0.5 : about);
+    if (about == ABOUT_TRIGGER)
+        about = on_trigger ? lead : 0.5;
+    frame->from += (frame->span - span) * about;
     frame->span = span;
     if (scope->running && !scope->from_the_start && can_jump_to(scope, span))
         view->known.max = greater(view->known.max, span); /* so the screen is full */
@@ -176,7 +179,7 @@ void timebase_open(Scope *scope)
     scope->lead = TIMEBASE_LEAD;
     range_include(&view->spans, lesser(span, view->end - view->known.min));
     const double head_start = view->known.max;
-    timebase_zoom(scope, span, NAN);
+    timebase_zoom(scope, span, ABOUT_TRIGGER);
     scope->frame.from = view->known.min;
     if (has_beam(
             scope)) /* at the start of a period, or of the run if that is what is of interest */
@@ -201,6 +204,17 @@ void timebase_set_mode(Scope *scope, TriggerMode mode)
     scope->running = scope->view->known.max < scope->view->end;
 }
 
+static const char *running_state(const Scope *scope)
+{
+    if (scope->waiting && (scope->mode == TRIGGER_NORMAL || scope->mode == TRIGGER_SINGLE))
+        return "waiting";
+    if (has_beam(scope))
+        return "slow motion";
+    if (scope->frame.zero > 0)
+        return "triggered";
+    return rolls(scope) ? "rolling" : "running";
+}
+
 Label timebase_status(const Scope *scope)
 {
     const View *view = scope->view;
@@ -209,17 +223,12 @@ Label timebase_status(const Scope *scope)
         return label_format("working");
     if (!view->kind->restart)
         return (Label){""};
+    if (!scope->running && view->known.max >= view->end)
+        return label_format("whole run");
     if (!scope->running)
-        return label_format(view->known.max >= view->end    ? "whole run"
-                            : scope->mode == TRIGGER_SINGLE ? "stopped"
-                                                            : "paused");
+        return label_format(scope->mode == TRIGGER_SINGLE ? "stopped" : "paused");
 
-    const bool strict = scope->mode == TRIGGER_NORMAL || scope->mode == TRIGGER_SINGLE;
-    const char *state = strict && scope->waiting ? "waiting"
-                        : has_beam(scope)        ? "slow motion"
-                        : scope->frame.zero > 0  ? "triggered"
-                        : rolls(scope)           ? "rolling"
-                                                 : "running";
+    const char *state = running_state(scope);
     if (scope->lag > 0.3 || speed > view->pace)
         return label_format("%s, slowed to keep up", state);
     if (speed == 1)

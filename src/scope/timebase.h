@@ -1,7 +1,7 @@
 /* The scope's horizontal system: which stretch of time is on the screen. */
 #pragma once
 
-#include "scope/scope.h"
+#include "scope/state.h"
 
 #define TIMEBASE_LEAD 0.05 /* the trigger's usual place */
 
@@ -17,8 +17,12 @@ void timebase_show(Scope *scope, Range times);
 /* For a paused picture whose past has changed: hangs it on the nearest earlier trigger. */
 void timebase_trigger_again(Scope *scope);
 
-/* Keeps in its place whatever is `about` that share of the way across; with NaN, the trigger. */
+/* Sets the seconds across the screen. What is `about` that share of the way across stays in place.
+ */
 void timebase_zoom(Scope *scope, double span, double about);
+
+/* As `about`: the trigger if that is on the screen, or else the middle. */
+#define ABOUT_TRIGGER (-1.0)
 
 /* To the next 1-2-5 value a division: longer for a positive direction. */
 void timebase_step(Scope *scope, int direction, double about);

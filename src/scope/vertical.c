@@ -53,11 +53,9 @@ static void fit_to_division(Lane *lane, const Lane *last, Range content)
 void vertical_fit(Lane *lane, const Lane *last, double division)
 {
     Range content = roomy(lane->content);
+    const double note_room = range_is_empty(lane->focus) ? 0.05 : 0.12;
     if (lane->note.text[0])
-        content.max += (lane->weight < 2               ? 0.3
-                        : !range_is_empty(lane->focus) ? 0.12
-                                                       : 0.05) *
-                       range_width(content);
+        content.max += (lane->weight < 2 ? 0.3 : note_room) * range_width(content);
     const bool zoomable = !range_is_empty(lane->focus);
     const bool tall = zoomable || (lane->ticked && lane->weight >= 2);
     if (zoomable && division > 0) {

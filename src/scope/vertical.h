@@ -1,7 +1,7 @@
 /* Choosing what part of each lane's axis is shown. */
 #pragma once
 
-#include "scope/scope.h"
+#include "scope/state.h"
 
 /* Sets the lane's `shown` and `division`. `division` is the user's choice, or 0. `last` is the lane
  * as it was, or all zeros: an axis stays put for as long as it will do, to be easy on the eye. */

@@ -3,6 +3,7 @@
 
 #include "draw/scene.h"
 #include "scenario/scenario.h"
+#include "json/json.h"
 
 /* A screen that takes this many real seconds to fill rolls, and a quicker one triggers. */
 #define VIEW_ROLL_TIME 2.0
@@ -60,6 +61,7 @@ typedef struct {
 
 struct View {
     const ViewKind *kind;
+    const Scenario *scenario; /* of a simulation; otherwise NULL */
     Range known; /* the times that can be shown; the scope raises `max` as time passes */
     double end;  /* where time stops; INFINITY if it never does */
     bool settled_on_opening; /* a rolling screen need not begin with time 0 */
@@ -89,6 +91,7 @@ static inline View view_of_record(const ViewKind *kind, Range times)
         times.max += greater(1e-6 * fabs(times.min), 1e-6);
     const double span = range_width(times);
     return (View){kind,
+                  NULL,
                   times,
                   times.max,
                   .home_span = span,

@@ -2,8 +2,8 @@
 
 #include <SDL.h>
 
-#include "scope/controls/keys.h"
-#include "scope/controls/pointer.h"
+#include "ui/keys.h"
+#include "ui/pointer.h"
 
 /* Keys that type nothing; the others arrive as text, which suits every keyboard layout. */
 static const struct {
@@ -28,12 +28,12 @@ static const struct {
     {SDLK_F12, KEY_F12},
 };
 
-static void send(const Events *events, Show *show, uint32_t key)
+static void send(const Events *events, Workspace *workspace, uint32_t key)
 {
-    (events->is_held ? keys_hold : keys_press)(show, key);
+    (events->is_held ? keys_hold : keys_press)(workspace, key);
 }
 
-static void press(Events *events, Show *show, const SDL_KeyboardEvent *event)
+static void press(Events *events, Workspace *workspace, const SDL_KeyboardEvent *event)
 {
     const SDL_Keysym key = event->keysym;
     const bool is_letter_key = key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z;
@@ -43,25 +43,25 @@ static void press(Events *events, Show *show, const SDL_KeyboardEvent *event)
     events->is_shortcut = key.mod & (KMOD_GUI | KMOD_LALT);
     for (size_t i = 0; i < COUNT_OF(silent_keys); i++)
         if (silent_keys[i].code == key.sym && !events->is_shortcut)
-            send(events, show, silent_keys[i].key + (events->shift ? KEY_SHIFT : 0));
+            send(events, workspace, silent_keys[i].key + (events->shift ? KEY_SHIFT : 0));
 
     /* With Alt it may be AltGr, which types. */
     const int letter = key.sym >= 'a' && key.sym <= 'z' ? key.sym : events->letter;
     if (letter && (key.mod & (KMOD_CTRL | KMOD_GUI)) && !(key.mod & KMOD_ALT))
-        send(events, show, KEY_CONTROL + (uint32_t)letter);
+        send(events, workspace, KEY_CONTROL + (uint32_t)letter);
 }
 
 /* A letter of another alphabet stands for the Latin one in its place. Caps Lock counts for nothing.
  */
-static void type(const Events *events, Show *show, const char *text)
+static void type(const Events *events, Workspace *workspace, const char *text)
 {
     char typed = (char)(text[0] & 0x80 ? events->letter : text[0]);
     if (is_letter(typed))
         typed = (char)(events->shift ? typed & ~0x20 : typed | 0x20);
-    if (show->typing)
-        keys_type(show, text);
+    if (workspace->typing)
+        keys_type(workspace, text);
     else if (!events->is_shortcut)
-        send(events, show, (uint32_t)typed);
+        send(events, workspace, (uint32_t)typed);
 }
 
 static Point on_canvas(const Events *events, int x, int y)
@@ -69,44 +69,45 @@ static Point on_canvas(const Events *events, int x, int y)
     return (Point){x * events->density.x, y * events->density.y};
 }
 
-static void turn_wheel(const Events *events, Show *show, const SDL_MouseWheelEvent *event)
+static void turn_wheel(const Events *events, Workspace *workspace, const SDL_MouseWheelEvent *event)
 {
     int x;
     int y;
     SDL_GetMouseState(&x, &y);
-    pointer_wheel(show, &events->layout, on_canvas(events, x, y), event->y,
+    pointer_wheel(workspace, &events->layout, on_canvas(events, x, y), event->y,
                   SDL_GetModState() & KMOD_SHIFT);
 }
 
-static void handle(Events *events, Show *show, const SDL_Event *event)
+static void handle(Events *events, Workspace *workspace, const SDL_Event *event)
 {
     switch (event->type) {
     case SDL_QUIT:
-        show->quit = true;
+        workspace->quit = true;
         break;
     case SDL_KEYDOWN:
-        press(events, show, &event->key);
+        press(events, workspace, &event->key);
         break;
     case SDL_TEXTINPUT:
-        type(events, show, event->text.text);
+        type(events, workspace, event->text.text);
         break;
     case SDL_MOUSEBUTTONDOWN:
         if (event->button.button == SDL_BUTTON_LEFT)
-            pointer_press(show, &events->layout,
+            pointer_press(workspace, &events->layout,
                           on_canvas(events, event->button.x, event->button.y));
         break;
     case SDL_MOUSEBUTTONUP:
-        pointer_release(show);
+        workspace->drag.kind = DRAG_NONE;
         break;
     case SDL_MOUSEMOTION:
         events->pointed_at = system_clock();
-        pointer_move(show, &events->layout, on_canvas(events, event->motion.x, event->motion.y));
+        drag_move(&workspace->drag, &workspace->scope, &events->layout,
+                  on_canvas(events, event->motion.x, event->motion.y));
         break;
     case SDL_MOUSEWHEEL:
-        turn_wheel(events, show, &event->wheel);
+        turn_wheel(events, workspace, &event->wheel);
         break;
     case SDL_DROPFILE:
-        show_drop(show, event->drop.file);
+        workspace_drop(workspace, event->drop.file);
         SDL_free(event->drop.file);
         break;
     case SDL_DROPTEXT:
@@ -123,10 +124,10 @@ static void handle(Events *events, Show *show, const SDL_Event *event)
     }
 }
 
-bool events_take(Events *events, Show *show)
+bool events_take(Events *events, Workspace *workspace)
 {
     bool any = false;
     for (SDL_Event event; SDL_PollEvent(&event); any = true)
-        handle(events, show, &event);
+        handle(events, workspace, &event);
     return any;
 }

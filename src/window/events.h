@@ -1,7 +1,7 @@
-/* From SDL's events to the keys, the pointer and the files that a show understands. */
+/* From SDL's events to the keys, the pointer and the files that a workspace understands. */
 #pragma once
 
-#include "scope/show.h"
+#include "app/workspace.h"
 
 typedef struct {
     Layout layout; /* of the picture on the screen */
@@ -18,4 +18,4 @@ typedef struct {
 } Events;
 
 /* Returns true if there were any. */
-bool events_take(Events *events, Show *show);
+bool events_take(Events *events, Workspace *workspace);

@@ -3,6 +3,7 @@
 #include <SDL.h>
 
 #include "analysis/sound.h"
+#include "scope/scope.h"
 
 /* Samples: enough to outlast a few slow frames. */
 enum { AHEAD = SOUND_RATE / 8 };
@@ -30,19 +31,19 @@ void speaker_close(Speaker *speaker)
     speaker->device = 0;
 }
 
-void speaker_feed(Speaker *speaker, Show *show)
+void speaker_feed(Speaker *speaker, Workspace *workspace)
 {
-    if (!show->sound) {
+    if (!workspace->sound) {
         speaker_close(speaker);
     } else if (speaker->device ? SDL_GetAudioDeviceStatus(speaker->device) == SDL_AUDIO_STOPPED
                                : !speaker_open(speaker)) {
-        show->sound = false;
-        scope_notify(&show->scope, label_format("there is no sound device"));
-    } else if (show_is_sounding(show)) {
+        workspace->sound = false;
+        scope_notify(&workspace->scope, label_format("there is no sound device"));
+    } else if (workspace_is_sounding(workspace)) {
         float samples[AHEAD];
         const size_t count =
             AHEAD - fewer(SDL_GetQueuedAudioSize(speaker->device) / sizeof *samples, AHEAD);
-        show->scope.view->kind->listen(show->scope.view, samples, count);
+        workspace->scope.view->kind->listen(workspace->scope.view, samples, count);
         SDL_QueueAudio(speaker->device, samples, (Uint32)(count * sizeof *samples));
     }
 }

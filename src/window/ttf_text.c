@@ -1,7 +1,6 @@
 #include "window/ttf_text.h"
 
 #include <SDL_ttf.h>
-#include <stdlib.h>
 
 enum { FONT_LIMIT = 24, PHRASE_LIMIT = 512 };
 
@@ -17,57 +16,56 @@ typedef struct {
     double size;
     int width, ascent;
     cairo_surface_t *mask; /* NULL until it is first painted */
-} Phrase;
+} CachedText;
 
 struct TtfText {
     Fonts *fonts;
     OpenFont opened[FONT_LIMIT];
     size_t fonts_opened;
-    Phrase phrases[PHRASE_LIMIT]; /* by hash; a newcomer takes the place of the last */
+    CachedText cache[PHRASE_LIMIT]; /* by hash; a newcomer takes the place of the last */
 };
 
 /* Returns NULL if the font cannot be opened. */
-static TTF_Font *open_font(TtfText *ttf_text, const Snippet *snippet)
+static TTF_Font *open_font(TtfText *ttf_text, const TextRun *run)
 {
     for (size_t i = 0; i < FONT_LIMIT; i++)
-        if (ttf_text->opened[i].face == snippet->face && ttf_text->opened[i].size == snippet->size)
+        if (ttf_text->opened[i].face == run->face && ttf_text->opened[i].size == run->size)
             return ttf_text->opened[i].font;
 
     OpenFont *slot = &ttf_text->opened[ttf_text->fonts_opened++ % FONT_LIMIT];
     if (slot->font)
         TTF_CloseFont(slot->font);
-    const int size = (int)greater(snippet->size, 1);
-    *slot = (OpenFont){snippet->face, snippet->size,
-                       TTF_OpenFontIndex(snippet->face->path, size, snippet->face->index)};
+    const int size = (int)greater(run->size, 1);
+    *slot = (OpenFont){run->face, run->size,
+                       TTF_OpenFontIndex(run->face->path, size, run->face->index)};
     if (slot->font)
         TTF_SetFontHinting(slot->font, TTF_HINTING_LIGHT);
     return slot->font;
 }
 
-static void forget(Phrase *phrase)
+static void forget(CachedText *cached)
 {
-    free(phrase->text);
-    cairo_surface_destroy(phrase->mask);
-    *phrase = (Phrase){0};
+    free(cached->text);
+    cairo_surface_destroy(cached->mask);
+    *cached = (CachedText){0};
 }
 
-static Phrase *find_phrase(TtfText *ttf_text, const Snippet *snippet)
+static CachedText *find_phrase(TtfText *ttf_text, const TextRun *run)
 {
-    size_t hash = (size_t)snippet->size;
-    for (const char *at = snippet->text; *at; at++)
+    size_t hash = (size_t)run->size;
+    for (const char *at = run->text; *at; at++)
         hash = hash * 31 + (unsigned char)*at;
-    Phrase *phrase = &ttf_text->phrases[hash % PHRASE_LIMIT];
-    if (phrase->face == snippet->face && phrase->size == snippet->size &&
-        strcmp(phrase->text, snippet->text) == 0)
-        return phrase;
+    CachedText *cached = &ttf_text->cache[hash % PHRASE_LIMIT];
+    if (cached->face == run->face && cached->size == run->size &&
+        strcmp(cached->text, run->text) == 0)
+        return cached;
 
-    forget(phrase);
-    *phrase =
-        (Phrase){.text = text_copy(snippet->text), .face = snippet->face, .size = snippet->size};
-    TTF_Font *opened = open_font(ttf_text, snippet);
-    if (opened && TTF_SizeUTF8(opened, snippet->text, &phrase->width, NULL) == 0)
-        phrase->ascent = TTF_FontAscent(opened);
-    return phrase;
+    forget(cached);
+    *cached = (CachedText){.text = text_copy(run->text), .face = run->face, .size = run->size};
+    TTF_Font *opened = open_font(ttf_text, run);
+    if (opened && TTF_SizeUTF8(opened, run->text, &cached->width, NULL) == 0)
+        cached->ascent = TTF_FontAscent(opened);
+    return cached;
 }
 
 /* Shaded text is one byte of coverage to a pixel, which is just what cairo takes as a mask. */
@@ -89,19 +87,19 @@ static cairo_surface_t *render(TTF_Font *font, const char *text)
     return mask;
 }
 
-static double width(const Canvas *canvas, const Snippet *snippet)
+static double width(const Canvas *canvas, const TextRun *run)
 {
-    return find_phrase(canvas->text_renderer.context, snippet)->width;
+    return find_phrase(canvas->text_renderer.context, run)->width;
 }
 
-static void paint(const Canvas *canvas, const Snippet *snippet, Point start)
+static void paint(const Canvas *canvas, const TextRun *run, Point start)
 {
     TtfText *ttf_text = canvas->text_renderer.context;
-    Phrase *phrase = find_phrase(ttf_text, snippet);
-    if (!phrase->mask)
-        phrase->mask = render(open_font(ttf_text, snippet), snippet->text);
-    if (phrase->mask)
-        cairo_mask_surface(canvas->cairo, phrase->mask, start.x, start.y - phrase->ascent);
+    CachedText *cached = find_phrase(ttf_text, run);
+    if (!cached->mask)
+        cached->mask = render(open_font(ttf_text, run), run->text);
+    if (cached->mask)
+        cairo_mask_surface(canvas->cairo, cached->mask, start.x, start.y - cached->ascent);
 }
 
 TextRenderer ttf_text_renderer(TtfText *ttf_text)
@@ -112,10 +110,9 @@ TextRenderer ttf_text_renderer(TtfText *ttf_text)
 static bool can_set_type(TtfText *ttf_text, Error *error)
 {
     Slice sample = slice_of("0");
-    const Snippet snippet = {.face = fonts_choose(ttf_text->fonts, false, &sample), .size = 12};
-    return open_font(ttf_text, &snippet) ||
-           FAIL(error, "%s: cannot open this font (%s); reinstall it", snippet.face->path,
-                TTF_GetError());
+    const TextRun run = {.face = fonts_choose(ttf_text->fonts, false, &sample), .size = 12};
+    return open_font(ttf_text, &run) || FAIL(error, "%s: cannot open this font (%s); reinstall it",
+                                             run.face->path, TTF_GetError());
 }
 
 TtfText *ttf_text_open(Error *error)
@@ -137,7 +134,7 @@ void ttf_text_close(TtfText *ttf_text)
     if (!ttf_text)
         return;
     for (size_t i = 0; i < PHRASE_LIMIT; i++)
-        forget(&ttf_text->phrases[i]);
+        forget(&ttf_text->cache[i]);
     for (size_t i = 0; i < FONT_LIMIT; i++)
         if (ttf_text->opened[i].font)
             TTF_CloseFont(ttf_text->opened[i].font);

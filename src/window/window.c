@@ -2,11 +2,10 @@
 
 #include <SDL.h>
 #include <locale.h>
-#include <stdlib.h>
 
 #include "draw/flash.h"
 #include "draw/paint.h"
-#include "platform/system.h"
+#include "ui/keys.h"
 #include "window/events.h"
 #include "window/speaker.h"
 #include "window/ttf_text.h"
@@ -155,7 +154,7 @@ static void set_title(const Window *window, const Scene *scene)
     free(words);
 }
 
-/* A picture that would make one flash too many is held back, and the last one stays. */
+/* Skips a picture that is unchanged, or that would make the screen flash too often. */
 static void draw(Window *window, const Scene *scene, const Theme *theme, double now)
 {
     const uint64_t digest = scene_digest(scene) + (uintptr_t)theme;
@@ -177,23 +176,25 @@ static void draw(Window *window, const Scene *scene, const Theme *theme, double 
     set_title(window, scene);
 }
 
-static void follow_full_screen(Window *window, const Show *show, double now)
+static void follow_full_screen(Window *window, const Workspace *workspace, double now)
 {
-    if (show->full_screen != window->full_screen)
+    if (workspace->full_screen != window->full_screen)
         SDL_SetWindowFullscreen(window->window,
-                                show->full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-    window->full_screen = show->full_screen;
-    SDL_ShowCursor(!show->full_screen || now < window->events.pointed_at + POINTER_TIME);
+                                workspace->full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+    window->full_screen = workspace->full_screen;
+    SDL_ShowCursor(!workspace->full_screen || now < window->events.pointed_at + POINTER_TIME);
 }
 
 /* SDL_WaitEventTimeout wakes itself through a second X11 connection. If that message reaches the
  * server after the window has closed, Xlib ends the process; so this polls. */
-static void wait_for_events(Window *window, Show *show, double now)
+static void wait_for_events(Window *window, Workspace *workspace, double now)
 {
-    const bool is_still = now > window->changed_at + STILL_TIME && !show_is_sounding(show);
-    const double until = now + (!show->scope.complete ? 0 : is_still ? IDLE_TIME : FRAME_TIME);
+    const bool is_still =
+        now > window->changed_at + STILL_TIME && !workspace_is_sounding(workspace);
+    const double pause = is_still ? IDLE_TIME : FRAME_TIME;
+    const double until = workspace->scope.complete ? now + pause : now;
     for (bool stirred = false;;) {
-        stirred |= events_take(&window->events, show);
+        stirred |= events_take(&window->events, workspace);
         const double left = (stirred ? lesser(until, now + FRAME_TIME) : until) - system_clock();
         if (left <= 0)
             return;
@@ -201,24 +202,25 @@ static void wait_for_events(Window *window, Show *show, double now)
     }
 }
 
-static bool window_run(Show *show, WindowPlacement placement, const Progress *progress,
+static bool window_run(Workspace *workspace, WindowPlacement placement, const Progress *progress,
                        Error *error)
 {
     Window *window = NEW(Window);
     bool fine = window_open(window, placement, error);
-    for (double last = system_clock(); fine && !show->quit;) {
+    for (double last = system_clock(); fine && !workspace->quit;) {
         const double now = system_clock();
-        follow_full_screen(window, show, now);
+        follow_full_screen(window, workspace, now);
         fine = fit_picture(window, error) && progress_report(progress, NULL, NAN, error);
         if (!fine)
             break;
-        show->size = window->size;
+        workspace->size = window->size;
         /* After a stall, such as a closed lid, time goes on from where it was. */
-        const Scene *scene = show_tick(show, lesser(now - last, 2 * IDLE_TIME));
+        Scene *scene = workspace_tick(workspace, lesser(now - last, 2 * IDLE_TIME));
+        keys_describe(workspace, scene);
         last = now;
-        draw(window, scene, &show->themes[show->theme], now);
-        speaker_feed(&window->speaker, show);
-        wait_for_events(window, show, now);
+        draw(window, scene, &workspace->themes[workspace->theme], now);
+        speaker_feed(&window->speaker, workspace);
+        wait_for_events(window, workspace, now);
     }
     window_close(window);
     free(window);

@@ -1,7 +1,8 @@
-/* A show in an SDL window. This is a module, which the program loads only when it is wanted. */
+/* A workspace in an SDL window. This is a module, which the program loads only when it is wanted.
+ */
 #pragma once
 
-#include "scope/show.h"
+#include "app/workspace.h"
 
 typedef struct {
     Size size; /* zero to suit the screen */
@@ -10,7 +11,8 @@ typedef struct {
 
 typedef struct {
     /* Returns when the user closes the window, or `progress` says to stop. */
-    bool (*run)(Show *show, WindowPlacement placement, const Progress *progress, Error *error);
+    bool (*run)(Workspace *workspace, WindowPlacement placement, const Progress *progress,
+                Error *error);
 } WindowModule;
 
 extern const WindowModule window_module;

@@ -6,23 +6,24 @@
  *   frame-times bare                  cairo alone, clearing and stroking three traces */
 #include <stdlib.h>
 
+#include "app/document.h"
 #include "base/number.h"
 #include "base/numbers.h"
-#include "cli/exhibit.h"
+#include "cli/options.h"
 #include "draw/flash.h"
 #include "draw/paint.h"
-#include "scope/controls/keys.h"
+#include "ui/keys.h"
 #include "window/ttf_text.h"
 
 enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 41 };
 
-static Show show;
+static Workspace workspace;
 static FlashGuard guard;
 static Canvas canvas;
 
 static void draw_frame(double seconds)
 {
-    paint_scene(&canvas, show_tick(&show, seconds));
+    paint_scene(&canvas, workspace_tick(&workspace, seconds));
     flash_allows(&guard, cairo_get_target(canvas.cairo), system_clock());
 }
 
@@ -55,10 +56,10 @@ static void zoom_through(void)
 {
     draw_frame(0);
     for (int i = 0; i < 40; i++)
-        keys_press(&show, '+');
-    for (double last = 0; show.scope.frame.span != last; keys_press(&show, '-')) {
-        last = show.scope.frame.span;
-        time_frames(draw_frame, frame_division(&show.scope.frame));
+        keys_press(&workspace, '+');
+    for (double last = 0; workspace.scope.frame.span != last; keys_press(&workspace, '-')) {
+        last = workspace.scope.frame.span;
+        time_frames(draw_frame, frame_division(&workspace.scope.frame));
     }
 }
 
@@ -66,39 +67,40 @@ static void zoom_through(void)
 static void give_lecture(double minutes)
 {
     static const uint32_t keys[] = {KEY_UP, 'r', 'c', 'f', KEY_DOWN, 'R', 'C', 'F'};
-    const size_t frames = (size_t)(minutes * 60 * 5) / show.exhibits.count;
-    for (size_t slide = 0; slide < show.exhibits.count; slide++, show_step(&show, 1)) {
+    const size_t frames = (size_t)(minutes * 60 * 5) / workspace.documents.count;
+    for (size_t slide = 0; slide < workspace.documents.count;
+         slide++, workspace_step(&workspace, 1)) {
         for (size_t i = 0; i < frames; i++) {
-            keys_press(&show, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
+            keys_press(&workspace, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
             draw_frame(0.2);
-            while (!show.scope.complete)
-                show_tick(&show, 0);
+            while (!workspace.scope.complete)
+                workspace_tick(&workspace, 0);
         }
     }
 }
 
-static bool open_show(const Job *job, const char *name)
+static bool open_workspace(const Request *request, const char *name)
 {
     LoadedFile file;
-    Exhibits exhibits = {0};
-    TtfText *ttf_text = ttf_text_open(job->error);
-    if (!ttf_text || !load_file(job, name, &file) || !exhibits_make(job, &file, &exhibits))
+    Documents documents = {0};
+    TtfText *ttf_text = ttf_text_open(request->error);
+    if (!ttf_text || !load_file(request, name, &file) ||
+        !documents_make(request, &file, &documents))
         return false;
-    show_open(&show, &exhibits, 0, NULL);
-    show.size = (Size){WIDTH, HEIGHT};
+    workspace_open(&workspace, &documents, 0);
+    workspace.size = (Size){WIDTH, HEIGHT};
     canvas = (Canvas){cairo_create(cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT)),
-                      WIDTH, HEIGHT, show.themes, ttf_text_renderer(ttf_text)};
-    return theme_load(THEME_USUAL, show.themes, job->error);
+                      WIDTH, HEIGHT, workspace.themes, ttf_text_renderer(ttf_text)};
+    return theme_load(THEME_USUAL, workspace.themes, request->error);
 }
 
 int main(int count, char **arguments)
 {
     Error error = {"see the top of frame_times.c for its use"};
     Options options;
-    const Job job = {&options, .error = &error};
     const bool parsed = options_parse(count, arguments, &options, &error) && options.word_count > 0;
     const bool zooms = parsed && strcmp(options.words[0], "zoom") == 0 && options.word_count == 2;
-    if (!parsed || !open_show(&job, zooms ? options.words[1] : "lecture")) {
+    if (!parsed || !open_workspace(&options.request, zooms ? options.words[1] : "lecture")) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;
     }

@@ -52,6 +52,16 @@ class Manual(ProgramTest):
         for text in texts:
             self.sharkfin("run", self.write("shown.json", text))
 
+    @needs_firmware
+    def test_the_output_that_it_shows_is_real(self):
+        shown = [block for page in PAGES for block in blocks(page, "console")]
+        self.assertGreater(len(shown), 10)
+        for block in shown:
+            command, *lines = block.splitlines()
+            with self.subTest(command=command):
+                printed = self.sharkfin(*shlex.split(command)[2:], status=None).stdout.splitlines()
+                self.assertEqual([line for line in lines if line != "..." and line not in map(str.rstrip, printed)], [])
+
     def test_its_links_lead_somewhere(self):
         for page in PAGES:
             for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):

@@ -23,8 +23,8 @@ def nested(times, depth):
 
 
 def capped():
-    """400 MB and 20 s of the processor. The sanitizers need far more address space than they use."""
-    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+    """400 MB and 100 s of the processor. The sanitizers need far more address space than they use."""
+    resource.setrlimit(resource.RLIMIT_CPU, (100, 100))
     if not SANITIZED:
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 

@@ -4,10 +4,12 @@
 
 #include <stdlib.h>
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 #include "fuzz.h"
 #include "scenario/deck.h"
 #include "scenario/override.h"
+#include "scenario/read.h"
+#include "json/json.h"
 
 static void run_briefly(const Scenario *scenario)
 {

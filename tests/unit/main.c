@@ -11,6 +11,7 @@ int main(void)
         {"number", number_tests}, {"engine", engine_tests},     {"property", property_tests},
         {"script", script_tests}, {"scenario", scenario_tests}, {"vcd", vcd_tests},
         {"scope", scope_tests},   {"timer", timer_tests},       {"projector", projector_tests},
+        {"table", table_tests},   {"compare", compare_tests},
     };
     Suite *suite = suite_create("sharkfin");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -1,8 +1,8 @@
 /* What the back row needs: large type, thick traces, strong contrast and no flashing. */
 #include "draw/flash.h"
 #include "draw/plot.h"
-#include "scope/controls/keys.h"
 #include "stage.h"
+#include "ui/keys.h"
 
 static const Size screens[] = {{1024, 768},  {1280, 1024}, {1280, 800}, {1366, 768},
                                {1920, 1080}, {2560, 1080}, {3840, 2160}};
@@ -14,15 +14,15 @@ static struct {
 } written[256];
 static size_t written_count;
 
-static void note_text(const Canvas *canvas, const Snippet *snippet, Point start)
+static void note_text(const Canvas *canvas, const TextRun *run, Point start)
 {
-    const char *text = snippet->text;
+    const char *text = run->text;
     ck_assert_uint_lt(written_count, COUNT_OF(written));
     written[written_count].text = label_format("%s", text + strlen(text) - fewer(strlen(text), 60));
-    written[written_count].size = snippet->size;
+    written[written_count].size = run->size;
     written[written_count++].box =
-        (Box){start.x, start.y - 0.76 * snippet->size, canvas->text_renderer.width(canvas, snippet),
-              0.97 * snippet->size};
+        (Box){start.x, start.y - 0.76 * run->size, canvas->text_renderer.width(canvas, run),
+              0.97 * run->size};
 }
 
 static bool overlap(Box a, Box b)
@@ -36,14 +36,14 @@ static bool lies_within(Box inner, Box outer)
            box_holds(outer, (Point){box_right(inner), box_bottom(inner)});
 }
 
-#define assert_of_text(condition, index)                                                           \
-    ck_assert_msg(condition, "\"%s\" at %dx%d: not %s", written[index].text.text, show.size.width, \
-                  show.size.height, #condition)
+#define assert_of_text(condition, index)                                          \
+    ck_assert_msg(condition, "\"%s\" at %dx%d: not %s", written[index].text.text, \
+                  workspace.size.width, workspace.size.height, #condition)
 
 static void check_screen(Size size)
 {
     Layout layout;
-    show.size = size;
+    workspace.size = size;
     pass(0);
     written_count = 0;
     paint(&(TextRenderer){.paint = note_text}, &layout);
@@ -75,7 +75,7 @@ START_TEST(every_slide_is_legible_on_every_screen)
     open_lecture((size_t)_i);
     pass(0.3);
     check_screens();
-    show.full_screen = true;
+    workspace.full_screen = true;
     check_screens();
 }
 END_TEST
@@ -94,7 +94,7 @@ START_TEST(long_titles_fit_whatever_is_shown)
         "this week.'}, 'fan']");
     type(settings[_i]);
     check_screens();
-    show_step(&show, 1);
+    workspace_step(&workspace, 1);
     type(settings[_i]);
     check_screens();
 }
@@ -187,10 +187,10 @@ static double seen_apart(const double matrix[3][3], Colour a, Colour b)
 START_TEST(the_themes_have_contrast_and_suit_the_colour_blind)
 {
     open_on("['shark-fin']");
-    const Theme *theme = &show.themes[_i];
+    const Theme *theme = &workspace.themes[_i];
     for (Ink ground = INK_BACKGROUND; ground <= INK_SCREEN; ground++) {
         for (Ink ink = INK_TEXT; ink < INK_COUNT; ink++) {
-            ck_assert_double_ge(contrast(theme->text_renderer[ink], theme->colours[ground]), 7);
+            ck_assert_double_ge(contrast(theme->text_colours[ink], theme->colours[ground]), 7);
             ck_assert_double_ge(contrast(theme->colours[ink], theme->colours[ground]), 3);
         }
     }
@@ -255,11 +255,11 @@ START_TEST(no_large_area_flashes_over_three_times_a_second)
     int turns[9] = {0};
     int held_back = 0;
     open_on(provocations[_i].deck);
-    show.size = (Size){480, 270};
+    workspace.size = (Size){480, 270};
     type(provocations[_i].keys);
     for (int frame = 0; frame < 60; frame++) {
         Layout layout;
-        keys_press(&show, frame % 2 ? (uint32_t)provocations[_i].held : 0);
+        keys_press(&workspace, frame % 2 ? (uint32_t)provocations[_i].held : 0);
         pass(1.0 / 60);
         cairo_surface_t *picture = cairo_get_target(paint(NULL, &layout).cairo);
         const bool shown = flash_allows(&guard, picture, frame / 60.0);

@@ -1,5 +1,5 @@
 /* What must hold of any ladder, tried on seeded random ones. */
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 #include "circuit/steady.h"
 #include "support.h"
 

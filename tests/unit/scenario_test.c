@@ -1,4 +1,5 @@
 #include "scenario/override.h"
+#include "scenario/read.h"
 #include "support.h"
 
 #define FILTER "'filter': {'r': '10k', 'c': '100n'}"

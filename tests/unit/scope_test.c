@@ -1,7 +1,7 @@
 /* The scope as a state machine, with no display. */
-#include "scope/controls/keys.h"
-#include "scope/controls/pointer.h"
 #include "stage.h"
+#include "ui/keys.h"
+#include "ui/pointer.h"
 
 #define COLUMNS (scene->frame.columns)
 
@@ -66,8 +66,8 @@ START_TEST(duty_moves_the_mean_and_not_the_rising_edge)
 {
     open_on(fin);
     const size_t edge = first_edge_column();
-    keys_press(&show, KEY_UP);
-    keys_press(&show, KEY_UP + KEY_SHIFT);
+    keys_press(&workspace, KEY_UP);
+    keys_press(&workspace, KEY_UP + KEY_SHIFT);
     pass(0.5);
     ck_assert_str_eq(scene->panel.sliders[0].value.text, "26.0 %");
     ck_assert_str_eq(readout(0), "1.30 V");
@@ -80,7 +80,7 @@ START_TEST(the_past_keeps_its_duty)
     open_on(fin);
     type("----------");
     pass(1);
-    keys_press(&show, KEY_UP + KEY_SHIFT);
+    keys_press(&workspace, KEY_UP + KEY_SHIFT);
     pass(1);
     type("-+"); /* solves it all again */
     const Column *out = scene->plots[1].columns;
@@ -122,11 +122,11 @@ START_TEST(what_cannot_be_kept_up_with_slows_and_says_so)
     open_on(sawtooth);
     type("SSSSSSSSS------------");
     enter("f 1MHz");
-    show.scope.notice_left = 0;
-    const double before = show.scope.view->known.max;
+    workspace.scope.notice_left = 0;
+    const double before = workspace.scope.view->known.max;
     pass(0.01);
     assert_contains(scene->status.text, "slowed to keep up");
-    ck_assert_double_lt(show.scope.view->known.max - before, 0.1);
+    ck_assert_double_lt(workspace.scope.view->known.max - before, 0.1);
 }
 END_TEST
 
@@ -160,11 +160,11 @@ END_TEST
 START_TEST(escape_never_quits)
 {
     open_on(fin);
-    keys_press(&show, KEY_F5);
+    keys_press(&workspace, KEY_F5);
     type("?");
     for (int i = 0; i < 3; i++)
-        keys_press(&show, KEY_ESCAPE);
-    ck_assert(!show.help && !show.full_screen && !show.quit);
+        keys_press(&workspace, KEY_ESCAPE);
+    ck_assert(!workspace.help && !workspace.full_screen && !workspace.quit);
 }
 END_TEST
 
@@ -176,7 +176,7 @@ START_TEST(slow_motion_and_a_paused_pan_are_undone)
     close_stage();
     open_on(fin);
     const size_t edge = first_edge_column();
-    keys_press(&show, KEY_LEFT);
+    keys_press(&workspace, KEY_LEFT);
     pass(0.1);
     ck_assert_uint_ne(first_edge_column(), edge);
     type(" ");
@@ -260,12 +260,12 @@ START_TEST(in_slow_motion_the_schematic_follows_the_pin)
 {
     open_on(fin);
     type("m0");
-    pass(50e-6 / show.scope.view->settings.speed);
+    pass(50e-6 / workspace.scope.view->settings.speed);
     ck_assert_str_eq(scene->panel.schematic.state.text, "charging");
     assert_near(scene->beam.value, 5 - (5 - 0.586576471) * exp(-0.05), 1e-8);
-    pass(100e-6 / show.scope.view->settings.speed);
+    pass(100e-6 / workspace.scope.view->settings.speed);
     ck_assert_str_eq(scene->panel.schematic.state.text, "discharging");
-    ck_assert_double_ge(640e-6 / show.scope.view->settings.speed, 3);
+    ck_assert_double_ge(640e-6 / workspace.scope.view->settings.speed, 3);
 }
 END_TEST
 
@@ -327,12 +327,12 @@ START_TEST(the_wheel_zooms_about_the_pointer_and_a_drag_goes_back)
     const Layout layout = lay_out();
     const Point at = {800, 400};
     const double time = time_under(&layout, at);
-    pointer_wheel(&show, &layout, at, 1, false);
+    pointer_wheel(&workspace, &layout, at, 1, false);
     pass(0);
     ck_assert_double_eq(scene->frame.span, 2);
     assert_near(time_under(&layout, at), time, 1e-9);
-    pointer_press(&show, &layout, at);
-    pointer_move(&show, &layout, (Point){1100, 400});
+    pointer_press(&workspace, &layout, at);
+    drag_move(&workspace.drag, &workspace.scope, &layout, (Point){1100, 400});
     pass(0);
     assert_near(time_under(&layout, (Point){1100, 400}), time, 1e-9);
 }
@@ -342,10 +342,10 @@ START_TEST(sound_is_the_note_that_is_played)
 {
     static float samples[48000];
     open_on(sine);
-    ck_assert(!show_is_sounding(&show));
+    ck_assert(!workspace_is_sounding(&workspace));
     type("u");
-    ck_assert(show_is_sounding(&show));
-    show.scope.view->kind->listen(show.scope.view, samples, COUNT_OF(samples));
+    ck_assert(workspace_is_sounding(&workspace));
+    workspace.scope.view->kind->listen(workspace.scope.view, samples, COUNT_OF(samples));
     int rises = 0;
     for (size_t i = COUNT_OF(samples) / 2; i < COUNT_OF(samples); i++)
         rises += samples[i - 1] < 0 && samples[i] >= 0;
@@ -355,10 +355,10 @@ END_TEST
 
 static void drop(const char *name)
 {
-    show_drop(&show, name);
+    workspace_drop(&workspace, name);
     do
         pass(0);
-    while (show.task);
+    while (workspace.task);
 }
 
 START_TEST(a_dropped_file_opens_and_a_dropped_capture_is_compared)
@@ -376,7 +376,7 @@ START_TEST(a_dropped_file_opens_and_a_dropped_capture_is_compared)
     drop("shark-fin");
     drop("synthetic-capture");
     ck_assert_str_eq(readout(0), "agrees");
-    keys_press(&show, KEY_PAGE_UP);
+    keys_press(&workspace, KEY_PAGE_UP);
     pass(0);
     ck_assert_str_eq(scene->title, "The shark fin");
     drop("led");
@@ -400,28 +400,28 @@ START_TEST(a_storm_of_input_leaves_a_sound_scene)
     Layout layout = lay_out();
     for (int i = 0; i < 400; i++) {
         const double choice = random_between(&random, 0, 1);
-        const Point at = {random_between(&random, -50, show.size.width),
-                          random_between(&random, -50, show.size.height)};
+        const Point at = {random_between(&random, -50, workspace.size.width),
+                          random_between(&random, -50, workspace.size.height)};
         const uint32_t key =
             choice < 0.5
                 ? (uint32_t)letters[(size_t)random_between(&random, 0, sizeof letters - 1)]
                 : (uint32_t)random_between(&random, KEY_UP, KEY_F12) + (i % 3 ? 0 : KEY_SHIFT);
         for (int repeats = i % 7 ? 1 : 12; choice < 0.68 && repeats > 0; repeats--)
-            keys_press(&show, key);
+            keys_press(&workspace, key);
         if (choice > 0.97)
-            show.size = (Size){(int)random_between(&random, 320, 1000),
-                               (int)random_between(&random, 240, 800)};
+            workspace.size = (Size){(int)random_between(&random, 320, 1000),
+                                    (int)random_between(&random, 240, 800)};
         else if (choice > 0.93)
             enter_only(values[(size_t)i % COUNT_OF(values)]);
         else if (choice > 0.85)
-            pointer_wheel(&show, &layout, at, i % 2 ? 1 : -1, i % 5 == 0);
+            pointer_wheel(&workspace, &layout, at, i % 2 ? 1 : -1, i % 5 == 0);
         else if (choice > 0.78)
-            pointer_press(&show, &layout, at);
+            pointer_press(&workspace, &layout, at);
         else if (choice > 0.68)
-            pointer_move(&show, &layout, at);
-        show_tick(&show, random_between(&random, 0, 0.1));
-        if (show_is_sounding(&show))
-            show.scope.view->kind->listen(show.scope.view, (float[64]){0}, 64);
+            drag_move(&workspace.drag, &workspace.scope, &layout, at);
+        workspace_tick(&workspace, random_between(&random, 0, 0.1));
+        if (workspace_is_sounding(&workspace))
+            workspace.scope.view->kind->listen(workspace.scope.view, (float[64]){0}, 64);
         layout = lay_out();
         ck_assert(scene->frame.span > 0 && isfinite(scene->frame.from + scene->frame.span));
         for (const Lane *lane = scene->lanes; lane < scene->lanes + scene->lane_count; lane++)
@@ -435,7 +435,7 @@ START_TEST(a_paused_picture_is_of_one_circuit)
     open_on(fin);
     type("p ");
     enter("c 1u");
-    ck_assert(!show.scope.running);
+    ck_assert(!workspace.scope.running);
     ck_assert_str_eq(readout(1), "42.2 mV"); /* V d (1 - d) T/τ, to three figures */
     ck_assert_str_eq(readout(3), "10.0 ms");
     for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
@@ -452,7 +452,7 @@ START_TEST(the_past_keeps_its_time_constant)
     type(" ");
     ck_assert_str_eq(readout(3), "10.0 ms");
     for (int i = 0; i < 7; i++)
-        keys_press(&show, KEY_LEFT + KEY_SHIFT);
+        keys_press(&workspace, KEY_LEFT + KEY_SHIFT);
     pass(0);
     ck_assert_str_eq(readout(3), "1.00 ms");
     ck_assert_str_eq(readout(1), "420 mV");

@@ -1,7 +1,7 @@
 /* The duty that each period of a script gets. */
 #include <stdlib.h>
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 #include "support.h"
 
 enum { PERIODS = 8 };

@@ -2,34 +2,33 @@
 
 #include <stdlib.h>
 
-#include "cli/exhibit.h"
+#include "app/document.h"
 #include "draw/paint.h"
 #include "platform/data.h"
-#include "scope/controls/keys.h"
+#include "ui/keys.h"
+#include "json/json.h"
 
-Show show;
-const Scene *const scene = &show.scope.scene;
+Workspace workspace;
+const Scene *const scene = &workspace.scope.scene;
 
-static Options options;
 static Error error;
 static Drawing drawing;
 
 static bool open_json(cJSON *json)
 {
-    options = options_usual();
-    const Job job = {&options, .error = &error};
+    const Request request = request_make(NULL, &error);
     LoadedFile file = {text_copy("no such file.json"), .json = json};
-    Exhibits exhibits = {0};
-    const bool made = exhibits_make(&job, &file, &exhibits);
+    Documents documents = {0};
+    const bool made = documents_make(&request, &file, &documents);
     loaded_free(&file);
     if (!made) {
-        exhibits_free(&exhibits);
+        documents_free(&documents);
         return false;
     }
-    show_open(&show, &exhibits, 0, exhibits_run_errand);
-    ck_assert(theme_load("dark", &show.themes[0], &error) &&
-              theme_load("light", &show.themes[1], &error));
-    show.size = (Size){1574, 900};
+    workspace_open(&workspace, &documents, 0);
+    ck_assert(theme_load("dark", &workspace.themes[0], &error) &&
+              theme_load("light", &workspace.themes[1], &error));
+    workspace.size = (Size){1574, 900};
     pass(0);
     return true;
 }
@@ -69,36 +68,37 @@ static void drop_drawing(void)
 void close_stage(void)
 {
     drop_drawing();
-    if (show.exhibits.count > 0)
-        show_close(&show);
+    if (workspace.documents.count > 0)
+        workspace_close(&workspace);
 }
 
 void pass(double seconds)
 {
-    show_tick(&show, seconds);
-    while (!show.scope.complete)
-        show_tick(&show, 0);
+    workspace_tick(&workspace, seconds);
+    while (!workspace.scope.complete)
+        workspace_tick(&workspace, 0);
+    keys_describe(&workspace, &workspace.scope.scene);
 }
 
 void type(const char *keys)
 {
     for (; *keys; keys++) {
-        keys_press(&show, (uint32_t)*keys);
+        keys_press(&workspace, (uint32_t)*keys);
         pass(0);
     }
 }
 
 void enter_only(const char *text)
 {
-    keys_press(&show, KEY_ENTER);
-    keys_type(&show, text);
-    keys_press(&show, KEY_ENTER);
+    keys_press(&workspace, KEY_ENTER);
+    keys_type(&workspace, text);
+    keys_press(&workspace, KEY_ENTER);
 }
 
 void enter(const char *text)
 {
     enter_only(text);
-    ck_assert_str_eq(show.alert.message, "");
+    ck_assert_str_eq(workspace.alert.message, "");
     pass(0);
 }
 
@@ -113,12 +113,13 @@ const Plot *plot_named(const char *name)
 
 Canvas paint(const TextRenderer *text_renderer, Layout *layout)
 {
-    if (drawing.canvas.width != show.size.width || drawing.canvas.height != show.size.height) {
+    if (drawing.canvas.width != workspace.size.width ||
+        drawing.canvas.height != workspace.size.height) {
         drop_drawing();
-        ck_assert(figure_begin(&drawing, NULL, show.size, FIGURE_PNG, NULL, &error));
+        ck_assert(figure_begin(&drawing, NULL, workspace.size, FIGURE_PNG, NULL, &error));
     }
     Canvas canvas = drawing.canvas;
-    canvas.theme = &show.themes[show.theme];
+    canvas.theme = &workspace.themes[workspace.theme];
     canvas.text_renderer.paint = text_renderer ? text_renderer->paint : canvas.text_renderer.paint;
     *layout = paint_scene(&canvas, scene);
     ck_assert_int_eq(cairo_status(canvas.cairo), CAIRO_STATUS_SUCCESS);

@@ -1,12 +1,12 @@
 /* A show with no window, for the tests to play with. Each test has a process of its own. */
 #pragma once
 
-#include "scope/show.h"
+#include "app/workspace.h"
 #include "support.h"
 
 enum { LECTURE_SLIDES = 12 };
 
-extern Show show;
+extern Workspace workspace;
 extern const Scene *const scene;
 
 /* At first the canvas has a thousand columns. */

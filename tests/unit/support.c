@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "formats/read/read.h"
+#include "scenario/read.h"
+#include "json/json.h"
 
 Random random_seeded(int seed)
 {

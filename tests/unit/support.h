@@ -4,6 +4,7 @@
 #include <check.h>
 
 #include "scenario/scenario.h"
+#include "json/json.h"
 
 #define assert_near(got, want, tolerance) ck_assert_double_eq_tol(got, want, tolerance)
 
@@ -36,6 +37,9 @@ void property_tests(TCase *tests);
 void script_tests(TCase *tests);
 void scenario_tests(TCase *tests);
 void vcd_tests(TCase *tests);
+
+void table_tests(TCase *tests);
+void compare_tests(TCase *tests);
 void timer_tests(TCase *tests);
 void scope_tests(TCase *tests);
 void projector_tests(TCase *tests);

@@ -254,11 +254,11 @@ START_TEST(what_is_not_modelled_is_noted)
 {
     Timer timer = start((Setup){1, 1, 7, .capture = 99});
     ck_assert_uint_eq(timer_next_event(&timer), TIMER_NEVER);
-    ck_assert_uint_eq(timer_lapses(&timer),
-                      TIMER_LAPSE_EXTERNAL_CLOCK | TIMER_LAPSE_CAPTURE_LOCKED);
+    ck_assert_uint_eq(timer_warnings(&timer),
+                      TIMER_WARN_EXTERNAL_CLOCK | TIMER_WARN_CAPTURE_LOCKED);
     timer = start((Setup){1, 13, .clock = 1});
     timer_write(&timer, TIMER_MASK, 1 << TIMER_CAPTURE);
-    ck_assert_uint_eq(timer_lapses(&timer), TIMER_LAPSE_RESERVED_MODE | TIMER_LAPSE_INPUT_CAPTURE);
+    ck_assert_uint_eq(timer_warnings(&timer), TIMER_WARN_RESERVED_MODE | TIMER_WARN_INPUT_CAPTURE);
 }
 END_TEST
 

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 #include "formats/pick.h"
 #include "support.h"
 

@@ -1,5 +1,4 @@
 /* From all that the build tools print to the one error that the user should mend first. */
-#include <stdlib.h>
 
 #include "avr/build/toolchain.h"
 #include "base/path.h"
@@ -12,7 +11,7 @@ static const struct {
     const char *mark;
     const char *instead; /* of the line; or NULL to quote it */
     const char *advice;
-} signs[] = {
+} causes[] = {
     {".h: No such file", NULL, "; check the name, or install the library in ~/Arduino/libraries"},
     {": error: ", NULL, ""},
     {": fatal error: ", NULL, ""},
@@ -72,12 +71,12 @@ static void quote(const Build *build, Slice line, Error *error)
 
 void toolchain_explain(const Build *build, const char *log, Error *error)
 {
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        const Slice line = line_with(log, signs[i].mark);
+    for (size_t i = 0; i < COUNT_OF(causes); i++) {
+        const Slice line = line_with(log, causes[i].mark);
         if (!line.at)
             continue;
-        quote(build, signs[i].instead ? slice_of(signs[i].instead) : line, error);
-        error_append(error, "%s", signs[i].advice);
+        quote(build, causes[i].instead ? slice_of(causes[i].instead) : line, error);
+        error_append(error, "%s", causes[i].advice);
         return;
     }
     quote(build, last_line(log), error);

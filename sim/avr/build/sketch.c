@@ -3,11 +3,11 @@
 #include "avr/build/sketch.h"
 
 #include <errno.h>
-#include <stdlib.h>
 
 #include "avr/build/toolchain.h"
-#include "avr/image.h"
 #include "base/path.h"
+#include "platform/input.h"
+#include "platform/output.h"
 #include "platform/system.h"
 
 enum { FILE_LIMIT = 1000, DEPTH_LIMIT = 8 };
@@ -30,12 +30,11 @@ char *sketch_in_folder(const char *folder)
 
 static bool write_text(const char *path, Slice text, Error *error)
 {
-    FILE *file = fopen(path, "wb");
-    const bool written = file && fwrite(text.at, 1, slice_length(text), file) == slice_length(text);
-    return (file && fclose(file) == 0 && written) ||
-           FAIL(error,
-                "%s: cannot write it (%s); make room, or set XDG_CACHE_HOME to another folder",
-                path, strerror(errno));
+    Output output;
+    if (!output_open(&output, path, error))
+        return false;
+    fwrite(text.at, 1, slice_length(text), output.file);
+    return output_close(&output, true, error);
 }
 
 typedef struct {
@@ -67,33 +66,17 @@ static bool is_source_folder(const char *name, int depth)
     return depth < DEPTH_LIMIT && (depth > 0 || strcmp(name, "src") == 0);
 }
 
-typedef struct {
-    const char *path;
-    int depth;
-    uint64_t stamp;
-} Watch;
-
-static void add_stamp(void *context, const char *name)
+static bool may_be_part(const char *name, int depth)
 {
-    Watch *watch = context;
-    char *path = text_format("%s/%s", watch->path, name);
-    Watch inside = {path, watch->depth + 1, 0};
-    if (is_source(name))
-        watch->stamp += system_file_stamp(path);
-    else if (is_source_folder(name, watch->depth))
-        system_list_folder(path, add_stamp, &inside);
-    watch->stamp += inside.stamp;
-    free(path);
+    return is_source(name) || (is_source_folder(name, depth) && !*path_extension(name));
 }
 
 uint64_t sketch_stamp(const char *path)
 {
     char *home = path_beside(path, ".");
-    Watch watch = {home, 0, 0};
-    if (is_source(path_name(path)))
-        system_list_folder(home, add_stamp, &watch);
+    const uint64_t stamp = is_source(path_name(path)) ? system_folder_stamp(home, may_be_part) : 0;
     free(home);
-    return watch.stamp;
+    return stamp;
 }
 
 static void copy_file(Staging *staging, const char *from, const char *to)
@@ -109,10 +92,11 @@ static void copy_file(Staging *staging, const char *from, const char *to)
     size_t length;
     if (wanted) {
         staging->failed =
-            !input_read_file(from, IMAGE_FILE_LIMIT, &text, &length, staging->error) ||
+            !input_read_file(from, FIRMWARE_FILE_LIMIT, &text, &length, staging->error) ||
             !write_text(to, (Slice){text, text + length}, staging->error);
         staging->count++;
-    } else if (is_tab && input_read_file(from, IMAGE_FILE_LIMIT, &text, &length, staging->error) &&
+    } else if (is_tab &&
+               input_read_file(from, FIRMWARE_FILE_LIMIT, &text, &length, staging->error) &&
                !strstr(text, "setup")) {
         staging->stray_tab = label_format("%s", name);
     }

@@ -1,11 +1,10 @@
 #include "avr/build/toolchain.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
-#include "avr/image.h"
 #include "base/path.h"
 #include "platform/data.h"
+#include "platform/input.h"
 #include "platform/system.h"
 
 #define DEBIAN_HARDWARE "/usr/share/arduino/hardware"
@@ -20,9 +19,9 @@
 typedef struct {
     char *words[32];
     size_t count;
-} Line;
+} CommandLine;
 
-static void add(Line *line, const char *option, char *value)
+static void add(CommandLine *line, const char *option, char *value)
 {
     if (option)
         line->words[line->count++] = text_copy(option);
@@ -30,7 +29,7 @@ static void add(Line *line, const char *option, char *value)
         line->words[line->count++] = value;
 }
 
-static void add_library_folder(Line *line, const char *option, char *folder)
+static void add_library_folder(CommandLine *line, const char *option, char *folder)
 {
     if (folder && system_path_kind(folder) == PATH_FOLDER)
         add(line, option, system_real_path(folder));
@@ -38,11 +37,10 @@ static void add_library_folder(Line *line, const char *option, char *folder)
 }
 
 /* Ours, the user's sketchbook's, and those of a sketchbook that the sketch lies in. */
-static void add_libraries(Line *line, const char *option, const Build *build)
+static void add_libraries(CommandLine *line, const char *option, const Build *build)
 {
-    const char *home = getenv("HOME");
     add_library_folder(line, option, data_path(DATA_SKETCHES, "libraries"));
-    add_library_folder(line, option, home ? text_format("%s/Arduino/libraries", home) : NULL);
+    add_library_folder(line, option, system_home_path("Arduino/libraries"));
     add_library_folder(line, option, path_beside(build->path, "../libraries"));
     add_library_folder(line, option, path_beside(build->path, "libraries"));
 }
@@ -59,7 +57,7 @@ static char *made_in_workspace(const Build *build, const char *name)
     return folder;
 }
 
-static void write_for_cli(Line *line, const Build *build)
+static void write_for_cli(CommandLine *line, const Build *build)
 {
     add(line, "arduino-cli", text_copy("compile"));
     add(line, "--fqbn", text_copy("arduino:avr:uno"));
@@ -69,7 +67,7 @@ static void write_for_cli(Line *line, const Build *build)
     add(line, "--no-color", in_workspace(build, BUILD_NAME));
 }
 
-static void write_for_builder(Line *line, const Build *build)
+static void write_for_builder(CommandLine *line, const Build *build)
 {
     add(line, "arduino-builder", text_copy("-compile"));
     add(line, "-hardware", text_copy(DEBIAN_HARDWARE));
@@ -83,15 +81,21 @@ static void write_for_builder(Line *line, const Build *build)
     add(line, NULL, in_workspace(build, BUILD_NAME "/" BUILD_NAME ".ino"));
 }
 
-static bool choose_tools(Line *line, const Build *build, Error *error)
+static const char *missing_tool(void)
+{
+    if (!system_has_program("arduino-builder"))
+        return "arduino-builder";
+    if (!system_has_program("avr-g++"))
+        return "avr-g++";
+    return system_path_kind(DEBIAN_HARDWARE "/arduino/avr") == PATH_FOLDER ? NULL
+                                                                           : "the Arduino core";
+}
+
+static bool choose_tools(CommandLine *line, const Build *build, Error *error)
 {
     if (system_has_program("arduino-cli"))
         return write_for_cli(line, build), true;
-    const char *missing = !system_has_program("arduino-builder") ? "arduino-builder"
-                          : !system_has_program("avr-g++")       ? "avr-g++"
-                          : system_path_kind(DEBIAN_HARDWARE "/arduino/avr") != PATH_FOLDER
-                              ? "the Arduino core"
-                              : NULL;
+    const char *missing = missing_tool();
     if (missing)
         return FAIL(error,
                     "%s: compiling a sketch needs %s, which is missing; run " INSTALL
@@ -124,11 +128,11 @@ static bool stamp_is_unchanged(const Build *build, const char *name, uint64_t st
 
 static uint64_t libraries_stamp(const Build *build)
 {
-    Line folders = {0};
+    CommandLine folders = {0};
     uint64_t stamp = 0;
     add_libraries(&folders, NULL, build);
     for (size_t i = 0; i < folders.count; i++) {
-        stamp += system_folder_stamp(folders.words[i]);
+        stamp += system_folder_stamp(folders.words[i], NULL);
         free(folders.words[i]);
     }
     return stamp;
@@ -143,7 +147,7 @@ static void discard_stale_objects(const Build *build)
     const bool was_cut_off = system_path_kind(mark) != PATH_MISSING;
     system_make_folder(mark);
     free(mark);
-    if (!stamp_is_unchanged(build, "core-stamp", system_folder_stamp(DEBIAN_HARDWARE)) ||
+    if (!stamp_is_unchanged(build, "core-stamp", system_folder_stamp(DEBIAN_HARDWARE, NULL)) ||
         was_cut_off) {
         discard(build, "build");
         discard(build, "cores");
@@ -156,7 +160,7 @@ static void discard_stale_objects(const Build *build)
     discard(build, PRODUCT);
 }
 
-static bool run(const Build *build, const Line *line, Error *error)
+static bool run(const Build *build, const CommandLine *line, Error *error)
 {
     char *log_path = in_workspace(build, "log.txt");
     char *log = NULL;
@@ -166,7 +170,8 @@ static bool run(const Build *build, const Line *line, Error *error)
         system_run(line->words, log_path, build->progress, "compiling", &status, error);
     if (ended)
         discard(build, "unfinished");
-    if (ended && status != 0 && input_read_file(log_path, IMAGE_FILE_LIMIT, &log, &length, error))
+    if (ended && status != 0 &&
+        input_read_file(log_path, FIRMWARE_FILE_LIMIT, &log, &length, error))
         toolchain_explain(build, log, error);
     free(log);
     free(log_path);
@@ -176,10 +181,10 @@ static bool run(const Build *build, const Line *line, Error *error)
 bool toolchain_compile(const Build *build, char **elf, size_t *length, Error *error)
 {
     char *product = in_workspace(build, PRODUCT);
-    Line line = {0};
+    CommandLine line = {0};
     discard_stale_objects(build);
     const bool built = choose_tools(&line, build, error) && run(build, &line, error) &&
-                       input_read_file(product, IMAGE_FILE_LIMIT, elf, length, error);
+                       input_read_file(product, FIRMWARE_FILE_LIMIT, elf, length, error);
     for (size_t i = 0; i < line.count; i++)
         free(line.words[i]);
     free(product);

@@ -3,6 +3,8 @@
 
 #include "base/progress.h"
 
+enum { FIRMWARE_FILE_LIMIT = 16 << 20 }; /* bytes, of a source or of what it is compiled to */
+
 /* What the sketch's copy is called, and its folder in the workspace. */
 #define BUILD_NAME "sharkfin_sketch"
 

@@ -40,9 +40,9 @@ void timer_force_match(Timer *timer, size_t channel)
 static uint16_t top_of(const Timer *timer)
 {
     const TimerMode *mode = timer_mode(timer);
-    return mode->top_source == TOP_COMPARE_A ? timer->compare[0]
-           : mode->top_source == TOP_CAPTURE ? timer->capture
-                                             : mode->top;
+    if (mode->top_source == TOP_COMPARE_A)
+        return timer->compare[0];
+    return mode->top_source == TOP_CAPTURE ? timer->capture : mode->top;
 }
 
 static void set_flag(Timer *timer, TimerFlag flag)

@@ -70,12 +70,12 @@ extern const TimerSpec timer_specs[TIMER_COUNT];
 
 /* Things that a sketch may ask of a timer in vain. */
 typedef enum {
-    TIMER_LAPSE_EXTERNAL_CLOCK = 1 << 0,
-    TIMER_LAPSE_INPUT_CAPTURE = 1 << 1,
-    TIMER_LAPSE_RESERVED_MODE = 1 << 2,
-    TIMER_LAPSE_CAPTURE_LOCKED = 1 << 3, /* ICR was written in a mode that ignores that */
-    TIMER_LAPSE_COMPARE_CUT = 1 << 4,    /* OCR was given more bits than its mode has */
-} TimerLapse;
+    TIMER_WARN_EXTERNAL_CLOCK = 1 << 0,
+    TIMER_WARN_INPUT_CAPTURE = 1 << 1,
+    TIMER_WARN_RESERVED_MODE = 1 << 2,
+    TIMER_WARN_CAPTURE_LOCKED = 1 << 3, /* ICR was written in a mode that ignores that */
+    TIMER_WARN_COMPARE_CUT = 1 << 4,    /* OCR was given more bits than its mode has */
+} TimerWarning;
 
 /* A timer out of reset is all zeros but for its spec. */
 typedef struct {
@@ -91,7 +91,7 @@ typedef struct {
     bool falling;
     bool blocked;                /* the count was written, so the next tick matches nothing */
     bool output[TIMER_CHANNELS]; /* OCnx, whether or not it reaches the pin */
-    unsigned lapses;
+    unsigned warned;
 } Timer;
 
 static inline const TimerMode *timer_mode(const Timer *timer)
@@ -120,5 +120,5 @@ void timer_force_match(Timer *timer, size_t channel);
 uint8_t timer_read(Timer *timer, TimerRegister name);
 void timer_write(Timer *timer, TimerRegister name, uint8_t value);
 
-/* Each TimerLapse so far. */
-unsigned timer_lapses(const Timer *timer);
+/* Each TimerWarning so far. */
+unsigned timer_warnings(const Timer *timer);

@@ -24,7 +24,7 @@ uint8_t timer_read(Timer *timer, TimerRegister name)
         return read_low(timer, timer->count);
     case TIMER_CAPTURE_LOW:
         if (timer_mode(timer)->top_source != TOP_CAPTURE)
-            timer->lapses |= TIMER_LAPSE_INPUT_CAPTURE;
+            timer->warned |= TIMER_WARN_INPUT_CAPTURE;
         return read_low(timer, timer->capture);
     case TIMER_COUNT_HIGH:
     case TIMER_CAPTURE_HIGH:
@@ -56,7 +56,7 @@ static void write_compare(Timer *timer, size_t channel, uint16_t value)
     const TimerMode *mode = timer_mode(timer);
     timer->buffer[channel] = mode->top_source == TOP_FIXED ? value & mode->top : value;
     if (timer->buffer[channel] != value)
-        timer->lapses |= TIMER_LAPSE_COMPARE_CUT;
+        timer->warned |= TIMER_WARN_COMPARE_CUT;
 }
 
 static void write_capture(Timer *timer, uint16_t value)
@@ -64,7 +64,7 @@ static void write_capture(Timer *timer, uint16_t value)
     if (timer_mode(timer)->top_source == TOP_CAPTURE)
         timer->capture = value;
     else if (value != timer->capture)
-        timer->lapses |= TIMER_LAPSE_CAPTURE_LOCKED;
+        timer->warned |= TIMER_WARN_CAPTURE_LOCKED;
 }
 
 static void follow_mode(Timer *timer)
@@ -75,7 +75,7 @@ static void follow_mode(Timer *timer)
     for (size_t channel = 0; channel < TIMER_CHANNELS && !timer_is_pwm(timer); channel++)
         timer->compare[channel] = timer->buffer[channel];
     if (clock > 0 && timer->spec->prescales[clock] == 0)
-        timer->lapses |= TIMER_LAPSE_EXTERNAL_CLOCK;
+        timer->warned |= TIMER_WARN_EXTERNAL_CLOCK;
 }
 
 void timer_write(Timer *timer, TimerRegister name, uint8_t value)
@@ -115,11 +115,11 @@ void timer_write(Timer *timer, TimerRegister name, uint8_t value)
     follow_mode(timer);
 }
 
-unsigned timer_lapses(const Timer *timer)
+unsigned timer_warnings(const Timer *timer)
 {
     /* Setting up a mode takes several writes, so these two count only if the timer stays so. */
     const TimerMode *mode = timer_mode(timer);
     const bool captures = timer->mask >> TIMER_CAPTURE && mode->top_source != TOP_CAPTURE;
-    return timer->lapses | (mode->slope == SLOPE_RESERVED ? TIMER_LAPSE_RESERVED_MODE : 0U) |
-           (captures ? TIMER_LAPSE_INPUT_CAPTURE : 0U);
+    return timer->warned | (mode->slope == SLOPE_RESERVED ? TIMER_WARN_RESERVED_MODE : 0U) |
+           (captures ? TIMER_WARN_INPUT_CAPTURE : 0U);
 }

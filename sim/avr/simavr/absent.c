@@ -1,5 +1,4 @@
 /* Stands in for the rest of this folder where libsimavr is missing. */
-#include <stdlib.h>
 
 #include "avr/board.h"
 
@@ -10,42 +9,15 @@ bool board_is_available(Error *error)
                 "libsimavr-dev and libelf-dev and build it again, or record the pin as a VCD");
 }
 
-bool image_parse_elf(Slice bytes, Image *image, Error *error)
+bool image_parse_elf(UNUSED Slice bytes, UNUSED Image *image, Error *error)
 {
-    (void)bytes;
-    (void)image;
     return board_is_available(error);
 }
 
-Board *board_open(const Image *image, Wiring wiring)
-{
-    (void)image;
-    (void)wiring;
-    abort();
-}
-
-void board_close(Board *board)
-{
-    (void)board;
-    abort();
-}
-
-bool board_run(Board *board, uint64_t until, Error *error)
-{
-    (void)board;
-    (void)until;
-    return board_is_available(error);
-}
-
-uint64_t board_cycle(const Board *board)
-{
-    (void)board;
-    abort();
-}
-
-PinHistory board_pin_history(const Board *board, size_t pin)
-{
-    (void)board;
-    (void)pin;
-    abort();
-}
+/* clang-format off */
+Board *board_open(UNUSED const Image *image, UNUSED BoardIo io) { abort(); }
+void board_close(UNUSED Board *board) { abort(); }
+bool board_run(UNUSED Board *board, UNUSED uint64_t until, UNUSED Error *error) { abort(); }
+uint64_t board_cycle(UNUSED const Board *board) { abort(); }
+PinHistory board_pin_history(UNUSED const Board *board, UNUSED size_t pin) { abort(); }
+/* clang-format on */

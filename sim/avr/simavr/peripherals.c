@@ -34,15 +34,14 @@ static void write_serial(avr_t *avr, avr_io_addr_t address, uint8_t value, void 
     const uint8_t *data = avr->data;
     const unsigned format = data[UCSR0C];
     if (!(data[UCSR0B] & 0x08)) {
-        warnings_add(board->wiring.warnings,
-                     "the sketch prints before Serial.begin, so that is lost");
+        warnings_add(board->io.warnings, "the sketch prints before Serial.begin, so that is lost");
         return;
     }
     const uint64_t bits = 1 + (5 + (format >> 1 & 3)) + (format >> 5 & 1) + (1 + (format >> 3 & 1));
     const uint64_t divisor = 1U + ((data[UBRR0H] & 0x0fU) << 8 | data[UBRR0L]);
     find_uart(avr)->cycles_per_byte = bits * divisor * (data[UCSR0A] & 0x02 ? 8 : 16);
     board_pass_write(board, address, value);
-    board->wiring.serial(board->wiring.context, avr->cycle, (char)value);
+    board->io.serial(board->io.context, avr->cycle, (char)value);
 }
 
 /* simavr marks the transmitter as full whenever it is switched off, as Arduino's core does first.
@@ -59,19 +58,19 @@ static void write_serial_control(avr_t *avr, avr_io_addr_t address, uint8_t valu
 static avr_cycle_count_t hold_sample(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     Board *board = context;
-    const Wiring *wiring = &board->wiring;
+    const BoardIo *io = &board->io;
     const uint32_t channel = avr->data[ADMUX] & 0x0f;
     const bool internal = avr->data[ADMUX] >> 6 == 3;
     if (channel >= UNO_ANALOG_COUNT)
         return 0;
     timers_reach(board, when);
-    const double volts = wiring->analog(wiring->context, channel, when);
+    const double volts = io->analog(io->context, channel, when);
     if (isnan(volts))
-        warnings_add(wiring->warnings,
+        warnings_add(io->warnings,
                      "the sketch reads A%u, which is not wired, so it gets 0; add --set "
                      "source.analog.A%u=out, or a voltage",
                      channel, channel);
-    const double reference = internal ? INTERNAL_REFERENCE : wiring->supply;
+    const double reference = internal ? INTERNAL_REFERENCE : io->supply;
     const double code = clamp(floor(1024 * greater(0, volts) / reference), 0, 1023);
     avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, (int)(ADC_IRQ_ADC0 + channel)),
                   (uint32_t)ceil(code * (internal ? ADC_VREF_V110 : avr->avcc) / 1023));
@@ -79,10 +78,8 @@ static avr_cycle_count_t hold_sample(avr_t *avr, avr_cycle_count_t when, void *c
 }
 
 /* The input is sampled one and a half of the converter's clocks into a conversion. */
-static void start_conversion(avr_irq_t *irq, uint32_t value, void *context)
+static void start_conversion(UNUSED avr_irq_t *irq, UNUSED uint32_t value, void *context)
 {
-    (void)irq;
-    (void)value;
     Board *board = context;
     const uint8_t *data = board->avr->data;
     const unsigned prescale_bits = data[ADCSRA] & 7;
@@ -98,8 +95,7 @@ void peripherals_attach(Board *board)
     board_intercept(board, UDR0, NULL, write_serial);
     board_intercept(board, UCSR0B, NULL, write_serial_control);
 
-    avr->vcc = avr->avcc = avr->aref =
-        (uint32_t)lround(1000 * clamp(board->wiring.supply, 1.1, 60));
+    avr->vcc = avr->avcc = avr->aref = (uint32_t)lround(1000 * clamp(board->io.supply, 1.1, 60));
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
                             start_conversion, board);
 }

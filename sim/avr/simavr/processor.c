@@ -1,12 +1,12 @@
 /* simavr's processor, under a loop of our own. Its own loop charges nothing for entering an
  * interrupt, runs two instructions after SEI or RETI where the chip runs one, and sleeps for real.
  */
-#include <stdlib.h>
 
 #include "avr/simavr/chip.h"
 
 #include <avr_eeprom.h>
 #include <sim_core.h>
+#include <stdarg.h>
 
 enum {
     SMCR = 0x53,
@@ -23,10 +23,8 @@ enum {
 
 /* simavr has one logger for all, which is where it tells of an instruction that it does not know.
  */
-static void hear(avr_t *avr, const int level, const char *format, va_list arguments)
+static void on_log(avr_t *avr, UNUSED const int level, const char *format, UNUSED va_list arguments)
 {
-    (void)level;
-    (void)arguments;
     Board *board = avr ? avr->custom.data : NULL;
     if (!board || board->fault)
         return;
@@ -47,7 +45,7 @@ static uint8_t *widened(uint8_t *old, const uint8_t *contents, size_t size, size
 
 void processor_open(Board *board)
 {
-    avr_global_logger_set(hear);
+    avr_global_logger_set(on_log);
     avr_t *avr = board->avr = avr_make_mcu_by_name("atmega328p");
     if (!avr || avr_init(avr) != 0)
         memory_exhausted();
@@ -66,30 +64,6 @@ void processor_close(Board *board)
 {
     avr_terminate(board->avr);
     free(board->avr);
-}
-
-static unsigned opcode_of(const Board *board)
-{
-    return image_word(board->image, board->avr->pc);
-}
-
-uint64_t processor_read_cycle(const Board *board)
-{
-    const unsigned opcode = opcode_of(board);
-    const bool quick =
-        (opcode & 0xf000) == 0xb000 || (opcode & 0xfd00) == 0x9900; /* IN, OUT; SBIC, SBIS */
-    return board->avr->cycle + !quick;
-}
-
-uint64_t processor_write_cycle(const Board *board)
-{
-    return processor_read_cycle(board) + 1;
-}
-
-uint8_t processor_bits_written(const Board *board, uint8_t value)
-{
-    const unsigned opcode = opcode_of(board);
-    return (opcode & 0xfd00) == 0x9800 ? value & (uint8_t)(1 << (opcode & 7)) : value;
 }
 
 /* The lowest number comes first. 0 if none is waiting. */
@@ -116,7 +90,7 @@ static void enter_interrupt(Board *board, size_t number)
     /* avr-libc points each vector that has no handler at a jump back to the start. */
     if (image_jump_target(board->image, image_jump_target(board->image, entry) % UNO_FLASH_SIZE) ==
         0)
-        warnings_add(board->wiring.warnings,
+        warnings_add(board->io.warnings,
                      "interrupt %zu is enabled but has no ISR, so each time it comes the sketch "
                      "starts again",
                      number);
@@ -154,15 +128,13 @@ static void fall_asleep(Board *board)
     if (!board->asleep)
         board->avr->state = cpu_Running;
     else if (control & 0x0e)
-        warnings_add(board->wiring.warnings, "only idle sleep is modelled: in the deeper modes the "
-                                             "timers run on, and no conversion starts by itself");
+        warnings_add(board->io.warnings, "only idle sleep is modelled: in the deeper modes the "
+                                         "timers run on, and no conversion starts by itself");
 }
 
-static avr_cycle_count_t do_nothing(avr_t *avr, avr_cycle_count_t when, void *context)
+static avr_cycle_count_t do_nothing(UNUSED avr_t *avr, UNUSED avr_cycle_count_t when,
+                                    UNUSED void *context)
 {
-    (void)avr;
-    (void)when;
-    (void)context;
     return 0;
 }
 

@@ -40,9 +40,9 @@ static void write_interrupt_register(avr_t *avr, avr_io_addr_t address, uint8_t 
                                      void *context)
 {
     Board *board = context;
-    const uint8_t flags = address == ADCSRA ? 0x10 : address == EIFR || address == PCIFR ? 0xff : 0;
-    const uint8_t kept =
-        avr->data[address] & flags & (uint8_t)~processor_bits_written(board, value);
+    static const uint8_t flag_bits[REGISTER_END] = {[ADCSRA] = 0x10, [EIFR] = 0xff, [PCIFR] = 0xff};
+    const uint8_t flags = flag_bits[address];
+    const uint8_t kept = avr->data[address] & flags & (uint8_t)~chip_bits_written(board, value);
     board_pass_write(board, address, (uint8_t)(value & ~flags) | kept);
     allow_level_triggers(avr);
     for (size_t number = 1; number < UNO_VECTOR_COUNT; number++) {
@@ -55,7 +55,7 @@ static void write_interrupt_register(avr_t *avr, avr_io_addr_t address, uint8_t 
             vector->pending = 0;
     }
     if (avr->data[ADCSRA] & 0x20 && avr->data[ADCSRB] & 7)
-        warnings_add(board->wiring.warnings,
+        warnings_add(board->io.warnings,
                      "the analog converter's auto trigger is modelled only for free running");
 }
 
@@ -84,14 +84,13 @@ static const struct {
     {ACSR, 0x4c, "the analog comparator is not modelled"},
 };
 
-static void write_unmodelled(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+static void write_unmodelled(UNUSED avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
-    (void)avr;
     Board *board = context;
     board_pass_write(board, address, value);
     for (size_t i = 0; i < COUNT_OF(unmodelled); i++)
         if (unmodelled[i].address == address && value & unmodelled[i].bits)
-            warnings_add(board->wiring.warnings, "%s", unmodelled[i].warning);
+            warnings_add(board->io.warnings, "%s", unmodelled[i].warning);
 }
 
 void quirks_attach(Board *board)

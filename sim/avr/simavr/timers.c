@@ -34,15 +34,14 @@ void timers_reach(Board *board, uint64_t cycle)
         timer_step(timer, cycle);
         board->next_events[i] = timer_next_event(timer);
         if (timer->output[0] != before.output[0] || timer->output[1] != before.output[1])
-            ports_refresh(board, timer->cycle);
+            chip_refresh_pins(board, timer->cycle);
         if ((timer->flags ^ before.flags) & timer->mask)
             ask_for_interrupts(board, timer);
     }
 }
 
-static avr_cycle_count_t on_event(avr_t *avr, avr_cycle_count_t when, void *context)
+static avr_cycle_count_t on_event(avr_t *avr, UNUSED avr_cycle_count_t when, void *context)
 {
-    (void)when;
     Board *board = context;
     timers_reach(board, avr->cycle);
     const uint64_t next = board->next_events[soonest(board)];
@@ -64,12 +63,11 @@ static void bring_up_to(Board *board, Timer *timer, uint64_t cycle)
     timer_step(timer, cycle);
 }
 
-static uint8_t read_register(avr_t *avr, avr_io_addr_t address, void *context)
+static uint8_t read_register(UNUSED avr_t *avr, avr_io_addr_t address, void *context)
 {
-    (void)avr;
     Board *board = context;
     Timer *timer = board->timer_registers[address].timer;
-    bring_up_to(board, timer, processor_read_cycle(board));
+    bring_up_to(board, timer, chip_read_cycle(board));
     return timer_read(timer, board->timer_registers[address].name);
 }
 
@@ -78,14 +76,14 @@ static void write_register(avr_t *avr, avr_io_addr_t address, uint8_t value, voi
     Board *board = context;
     Timer *timer = board->timer_registers[address].timer;
     const TimerRegister name = board->timer_registers[address].name;
-    bring_up_to(board, timer, processor_write_cycle(board));
-    timer_write(timer, name, name == TIMER_FLAGS ? processor_bits_written(board, value) : value);
+    bring_up_to(board, timer, chip_write_cycle(board));
+    timer_write(timer, name, name == TIMER_FLAGS ? chip_bits_written(board, value) : value);
     if (name == TIMER_MASK) /* simavr's vectors look for it here */
         avr->data[address] = timer->mask;
     if (name == TIMER_MASK || name == TIMER_FLAGS)
         ask_for_interrupts(board, timer);
     if (name <= TIMER_CONTROL_C)
-        ports_refresh(board, timer->cycle);
+        chip_refresh_pins(board, timer->cycle);
     reschedule(board, timer);
 }
 
@@ -94,7 +92,7 @@ static void write_shared(avr_t *avr, avr_io_addr_t address, uint8_t value, void 
 {
     Board *board = context;
     for (Timer *timer = board->timers; timer < board->timers + TIMER_COUNT; timer++) {
-        bring_up_to(board, timer, processor_write_cycle(board));
+        bring_up_to(board, timer, chip_write_cycle(board));
         if (address == PRR) {
             timer->powered_down = value & timer->spec->power_bit;
         } else if (timer->prescaler_held || value & timer->spec->prescaler_reset_bit) {
@@ -112,7 +110,7 @@ static void write_asynchronous(avr_t *avr, avr_io_addr_t address, uint8_t value,
     avr->data[address] = value & 0x60;
     if (value & 0x20)
         warnings_add(
-            board->wiring.warnings,
+            board->io.warnings,
             "Timer2's asynchronous clock is not modelled; it goes on counting the processor's");
 }
 
@@ -145,23 +143,23 @@ void timers_acknowledge(Board *board, size_t vector)
 void timers_warn(Board *board)
 {
     static const struct {
-        TimerLapse lapse;
+        TimerWarning warning;
         const char *text;
-    } lapses[] = {
-        {TIMER_LAPSE_EXTERNAL_CLOCK, "an external clock is not modelled, so it stands still"},
-        {TIMER_LAPSE_INPUT_CAPTURE, "input capture is not modelled, so nothing is ever captured"},
-        {TIMER_LAPSE_RESERVED_MODE,
+    } warned[] = {
+        {TIMER_WARN_EXTERNAL_CLOCK, "an external clock is not modelled, so it stands still"},
+        {TIMER_WARN_INPUT_CAPTURE, "input capture is not modelled, so nothing is ever captured"},
+        {TIMER_WARN_RESERVED_MODE,
          "its WGM bits select a reserved mode, which is run as normal mode"},
-        {TIMER_LAPSE_COMPARE_CUT, "an OCR value had more bits than the mode of the moment, and the "
-                                  "chip cuts those off; set the WGM bits first"},
-        {TIMER_LAPSE_CAPTURE_LOCKED, "ICR1 was written in a mode that does not use it, and the "
-                                     "chip ignores that; set the WGM bits first"},
+        {TIMER_WARN_COMPARE_CUT, "an OCR value had more bits than the mode of the moment, and the "
+                                 "chip cuts those off; set the WGM bits first"},
+        {TIMER_WARN_CAPTURE_LOCKED, "ICR1 was written in a mode that does not use it, and the "
+                                    "chip ignores that; set the WGM bits first"},
     };
     for (size_t i = 0; i < TIMER_COUNT; i++) {
-        const unsigned fresh = timer_lapses(&board->timers[i]) & ~board->lapses_told[i];
-        board->lapses_told[i] |= fresh;
-        for (size_t k = 0; k < COUNT_OF(lapses); k++)
-            if (fresh & lapses[k].lapse)
-                warnings_add(board->wiring.warnings, "Timer%zu: %s", i, lapses[k].text);
+        const unsigned fresh = timer_warnings(&board->timers[i]) & ~board->warnings_given[i];
+        board->warnings_given[i] |= fresh;
+        for (size_t k = 0; k < COUNT_OF(warned); k++)
+            if (fresh & warned[k].warning)
+                warnings_add(board->io.warnings, "Timer%zu: %s", i, warned[k].text);
     }
 }

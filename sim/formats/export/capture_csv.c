@@ -1,7 +1,5 @@
 #include "formats/export/capture_csv.h"
 
-#include <stdlib.h>
-
 #include "base/text.h"
 
 /* Channels that share a time column, and how far through them the writing is. */

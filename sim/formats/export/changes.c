@@ -1,6 +1,6 @@
 #include "formats/export/changes.h"
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 
 static bool check_count(const Export *export, Engine engine, double limit, Error *error)
 {

@@ -1,6 +1,5 @@
-#include "analysis/measure.h"
-#include "base/number.h"
 #include "base/quantity.h"
+#include "circuit/measure.h"
 #include "formats/export/capture_csv.h"
 #include "formats/export/export.h"
 
@@ -21,8 +20,6 @@ bool export_csv_fits(const Export *export, Error *error)
 bool export_csv(const Export *export, FILE *file, Error *error)
 {
     const double rows = row_count(export);
-    if (!export_csv_fits(export, error))
-        return false;
     Engine engine = *export->engine;
     const bool mapped = mapping_exists(export->mapping);
     fputs(mapped ? "time,pwm,out," : "time,pwm,out", file);

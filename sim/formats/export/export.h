@@ -4,7 +4,6 @@
 #include <stdio.h>
 
 #include "base/progress.h"
-#include "base/text.h"
 #include "circuit/engine.h"
 #include "circuit/mapping.h"
 
@@ -34,8 +33,8 @@ bool export_spice(const Export *export, FILE *file, Error *error);
 /* The output after any mapping, as sound: 48 kHz, 16 bits, one channel. */
 bool export_wav(const Export *export, FILE *file, Error *error);
 
-/* Whether it is within the limits of its kind, to be asked before any long work. Each export asks
- * again. Counting edges runs the source, but no further than the limit. */
+/* Whether it is within the limits of its kind. Ask before exporting.
+ * Counting edges runs the source, but no further than the limit. */
 bool export_csv_fits(const Export *export, Error *error);
 bool export_wav_fits(const Export *export, Error *error);
 bool export_edges_fit(const Export *export, double from, double limit, Error *error);

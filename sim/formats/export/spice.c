@@ -12,11 +12,11 @@ typedef struct {
     double shortest; /* the least time between edges */
     double last;
     double count;
-} Drive;
+} SpiceSource;
 
 static bool note_spacing(void *context, Change change)
 {
-    Drive *drive = context;
+    SpiceSource *drive = context;
     if (drive->count++ > 0 && change.time > drive->last)
         drive->shortest = lesser(drive->shortest, change.time - drive->last);
     drive->last = change.time;
@@ -24,7 +24,7 @@ static bool note_spacing(void *context, Change change)
 }
 
 /* SPICE cannot jump, and turns a rise time of zero into its whole time step. So each edge is a
- * target ramp centred on its time, which leaves the area under the pulse as it was. */
+ * short ramp centred on its time, which leaves the area under the pulse as it was. */
 static double ramp_time(const Ladder *ladder, double shortest)
 {
     const double quickest = 1 / ladder->rate[ladder->order - 1];
@@ -33,7 +33,7 @@ static double ramp_time(const Ladder *ladder, double shortest)
 
 static bool write_corner(void *context, Change change)
 {
-    Drive *drive = context;
+    SpiceSource *drive = context;
     const double volts = ladder_drive(drive->ladder, change.high);
     if (change.time == 0)
         fprintf(drive->file, "Vpin pin 0 PWL(0 %.15g\n", volts);
@@ -43,7 +43,7 @@ static bool write_corner(void *context, Change change)
     return !ferror(drive->file);
 }
 
-static bool write_list(const Export *export, Drive *drive, Error *error)
+static bool write_list(const Export *export, SpiceSource *drive, Error *error)
 {
     if (!export_walk(export, 0, EXPORT_SPICE_EDGE_LIMIT, note_spacing, drive, error))
         return false;
@@ -54,7 +54,7 @@ static bool write_list(const Export *export, Drive *drive, Error *error)
     return true;
 }
 
-static void write_pulse(const Export *export, Drive *drive)
+static void write_pulse(const Export *export, SpiceSource *drive)
 {
     const PeriodTiming timing = engine_timing(export->engine);
     if (timing.t1 == 0 || timing.t2 == 0) {
@@ -134,7 +134,7 @@ bool export_spice(const Export *export, FILE *file, Error *error)
      * it can be taken for no command. */
     fprintf(file, "* sharkfin: %s\n* Run with: ngspice -b FILE\n",
             label_format("%s", export->title).text);
-    Drive drive = {.file = file, .ladder = &export->engine->ladder, .shortest = INFINITY};
+    SpiceSource drive = {.file = file, .ladder = &export->engine->ladder, .shortest = INFINITY};
     if (suits_pulse(export))
         write_pulse(export, &drive);
     else if (!write_list(export, &drive, error))

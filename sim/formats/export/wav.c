@@ -1,8 +1,7 @@
 #include <sndfile.h>
-#include <stdlib.h>
 
-#include "analysis/measure.h"
 #include "analysis/sound.h"
+#include "circuit/measure.h"
 #include "formats/export/export.h"
 
 #define LONGEST 3600 /* seconds */
@@ -59,8 +58,6 @@ bool export_wav_fits(const Export *export, Error *error)
 
 bool export_wav(const Export *export, FILE *file, Error *error)
 {
-    if (!export_wav_fits(export, error))
-        return false;
     if (tell(file) < 0)
         return FAIL(error, "a WAV cannot be written to a pipe; name a file");
     Engine engine = *export->engine;

@@ -11,9 +11,9 @@
 
 typedef struct {
     const char *mark, *what;
-} Sign;
+} Signature;
 
-static const Sign openings[] = {
+static const Signature openings[] = {
     {"\x89PNG", PICTURE},
     {"\xff\xd8\xff", PICTURE},
     {"GIF8", PICTURE},
@@ -38,7 +38,7 @@ static const Sign openings[] = {
     {"<svg", PICTURE},
 };
 
-static const Sign contents[] = {
+static const Signature contents[] = {
     {"\nPlotname:", RAW},
     {"\"source\":", "a scenario with other text before its first {; remove that text"},
     {"\"scenario\":", "a deck with other text before its first [ or {; remove that text"},
@@ -46,7 +46,7 @@ static const Sign contents[] = {
     {"void setup(", FIRMWARE},
 };
 
-static const Sign archives[] = {
+static const Signature archives[] = {
     {"[Content_Types].xml", WORKBOOK},
     {"xl/", WORKBOOK},
     {"opendocument", WORKBOOK},
@@ -54,12 +54,12 @@ static const Sign archives[] = {
     {"digital-0.bin", "a Saleae session; choose File, Export Data, CSV"},
 };
 
-static const char *find_within(Slice head, const Sign *signs, size_t count)
+static const char *find_within(Slice head, const Signature *signatures, size_t count)
 {
     head.end = head.at + fewer(slice_length(head), 4096);
     for (size_t i = 0; i < count; i++)
-        if (slice_find(head, signs[i].mark))
-            return signs[i].what;
+        if (slice_find(head, signatures[i].mark))
+            return signatures[i].what;
     return NULL;
 }
 

@@ -4,9 +4,8 @@
  *     Vc: 2.35
  *
  * The lines of each round are joined into a row, and the table reader does the rest. */
-#include <stdlib.h>
 
-#include "formats/read/read.h"
+#include "formats/reader.h"
 #include "formats/table/cell.h"
 
 enum { LABEL_LIMIT = 16, LINES_LOOKED_AT = 64, LOG_LIMIT = 256 << 20 };

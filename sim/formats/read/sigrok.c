@@ -1,13 +1,11 @@
 /* A sigrok session: a ZIP archive of an INI file, "metadata", and chunks of raw samples. */
-#include <stdio.h>
-#include <stdlib.h>
 #include <zip.h>
 
 #include "base/number.h"
 #include "base/quantity.h"
+#include "formats/logic.h"
 #include "formats/read/foreign.h"
-#include "formats/read/logic.h"
-#include "formats/read/read.h"
+#include "formats/reader.h"
 
 enum {
     ARCHIVE_LIMIT = 1 << 30,

@@ -1,7 +1,8 @@
 /* Value change dumps. Each bit of a vector becomes a channel, and a real becomes an analog one. */
-#include "formats/read/vcd.h"
+#include "formats/read/vcd_header.h"
 
-#include <stdlib.h>
+#include "formats/logic.h"
+#include "formats/reader.h"
 
 /* What one code stands for. */
 typedef struct {
@@ -207,9 +208,9 @@ static bool release(Dump *dump, Capture *capture, Error *error)
     return fine;
 }
 
-static bool read_vcd(Input *input, const ReadOptions *options, Capture *capture, Error *error)
+static bool read_vcd(Input *input, UNUSED const ReadOptions *options, Capture *capture,
+                     Error *error)
 {
-    (void)options;
     Dump dump = {.vcd = {.input = input}};
     capture->format = "VCD";
     bool fine = vcd_read_header(&dump.vcd, &capture->warnings, error);

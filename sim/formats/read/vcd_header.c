@@ -1,8 +1,7 @@
 /* The declarations at the top of a VCD file. */
-#include <stdlib.h>
 
-#include "base/quantity.h"
-#include "formats/read/vcd.h"
+#include "formats/read/vcd_header.h"
+#include "formats/capture.h"
 
 enum { SECTION_LIMIT = 4096, SCOPE_DEPTH_LIMIT = 256 };
 

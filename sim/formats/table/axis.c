@@ -1,12 +1,10 @@
 #include "formats/table/axis.h"
 
-#include <stdlib.h>
-
 typedef struct {
     double start, step;
-} Line;
+} EvenSpacing;
 
-static double worst_miss(const Numbers *times, Line line)
+static double worst_miss(const Numbers *times, EvenSpacing line)
 {
     double worst = 0;
     for (size_t i = 0; i < times->count; i++)
@@ -15,7 +13,7 @@ static double worst_miss(const Numbers *times, Line line)
 }
 
 /* By least squares, as a correction to a line that is nearly right. */
-static Line fit_line(const Numbers *times, Line rough)
+static EvenSpacing fit_line(const Numbers *times, EvenSpacing rough)
 {
     const double count = (double)times->count;
     const double middle = (count - 1) / 2;
@@ -27,17 +25,17 @@ static Line fit_line(const Numbers *times, Line rough)
         moment += miss * ((double)i - middle);
     }
     const double tilt = 12 * moment / (count * (count * count - 1));
-    return (Line){rough.start + sum / count - tilt * middle, rough.step + tilt};
+    return (EvenSpacing){rough.start + sum / count - tilt * middle, rough.step + tilt};
 }
 
 /* The last figure of the largest time, whether it was written to so many decimals or figures. */
-static double rounding(const Clock *clock, double largest)
+static double rounding(const TimeAxis *axis, double largest)
 {
-    const TableColumn *column = clock->column;
+    const TableColumn *column = axis->column;
     const double unit = column->factor * pow(10, column->exponent);
-    const double figures = floor(log10((double)clock->most_digits + 0.5)) + 1;
+    const double figures = floor(log10((double)axis->most_digits + 0.5)) + 1;
     const double by_figures = floor(log10(largest / unit)) + 1 - figures;
-    return unit * pow(10, greater(by_figures, clock->least_exponent));
+    return unit * pow(10, greater(by_figures, axis->least_exponent));
 }
 
 static size_t count_repeats(const Numbers *times)
@@ -48,20 +46,20 @@ static size_t count_repeats(const Numbers *times)
     return repeats;
 }
 
-static bool find_even_spacing(Table *table, const Clock *clock, Line *line)
+static bool find_even_spacing(Table *table, const TimeAxis *axis, EvenSpacing *line)
 {
-    const Numbers *times = &clock->times;
+    const Numbers *times = &axis->times;
     const double first = times->items[0];
     const double last = times->items[times->count - 1];
     const double largest = greater(fabs(first), fabs(last));
     if (first == last)
         return false;
-    *line = (Line){first, (last - first) / (double)(times->count - 1)};
+    *line = (EvenSpacing){first, (last - first) / (double)(times->count - 1)};
     if (worst_miss(times, *line) <= 1e-6 * line->step)
         return true;
 
     /* A figure as coarse as the step, with no time repeated, is a count with some rows missing. */
-    const double grain = rounding(clock, largest);
+    const double grain = rounding(axis, largest);
     const bool coarse = grain > 0.75 * line->step;
     if (times->count < 16 || (coarse && count_repeats(times) == 0))
         return false;
@@ -77,19 +75,19 @@ static bool find_even_spacing(Table *table, const Clock *clock, Line *line)
     return true;
 }
 
-bool clock_make_axis(Table *table, Clock *clock, Wave *axis, Error *error)
+bool time_axis_finish(Table *table, TimeAxis *axis, Wave *wave, Error *error)
 {
-    Numbers *times = &clock->times;
-    *axis = (Wave){.count = clock->rows, .start = table->start, .step = table->step};
-    if (!clock->column)
+    Numbers *times = &axis->times;
+    *wave = (Wave){.count = axis->rows, .start = table->start, .step = table->step};
+    if (!axis->column)
         return true;
-    for (size_t i = 0; clock->column->is_index && i < times->count; i++)
+    for (size_t i = 0; axis->column->is_index && i < times->count; i++)
         times->items[i] += table->start;
 
-    Line line;
-    if (find_even_spacing(table, clock, &line)) {
-        axis->start = line.start;
-        axis->step = line.step;
+    EvenSpacing line;
+    if (find_even_spacing(table, axis, &line)) {
+        wave->start = line.start;
+        wave->step = line.step;
         free(times->items);
         *times = (Numbers){0};
         return true;
@@ -98,6 +96,6 @@ bool clock_make_axis(Table *table, Clock *clock, Wave *axis, Error *error)
     if (repeats > 0)
         warnings_add(&table->capture->warnings, "%zu row%s the same time as the one before",
                      repeats, repeats == 1 ? " has" : "s have");
-    axis->times = times->items;
+    wave->times = times->items;
     return capture_keep(table->capture, times, error);
 }

@@ -5,4 +5,4 @@
 
 /* Gives a wave with no values yet. Times that are evenly spaced, as far as their rounding lets one
  * tell, become a start and a step. Others are kept, and the capture takes them over. */
-bool clock_make_axis(Table *table, Clock *clock, Wave *axis, Error *error);
+bool time_axis_finish(Table *table, TimeAxis *axis, Wave *wave, Error *error);

@@ -1,8 +1,6 @@
 /* From the columns that have been read to a capture's channels. */
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "formats/read/logic.h"
+#include "formats/logic.h"
 #include "formats/table/axis.h"
 
 static bool is_empty(const TableColumn *column)
@@ -32,19 +30,18 @@ static char *unique_name(const Capture *capture, const TableColumn *column)
     return name;
 }
 
-static bool make_digital(Table *table, TableColumn *column, const Wave *axis, Channel *channel,
+static bool make_digital(Table *table, TableColumn *column, const Wave *wave, Channel *channel,
                          Error *error)
 {
+    static const Logic levels[] = {
+        [BIT_LOW] = LOGIC_LOW, [BIT_HIGH] = LOGIC_HIGH, [BIT_UNKNOWN] = LOGIC_UNKNOWN};
     const uint8_t *bits = column->bits.items;
-    Recorder recorder = {.trace.from = wave_time(axis, 0)};
+    Recorder recorder = {.trace.from = wave_time(wave, 0)};
     bool fine = true;
-    for (size_t i = 0; fine && i < axis->count; i++)
+    for (size_t i = 0; fine && i < wave->count; i++)
         if (bits[i] != BIT_BLANK && (i == 0 || bits[i] != bits[i - 1]))
-            fine = recorder_note(&recorder, wave_time(axis, i),
-                                 bits[i] == BIT_UNKNOWN ? LOGIC_UNKNOWN
-                                 : bits[i]              ? LOGIC_HIGH
-                                                        : LOGIC_LOW);
-    *channel = recorder_channel(&recorder, wave_time(axis, axis->count - 1));
+            fine = recorder_note(&recorder, wave_time(wave, i), levels[bits[i]]);
+    *channel = recorder_channel(&recorder, wave_time(wave, wave->count - 1));
     return capture_keep(table->capture, &recorder.trace.edges, error) &&
            (fine || FAIL_MEMORY(error));
 }
@@ -88,13 +85,13 @@ static void settle_unit(Table *table, TableColumn *column)
         column->unit = label_format("V");
 }
 
-static bool make_analog(Table *table, TableColumn *column, const Wave *axis, Channel *channel,
+static bool make_analog(Table *table, TableColumn *column, const Wave *wave, Channel *channel,
                         Error *error)
 {
     if (!column->values.items && !column_widen(column))
         return FAIL_MEMORY(error);
     settle_unit(table, column);
-    *channel = (Channel){.kind = CHANNEL_ANALOG, .wave = *axis};
+    *channel = (Channel){.kind = CHANNEL_ANALOG, .wave = *wave};
     channel->wave.values = column->values.items;
     snprintf(channel->unit, sizeof channel->unit, "%.15s",
              column_has_unit(column, "?") ? "" : column->unit.text);
@@ -114,13 +111,13 @@ static size_t run_of(const Capture *capture, const Channel *channel)
 }
 
 /* Tektronix's .dat has a few bare settings above its samples, the first being their number. */
-static void drop_bare_settings(Table *table, Clock *clock)
+static void drop_bare_settings(Table *table, TimeAxis *axis)
 {
     Numbers *values = &table->columns[0].values;
     const double extra = values->count > 100 ? (double)values->count - values->items[0] : 0;
     if (table->column_count > 1 || table->first_row > 0 || (extra != 4 && extra != 5))
         return;
-    clock->rows = values->count -= (size_t)extra;
+    axis->rows = values->count -= (size_t)extra;
     memmove(values->items, values->items + (size_t)extra, values->count * sizeof *values->items);
     warnings_add(&table->capture->warnings,
                  "the first number counts the samples, so the first %.0f lines are taken as "
@@ -128,21 +125,21 @@ static void drop_bare_settings(Table *table, Clock *clock)
                  extra);
 }
 
-static bool add_channels(Table *table, Clock *clock, Error *error)
+static bool add_channels(Table *table, TimeAxis *axis, Error *error)
 {
-    Wave axis;
-    if (!clock->column)
-        drop_bare_settings(table, clock);
-    if (!clock_make_axis(table, clock, &axis, error))
+    Wave wave;
+    if (!axis->column)
+        drop_bare_settings(table, axis);
+    if (!time_axis_finish(table, axis, &wave, error))
         return false;
-    for (size_t i = clock->first; i < clock->end; i++) {
+    for (size_t i = axis->first; i < axis->end; i++) {
         TableColumn *column = &table->columns[i];
         if (column->role != ROLE_SIGNAL || is_empty(column))
             continue;
         Channel channel;
         const bool digital =
             !column->values.items && !column->unit.text[0] && table->options->scale == 0;
-        if (!(digital ? make_digital : make_analog)(table, column, &axis, &channel, error))
+        if (!(digital ? make_digital : make_analog)(table, column, &wave, &channel, error))
             return false;
         channel.run = run_of(table->capture, &channel);
         channel.name = unique_name(table->capture, column);
@@ -152,17 +149,18 @@ static bool add_channels(Table *table, Clock *clock, Error *error)
     return true;
 }
 
-static void warn_of(Table *table, Omission omission, const char *one, const char *many)
+static void warn_of(Table *table, SkipCount skipped, const char *one, const char *many)
 {
-    if (omission.count == 1)
-        warnings_add(&table->capture->warnings, "line %zu: %s", omission.first_line, one);
-    else if (omission.count > 1)
-        warnings_add(&table->capture->warnings, "%zu %s, the first on line %zu", omission.count,
-                     many, omission.first_line);
+    if (skipped.count == 1)
+        warnings_add(&table->capture->warnings, "line %zu: %s", skipped.first_line, one);
+    else if (skipped.count > 1)
+        warnings_add(&table->capture->warnings, "%zu %s, the first on line %zu", skipped.count,
+                     many, skipped.first_line);
 }
 
-/* Much that cannot be read is no blemish, but a sign that the table has been misunderstood. */
-static bool account_for_omissions(Table *table, size_t rows, Error *error)
+/* Warns of what was skipped. If that is over a tenth of the table, it was misread, and this fails.
+ */
+static bool report_skipped(Table *table, size_t rows, Error *error)
 {
     if (table->stray_rows.count > 2 && table->stray_rows.count > rows / 10)
         return FAIL(error,
@@ -190,18 +188,18 @@ static bool choose_runs(Table *table, size_t *only, Error *error)
 {
     const size_t wanted = table->options->run;
     size_t in_turn = 1;
-    for (size_t i = 0; i < table->clocks.count; i++)
-        if (table->clocks.items[i].run > in_turn)
-            in_turn = table->clocks.items[i].run;
-    const bool abreast = table->clocks.count > 1;
-    const size_t runs = abreast ? table->clocks.count : in_turn;
+    for (size_t i = 0; i < table->time_axes.count; i++)
+        if (table->time_axes.items[i].run > in_turn)
+            in_turn = table->time_axes.items[i].run;
+    const bool abreast = table->time_axes.count > 1;
+    const size_t runs = abreast ? table->time_axes.count : in_turn;
     *only = abreast ? wanted : 0;
     if (in_turn > 1 && (wanted == 0 || abreast))
         warnings_add(&table->capture->warnings,
                      "time starts afresh, making %zu runs; this is the first%s", in_turn,
                      abreast ? "" : ", and --run picks another");
-    return wanted <= runs || FAIL(error, "it holds %zu run%s, so there is no --run %zu", runs,
-                                  runs == 1 ? "" : "s", wanted);
+    return wanted <= runs ||
+           FAIL(error, "it holds %zu run%s, so there is no --run %zu", runs, plural(runs), wanted);
 }
 
 bool table_make_channels(Table *table, Error *error)
@@ -210,15 +208,15 @@ bool table_make_channels(Table *table, Error *error)
     size_t rows = 0;
     if (!choose_runs(table, &only, error))
         return false;
-    for (size_t i = 0; i < table->clocks.count; i++) {
-        Clock *clock = &table->clocks.items[i];
-        rows += clock->rows_seen;
-        if (clock->rows > 0 && (only == 0 || only == i + 1) && !add_channels(table, clock, error))
+    for (size_t i = 0; i < table->time_axes.count; i++) {
+        TimeAxis *axis = &table->time_axes.items[i];
+        rows += axis->rows_seen;
+        if (axis->rows > 0 && (only == 0 || only == i + 1) && !add_channels(table, axis, error))
             return false;
     }
     if (table->capture->channels.count == 0)
         return FAIL(error,
                     "it has times but no signal in numbers, as a protocol decoder's export has; "
                     "export the raw samples");
-    return account_for_omissions(table, rows, error);
+    return report_skipped(table, rows, error);
 }

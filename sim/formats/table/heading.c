@@ -1,5 +1,4 @@
 /* The columns' names and units: from the lines above the rows, or from words in the rows. */
-#include <stdlib.h>
 
 #include "formats/table/table.h"
 
@@ -129,7 +128,8 @@ static bool take_spice_name(TableColumn *column, Slice cell)
         return false;
     const bool plain = memchr(cell.at, ')', slice_length(cell)) == cell.end - 1;
     const bool difference = volts && slice_find(cell, ")-V(") && !slice_find(cell, "*");
-    column->unit = label_format("%s", difference || (plain && volts) ? "V" : plain ? "A" : "?");
+    const char *unit = volts ? "V" : "A";
+    column->unit = label_format("%s", difference || plain ? unit : "?");
     return true;
 }
 
@@ -222,7 +222,7 @@ static void take_heading(Table *table, const Slice *cells, HeadingKind kind)
             take_name(column, cells[i]);
             column->is_index = slice_is(cells[i], "Sequence");
         }
-        if (before.unit.text[0]) { /* a row of units has the last word */
+        if (before.unit.text[0]) { /* a row of units overrides the name's */
             column->unit = before.unit;
             column->exponent = before.exponent;
             column->factor = before.factor;
@@ -269,7 +269,7 @@ static void note_damaged_rows(Table *table, size_t first)
         const bool keyed = table->keys_in_margin && !slice_is_empty(cells[0]);
         free(cells);
         if (numbers && !keyed && line_uncommented(line, table->dialect).at == line.at)
-            omission_note(&table->text_lines, index + 1);
+            skip_count_add(&table->text_lines, index + 1);
     }
 }
 

@@ -1,5 +1,4 @@
 /* What is known of particular instruments' tables, beyond what any table shows. */
-#include <stdlib.h>
 
 #include "formats/table/settings.h"
 
@@ -11,8 +10,8 @@ typedef struct {
     const char *unit_key;
     const char *name_row; /* settings with a cell above each column */
     const char *unit_row;
-    bool (*amend)(Table *table, Error *error);
-} Layout;
+    bool (*adjust)(Table *table, Error *error);
+} InstrumentLayout;
 
 /* The `nth` column that has numbers in the rows, or NULL. */
 static TableColumn *filled_column(const Table *table, size_t nth)
@@ -32,7 +31,7 @@ static size_t filled_count(const Table *table)
 }
 
 /* The start and the increment follow the units, and a row's own number multiplies the latter. */
-static bool amend_rigol(Table *table, Error *error)
+static bool adjust_rigol(Table *table, Error *error)
 {
     const size_t count = filled_count(table);
     for (size_t line = table->first_row; line-- > 0;) {
@@ -52,7 +51,7 @@ static bool amend_rigol(Table *table, Error *error)
 }
 
 /* Each channel has two columns: time and volts in detail mode, and otherwise counts and a blank. */
-static bool amend_gw_instek(Table *table, Error *error)
+static bool adjust_gw_instek(Table *table, Error *error)
 {
     const bool detail = table->column_count > 1 && table->columns[1].in_rows;
     TableColumn *column;
@@ -73,9 +72,8 @@ static bool amend_gw_instek(Table *table, Error *error)
 }
 
 /* Some models write volts and some millivolts. The converter has 25 levels to a division. */
-static bool amend_hantek(Table *table, Error *error)
+static bool adjust_hantek(Table *table, UNUSED Error *error)
 {
-    (void)error;
     const double division = settings_number(table, "voltbase", 0);
     table->volts_step = division > 0 ? division / 25 : 0;
     table->units_known = table->volts_step > 0;
@@ -83,24 +81,23 @@ static bool amend_hantek(Table *table, Error *error)
 }
 
 /* The columns are a row's number, its time in the unit of the SP setting, and the signals. */
-static bool amend_owon_pc(Table *table, Error *error)
+static bool adjust_owon_pc(Table *table, UNUSED Error *error)
 {
-    (void)error;
-    Slice spacing = settings_text(table, "SP", 0);
+    Slice spacing = settings_find(table, "SP", 0).value;
     slice_word(&spacing);
     for (size_t i = 1; i < table->column_count; i++) {
         TableColumn *column = &table->columns[i];
         column->name = label_format("%s", i == 1 ? "time" : "");
-        column_take_unit(column, i == 1 ? slice_trim(spacing) : settings_text(table, "Units", 0));
+        column_take_unit(column,
+                         i == 1 ? slice_trim(spacing) : settings_find(table, "Units", 0).value);
     }
     table->columns[0].name = label_format("index");
     return true;
 }
 
 /* With "X_Columns No" the first column is empty, and the header's lines can pass for rows. */
-static bool amend_labview(Table *table, Error *error)
+static bool adjust_labview(Table *table, UNUSED Error *error)
 {
-    (void)error;
     if (table->columns[0].in_rows)
         return true;
     table->columns[0].role = ROLE_MARGIN;
@@ -109,14 +106,13 @@ static bool amend_labview(Table *table, Error *error)
     return true;
 }
 
-static bool amend_sigrok(Table *table, Error *error)
+static bool adjust_sigrok(Table *table, UNUSED Error *error)
 {
-    (void)error;
     /* Its times are multiples of a step that has been cut to a whole number of their unit. */
     TableColumn *first = &table->columns[0];
     const bool timed = column_has_unit(first, "s");
     const double step = 1 / settings_number(table, "Samplerate", 0) / pow(10, first->exponent);
-    if (timed && step >= 1 && isfinite(step) && first->tally.steps.min != ceil(step))
+    if (timed && step >= 1 && isfinite(step) && first->stats.steps.min != ceil(step))
         first->factor = step / floor(step * (1 + 1e-12));
 
     /* "; Channels (2/8): 4, 5" */
@@ -132,12 +128,12 @@ static bool amend_sigrok(Table *table, Error *error)
 }
 
 /* The first that fits is taken. */
-static const Layout layouts[] = {
+static const InstrumentLayout layouts[] = {
     {"Tektronix", {"Record Length", "Trigger Point"}, true, "Source", .unit_key = "Vertical Units"},
     {"Tektronix", {"Point Format", "Sample Interval"}, true, .unit_row = "Vertical Units"},
     {"Siglent", {"Record Length", "Second"}, .units_known = true},
-    {"Rigol", {"Start", "Increment"}, true, .amend = amend_rigol},
-    {"Rigol", {"Sequence", "Volt"}, true, .amend = amend_rigol},
+    {"Rigol", {"Start", "Increment"}, true, .adjust = adjust_rigol},
+    {"Rigol", {"Sequence", "Volt"}, true, .adjust = adjust_rigol},
     {"Rigol", {"Time(s)", "CH1V"}, .units_known = true},
     {"Rigol", {"tInc", "t0"}, .units_known = true},
     {"Keysight", {"x-axis", "second"}, .units_known = true},
@@ -149,10 +145,10 @@ static const Layout layouts[] = {
      true,
      "Source",
      "Vertical Units",
-     .amend = amend_gw_instek},
-    {"Hantek", {"#timebase", "#voltbase"}, true, .amend = amend_hantek},
+     .adjust = adjust_gw_instek},
+    {"Hantek", {"#timebase", "#voltbase"}, true, .adjust = adjust_hantek},
     {"Owon", {"Time interval", "Voltage per ADC"}, .units_known = false},
-    {"Owon", {"Units:", "SP:"}, .amend = amend_owon_pc},
+    {"Owon", {"Units:", "SP:"}, .adjust = adjust_owon_pc},
     {"Rohde & Schwarz", {"in s", " in V"}, .units_known = false},
     {"LeCroy", {"LECROY", "Ampl"}, .units_known = true},
     {"WaveForms", {"Digilent WaveForms"}, .units_known = false},
@@ -161,8 +157,8 @@ static const Layout layouts[] = {
     {"Moku", {"Moku"}, .units_known = false},
     {"Logger Pro", {"Vernier Format"}, .units_known = false},
     {"Logger Pro", {"Latest: "}, .units_known = false},
-    {"LabVIEW", {"LabVIEW Measurement"}, .unit_row = "Y_Unit_Label", .amend = amend_labview},
-    {"sigrok CSV", {"Samplerate:", "Channels ("}, .amend = amend_sigrok},
+    {"LabVIEW", {"LabVIEW Measurement"}, .unit_row = "Y_Unit_Label", .adjust = adjust_labview},
+    {"sigrok CSV", {"Samplerate:", "Channels ("}, .adjust = adjust_sigrok},
     {"Saleae Logic 2", {"Time [s]", "Channel "}, .units_known = true},
     {"Saleae Logic 1", {"Time[s]", "Channel "}, .units_known = true},
     {"PicoScope", {"Channel A", "s)"}, .units_known = false},
@@ -171,7 +167,7 @@ static const Layout layouts[] = {
     {"table", .units_known = false},
 };
 
-static bool fits(const Table *table, const Layout *layout)
+static bool fits(const Table *table, const InstrumentLayout *layout)
 {
     for (size_t i = 0; i < COUNT_OF(layout->marks); i++)
         if (layout->marks[i] && !settings_mention(table, layout->marks[i]))
@@ -180,18 +176,18 @@ static bool fits(const Table *table, const Layout *layout)
 }
 
 /* Where signals are named by settings, each has a time column before it, or none has. */
-static void take_signal_settings(Table *table, const Layout *layout)
+static void take_signal_settings(Table *table, const InstrumentLayout *layout)
 {
     const size_t count = filled_count(table);
     const TableColumn *first = filled_column(table, 0);
     const size_t stride =
-        count > 1 && first->tally.falls == 0 && first->tally.fractions > 0 ? 2 : 1;
+        count > 1 && first->stats.falls == 0 && first->stats.fractions > 0 ? 2 : 1;
     for (size_t signal = 0; (signal + 1) * stride <= count; signal++) {
         TableColumn *column = filled_column(table, (signal + 1) * stride - 1);
         const double factor = column->factor;
         column->name =
-            label_format("%.*s", SLICE_ARGS(settings_text(table, layout->name_key, signal)));
-        if (column_take_unit(column, settings_text(table, layout->unit_key, signal)))
+            label_format("%.*s", SLICE_ARGS(settings_find(table, layout->name_key, signal).value));
+        if (column_take_unit(column, settings_find(table, layout->unit_key, signal).value))
             column->factor = factor;
     }
 }
@@ -242,19 +238,19 @@ static void take_spacing(Table *table)
 
 bool table_apply_layout(Table *table, Error *error)
 {
-    const Layout *layout = layouts;
+    const InstrumentLayout *layout = layouts;
     while (!fits(table, layout))
         layout++;
     table->capture->format = layout->name;
     table->units_known = layout->units_known;
-    if (layout->amend && !layout->amend(table, error))
+    if (layout->adjust && !layout->adjust(table, error))
         return false;
     if (layout->name_key)
         take_signal_settings(table, layout);
     if (layout->name_row)
-        take_name_row(table, settings_line(table, layout->name_row));
+        take_name_row(table, settings_find(table, layout->name_row, 0).line);
     if (layout->unit_row)
-        take_unit_row(table, settings_line(table, layout->unit_row));
+        take_unit_row(table, settings_find(table, layout->unit_row, 0).line);
     take_spacing(table);
     return true;
 }

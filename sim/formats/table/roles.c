@@ -15,29 +15,29 @@ static bool is_called(const TableColumn *column, const char *const *words)
 
 static bool has_numbers(const TableColumn *column)
 {
-    const Tally *tally = &column->tally;
-    return tally->numbers > tally->texts && tally->numbers >= tally->stamps;
+    const ColumnStats *stats = &column->stats;
+    return stats->numbers > stats->texts && stats->numbers >= stats->stamps;
 }
 
 /* It rises, but for repeats from rounding and the odd fresh start. */
 static bool climbs(const TableColumn *column)
 {
-    const Tally *tally = &column->tally;
-    return has_numbers(column) && (tally->numbers == 1 || tally->rises > 2 * tally->falls);
+    const ColumnStats *stats = &column->stats;
+    return has_numbers(column) && (stats->numbers == 1 || stats->rises > 2 * stats->falls);
 }
 
 static bool climbs_evenly(const TableColumn *column)
 {
-    const Tally *tally = &column->tally;
-    return climbs(column) && tally->rises + tally->falls + 1 == tally->numbers &&
-           tally->steps.max < 1.5 * tally->steps.min;
+    const ColumnStats *stats = &column->stats;
+    return climbs(column) && stats->rises + stats->falls + 1 == stats->numbers &&
+           stats->steps.max < 1.5 * stats->steps.min;
 }
 
 static bool counts_rows(const TableColumn *column)
 {
-    const Tally *tally = &column->tally;
-    return climbs(column) && tally->counts_up > 0 &&
-           tally->counts_up + tally->falls + 1 == tally->numbers;
+    const ColumnStats *stats = &column->stats;
+    return climbs(column) && stats->counts_up > 0 &&
+           stats->counts_up + stats->falls + 1 == stats->numbers;
 }
 
 static bool is_named_time(const TableColumn *column)
@@ -64,19 +64,19 @@ static bool is_frequency_axis(const TableColumn *column)
 {
     static const char *const words[] = {"frequency", "freq", "freq.", "frequenz", NULL};
     return (column_has_unit(column, "Hz") || is_called(column, words)) && climbs(column) &&
-           column->tally.falls == 0 && column->tally.rises + 1 == column->tally.numbers;
+           column->stats.falls == 0 && column->stats.rises + 1 == column->stats.numbers;
 }
 
 /* Settings beside the rows have their keys in the column before. */
 static bool could_be_signal(const Table *table, const TableColumn *column)
 {
-    const Tally *tally = &column->tally;
+    const ColumnStats *stats = &column->stats;
     if (column->in_rows)
-        return tally->stamps == 0;
+        return stats->stamps == 0;
     const bool after_keys =
-        column > table->columns && column[-1].tally.texts > 0 && !column[-1].in_rows;
-    return !after_keys && tally->texts + tally->stamps == 0 &&
-           (tally->numbers > 0 || column->name.text[0]);
+        column > table->columns && column[-1].stats.texts > 0 && !column[-1].in_rows;
+    return !after_keys && stats->texts + stats->stamps == 0 &&
+           (stats->numbers > 0 || column->name.text[0]);
 }
 
 static TableColumn *next_with_numbers(const Table *table, const TableColumn *after)
@@ -98,7 +98,7 @@ static bool pick_time(Table *table, const char *wanted, TableColumn **time, Erro
             *time = &table->columns[i];
             if (by_name ? slice_is(slice_of((*time)->name.text), bare.text)
                         : position == (double)i + 1)
-                return has_numbers(*time) || (*time)->tally.stamps > 0 ||
+                return has_numbers(*time) || (*time)->stats.stamps > 0 ||
                        FAIL(error, "--time: column %zu holds no times; choose another", i + 1);
         }
     }
@@ -124,12 +124,12 @@ static TableColumn *guess_time(const Table *table)
     if (climbs_evenly(first) || is_named_index(first))
         return first;
     for (TableColumn *other = second; other; other = next_with_numbers(table, other))
-        if (climbs_evenly(other) && !other->unit.text[0] && other->tally.falls == 0 &&
-            first->tally.numbers > 8)
+        if (climbs_evenly(other) && !other->unit.text[0] && other->stats.falls == 0 &&
+            first->stats.numbers > 8)
             return other;
-    const Tally *tally = &first->tally;
-    const bool rate_known = table->options->rate > 0 || (table->step > 0 && tally->falls > 0);
-    return climbs(first) && tally->rises > 10 * tally->falls && !rate_known ? first : NULL;
+    const ColumnStats *stats = &first->stats;
+    const bool rate_known = table->options->rate > 0 || (table->step > 0 && stats->falls > 0);
+    return climbs(first) && stats->rises > 10 * stats->falls && !rate_known ? first : NULL;
 }
 
 static bool find_time(Table *table, TableColumn **time, Error *error)
@@ -149,7 +149,7 @@ static bool find_time(Table *table, TableColumn **time, Error *error)
     for (size_t i = 0; i < table->column_count; i++) {
         TableColumn *column = &table->columns[i];
         const bool named = column->name.text[0];
-        if (column->in_rows && column->tally.stamps > 0 &&
+        if (column->in_rows && column->stats.stamps > 0 &&
             (!*time || named || !climbs_evenly(*time) || is_named_index(*time))) {
             *time = column;
             break;
@@ -171,7 +171,7 @@ static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
     const bool stated = column_has_unit(time, "s");
     const bool is_index = is_named_index(time) ||
                           (!stated && !is_named_time(time) && counts_rows(time) && table->step > 0);
-    if (time->tally.stamps > 0)
+    if (time->stats.stamps > 0)
         return true;
     if (options->time_unit > 0) {
         time->exponent = 0;
@@ -192,20 +192,20 @@ static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
     return true;
 }
 
-static bool add_clock(Table *table, size_t first, TableColumn *time, Error *error)
+static bool add_time_axis(Table *table, size_t first, TableColumn *time, Error *error)
 {
-    if (table->clocks.count > 0)
-        table->clocks.items[table->clocks.count - 1].end = first;
+    if (table->time_axes.count > 0)
+        table->time_axes.items[table->time_axes.count - 1].end = first;
     if (time)
         time->role = ROLE_TIME;
-    const Clock clock = {first, table->column_count, time, .least_exponent = INT32_MAX};
-    return ARRAY_PUSH(&table->clocks, clock) || FAIL_MEMORY(error);
+    const TimeAxis axis = {first, table->column_count, time, .least_exponent = INT32_MAX};
+    return ARRAY_PUSH(&table->time_axes, axis) || FAIL_MEMORY(error);
 }
 
 /* Runs that lie side by side each have a time column, which governs the signals to its right. */
 static bool begins_a_run(const Table *table, const TableColumn *column, const TableColumn *time)
 {
-    const bool repeated = column->tally.digest == time->tally.digest && time->tally.numbers > 2;
+    const bool repeated = column->stats.digest == time->stats.digest && time->stats.numbers > 2;
     return column > time + 1 && column + 1 < table->columns + table->column_count &&
            (repeated || (is_named_time(column) && climbs(column)));
 }
@@ -213,7 +213,7 @@ static bool begins_a_run(const Table *table, const TableColumn *column, const Ta
 static bool share_out_columns(Table *table, TableColumn *time, Error *error)
 {
     bool in_spectrum = false;
-    if (!add_clock(table, 0, time, error))
+    if (!add_time_axis(table, 0, time, error))
         return false;
     for (size_t i = 0; i < table->column_count; i++) {
         TableColumn *column = &table->columns[i];
@@ -227,7 +227,7 @@ static bool share_out_columns(Table *table, TableColumn *time, Error *error)
             } else if (!settle_time_unit(table, column, error)) {
                 return false;
             }
-            if (!add_clock(table, i, column, error))
+            if (!add_time_axis(table, i, column, error))
                 return false;
         } else if (time && column > time && is_frequency_axis(column) &&
                    column_has_unit(column, "Hz")) {
@@ -236,7 +236,7 @@ static bool share_out_columns(Table *table, TableColumn *time, Error *error)
                          title_of(table, column).text);
         } else if (!in_spectrum && could_be_signal(table, column) && !is_named_index(column) &&
                    !(i == 0 && time && !column->name.text[0] && counts_rows(column) &&
-                     column->tally.numbers > 2)) {
+                     column->stats.numbers > 2)) {
             column->role = ROLE_SIGNAL;
         }
     }
@@ -254,10 +254,10 @@ static bool check_commas(const Table *table, Error *error)
          column++) {
         if (!column->in_rows)
             continue;
-        padded |= filled > 0 && column->tally.padded > 0;
+        padded |= filled > 0 && column->stats.padded > 0;
         filled++;
         named += column->name.text[0] || column->unit.text[0];
-        fractions += column->tally.fractions + column->tally.stamps;
+        fractions += column->stats.fractions + column->stats.stamps;
     }
     const bool alone =
         filled == 2 && named < 2 && !climbs(&table->columns[0]) && table->options->rate > 0;
@@ -292,7 +292,7 @@ bool table_assign_roles(Table *table, Error *error)
         return FAIL(error,
                     "no column holds rising times; give the sample rate, such as --rate 1MHz, "
                     "or name the column with --time");
-    if (time && time->tally.falls > 10 * time->tally.rises)
+    if (time && time->stats.falls > 10 * time->stats.rises)
         return FAIL(error, "the times in %s run backwards; sort the rows by time",
                     title_of(table, time).text);
     return (!time || settle_time_unit(table, time, error)) && share_out_columns(table, time, error);

@@ -5,7 +5,7 @@
 /* SCPI instruments write 9.9E37 for a sample that is over range. */
 #define OVER_RANGE 9e37
 
-static inline void set_number(Entry *entry, Decimal number, int exponent, double factor)
+static inline void set_number(ParsedCell *entry, Decimal number, int exponent, double factor)
 {
     /* The sign of noise cannot be predicted, so it gets no branch. */
     static const double signs[] = {1, -1};
@@ -113,7 +113,7 @@ static inline bool ends_line(char c)
 }
 
 /* The NUL after the unread text is no digit, separator or ending, so it stops the scan. */
-const char *row_scan_plain(Table *table, const char *at, Entry *entries)
+const char *row_scan_plain(Table *table, const char *at, ParsedCell *entries)
 {
     const char separator = table->dialect.separator;
     TableColumn *end = table->columns + table->column_count;
@@ -140,7 +140,7 @@ const char *row_scan_plain(Table *table, const char *at, Entry *entries)
 }
 
 /* Counted from the column's first, through midnight if the stamps have no date. */
-static void set_stamp(Entry *entry, TableColumn *column, uint64_t stamp)
+static void set_stamp(ParsedCell *entry, TableColumn *column, uint64_t stamp)
 {
     if (column->last_stamp == 0)
         column->first_stamp = stamp;
@@ -152,10 +152,10 @@ static void set_stamp(Entry *entry, TableColumn *column, uint64_t stamp)
     set_number(entry, (Decimal){gap, -9, early}, 0, 1);
 }
 
-static void scan_cell(Entry *entry, TableColumn *column, Cell cell)
+static void scan_cell(ParsedCell *entry, TableColumn *column, Cell cell)
 {
     const bool own_unit = cell.unit != UNIT_NONE;
-    const bool stamped = column->tally.stamps > 0;
+    const bool stamped = column->stats.stamps > 0;
     entry->kind = cell.kind;
     if (cell.kind == CELL_STAMP && stamped)
         set_stamp(entry, column, cell.number.digits);
@@ -169,7 +169,7 @@ static void scan_cell(Entry *entry, TableColumn *column, Cell cell)
 }
 
 /* A line of text is one whose first cell of any use holds words. */
-bool row_scan(Table *table, Slice line, Entry *entries)
+bool row_scan(Table *table, Slice line, ParsedCell *entries)
 {
     bool begun = false;
     Slice text;

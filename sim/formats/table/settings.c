@@ -1,7 +1,5 @@
 #include "formats/table/settings.h"
 
-#include <stdlib.h>
-
 enum { LINES_BESIDE_ROWS = 24, SETTINGS_LINE_LIMIT = 200 };
 
 static size_t line_count(const Table *table)
@@ -31,13 +29,12 @@ static bool match_key(Slice cell, const char *key, Slice *value)
     return signed_off || slice_is_empty(*value);
 }
 
-static Slice find(const Table *table, const char *key, size_t nth, Slice *line)
+Setting settings_find(const Table *table, const char *key, size_t nth)
 {
-    Slice found = slice_of("");
+    Setting found = {.value = slice_of("")};
     Dialect dialect = table->dialect;
     if (dialect.separator == ' ') /* keys have spaces of their own */
         dialect.separator = '\t';
-    *line = (Slice){0};
     for (size_t i = 0; i < line_count(table); i++) {
         Slice cell;
         Slice value;
@@ -46,8 +43,7 @@ static Slice find(const Table *table, const char *key, size_t nth, Slice *line)
                 continue;
             if (slice_is_empty(value))
                 cells_next(&cells, &value);
-            *line = table->lines.items[i];
-            found = value;
+            found = (Setting){table->lines.items[i], value};
             if (nth-- == 0)
                 return found;
         }
@@ -55,23 +51,10 @@ static Slice find(const Table *table, const char *key, size_t nth, Slice *line)
     return found;
 }
 
-Slice settings_line(const Table *table, const char *key)
-{
-    Slice line;
-    find(table, key, 0, &line);
-    return line;
-}
-
-Slice settings_text(const Table *table, const char *key, size_t nth)
-{
-    Slice line;
-    return find(table, key, nth, &line);
-}
-
 double settings_number(const Table *table, const char *key, size_t nth)
 {
     /* Units come as "0.40uS", "2000000(uV)" and "1 GSa/s". */
-    char *text = slice_decode(settings_text(table, key, nth));
+    char *text = slice_decode(settings_find(table, key, nth).value);
     for (char *bracket = text; (bracket = strpbrk(bracket, "()"));)
         *bracket = ' ';
     Slice value = slice_trim(slice_of(text));

@@ -7,11 +7,13 @@
 /* Whether the text is anywhere among them. */
 bool settings_mention(const Table *table, const char *text);
 
-/* The line that has the key; its `at` is NULL if there is none. */
-Slice settings_line(const Table *table, const char *key);
+typedef struct {
+    Slice line, value;
+} Setting;
 
-/* The value after the key's `nth` occurrence, from 0, or after its last; blank if it has none. */
-Slice settings_text(const Table *table, const char *key, size_t nth);
+/* The key's `nth` occurrence, from 0, or its last. With none, the line is NULL and the value blank.
+ */
+Setting settings_find(const Table *table, const char *key, size_t nth);
 
 /* The same as a number in base units, or NaN. */
 double settings_number(const Table *table, const char *key, size_t nth);

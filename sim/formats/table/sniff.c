@@ -1,9 +1,8 @@
 /* Finding the table in the start of a file, with no knowledge of who wrote it. */
-#include <stdlib.h>
 
 #include "formats/table/table.h"
 
-enum { SURVEY_LINES = 4000, DIALECT_LINES = 200 };
+enum { SNIFFED_LINES = 4000, DIALECT_LINES = 200 };
 
 /* A line that begins with words is more likely a setting than a row. */
 #define WORDY_WEIGHT 0.1
@@ -55,44 +54,44 @@ static void choose_separator(Table *table)
 typedef struct {
     uint64_t pattern;
     double weight;
-} Shape;
+} LinePattern;
 
 static bool holds_value(CellKind kind)
 {
     return kind != CELL_BLANK && kind != CELL_TEXT;
 }
 
-static Shape shape_of(Slice line, Dialect dialect)
+static LinePattern pattern_of(Slice line, Dialect dialect)
 {
-    Shape shape = {0, 0};
+    LinePattern found = {0, 0};
     double weight = is_comment(line, dialect) ? 0 : 1;
     Slice text;
     Cells cells = cells_of(line, dialect);
     for (uint64_t column = 1; cells_next(&cells, &text); column++) {
         const Cell cell = cell_read(text, dialect.mark);
-        const uint64_t class = cell.kind == CELL_TEXT ? 1 : cell.label.at ? 2 : 3;
+        const uint64_t class = cell.kind == CELL_TEXT ? 1 : 2U + !cell.label.at;
         if (cell.kind != CELL_BLANK)
-            shape.pattern = (shape.pattern + 4 * column + class) * UINT64_C(0x9e3779b97f4a7c15);
+            found.pattern = (found.pattern + 4 * column + class) * UINT64_C(0x9e3779b97f4a7c15);
         if (column == 1 && class < 3)
             weight *= WORDY_WEIGHT;
-        shape.weight += cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP;
+        found.weight += cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP;
     }
-    shape.weight *= weight;
-    return shape;
+    found.weight *= weight;
+    return found;
 }
 
 /* A line of the shape that accounts for the most numbers; the count of lines if there is none. */
-static size_t find_model_row(const Table *table, const Shape *shapes)
+static size_t find_model_row(const Table *table, const LinePattern *patterns)
 {
     size_t model = table->lines.count;
     double best = 0;
     for (size_t i = 0; i < table->lines.count; i++) {
-        if (i > 0 && shapes[i].pattern == shapes[i - 1].pattern && shapes[i - 1].weight > 0)
+        if (i > 0 && patterns[i].pattern == patterns[i - 1].pattern && patterns[i - 1].weight > 0)
             continue;
         double total = 0;
         for (size_t j = i; j < table->lines.count; j++)
-            total += shapes[j].pattern == shapes[i].pattern ? shapes[j].weight : 0;
-        if (total >= best && shapes[i].weight > 0) {
+            total += patterns[j].pattern == patterns[i].pattern ? patterns[j].weight : 0;
+        if (total >= best && patterns[i].weight > 0) {
             best = total;
             model = i;
         }
@@ -100,7 +99,7 @@ static size_t find_model_row(const Table *table, const Shape *shapes)
     return model;
 }
 
-static bool make_columns(Table *table, const Shape *shapes, size_t model, Error *error)
+static bool make_columns(Table *table, const LinePattern *patterns, size_t model, Error *error)
 {
     Slice text;
     for (size_t i = model; i < table->lines.count; i++) {
@@ -109,7 +108,7 @@ static bool make_columns(Table *table, const Shape *shapes, size_t model, Error 
              cells_next(&cells, &text);)
             count++;
         if (i == model ||
-            (shapes[i].weight >= 1 && count > table->column_count && count <= TABLE_COLUMN_LIMIT))
+            (patterns[i].weight >= 1 && count > table->column_count && count <= TABLE_COLUMN_LIMIT))
             table->column_count = count;
     }
     if (table->column_count > TABLE_COLUMN_LIMIT)
@@ -128,7 +127,7 @@ static bool make_columns(Table *table, const Shape *shapes, size_t model, Error 
         column->decimals = 1;
         column->in_rows = holds_value(cell.kind);
         column->labelled = cell.kind == CELL_NUMBER && cell.label.at;
-        column->tally.steps = RANGE_EMPTY;
+        column->stats.steps = RANGE_EMPTY;
     }
     /* Settings to the left of the rows are beside them only if there is room for a key and value.
      */
@@ -166,7 +165,7 @@ static LineKind classify(const Table *table, Slice line)
 
 /* A few settings may pass for rows. The table begins with the first stretch of rows that is long,
  * or has more than one of the model's very shape. */
-static size_t find_first_row(const Table *table, const Shape *shapes, uint64_t pattern)
+static size_t find_first_row(const Table *table, const LinePattern *patterns, uint64_t pattern)
 {
     size_t longest = 0;
     size_t longest_start = 0;
@@ -181,7 +180,7 @@ static size_t find_first_row(const Table *table, const Shape *shapes, uint64_t p
             continue;
         if (rows++ == 0)
             start = i;
-        alike += shapes[i].pattern == pattern;
+        alike += patterns[i].pattern == pattern;
         if (rows >= 8 || alike >= 2)
             return start;
         if (rows >= longest) {
@@ -213,9 +212,9 @@ typedef struct {
     Slice doubtful;       /* a number with a comma */
     Slice doubtful_point; /* and one with a point */
     bool hundreds;        /* a whole number such as 700, beside which 1.070 is likely 1070 */
-} Evidence;
+} MarkEvidence;
 
-static void weigh(Evidence *evidence, Slice text, Cell cell)
+static void weigh(MarkEvidence *evidence, Slice text, Cell cell)
 {
     evidence->points += cell.mark == '.' && !cell.doubtful;
     evidence->commas += cell.mark == ',' && !cell.doubtful;
@@ -226,7 +225,7 @@ static void weigh(Evidence *evidence, Slice text, Cell cell)
 }
 
 /* Where no number shows its mark plainly: one whose mark the separator does not settle either. */
-static Slice find_doubt(const Table *table, const Evidence *own)
+static Slice find_doubt(const Table *table, const MarkEvidence *own)
 {
     const char separator = table->dialect.separator;
     for (size_t i = 0; i < table->column_count; i++) {
@@ -240,7 +239,7 @@ static Slice find_doubt(const Table *table, const Evidence *own)
     return (Slice){0};
 }
 
-static char mark_shown(const Evidence *evidence, char otherwise)
+static char mark_shown(const MarkEvidence *evidence, char otherwise)
 {
     if (evidence->commas == evidence->points)
         return otherwise;
@@ -250,8 +249,8 @@ static char mark_shown(const Evidence *evidence, char otherwise)
 /* Columns may differ: a spreadsheet leaves alone the numbers that it did not take for numbers. */
 static bool choose_marks(Table *table, Error *error)
 {
-    Evidence all = {0};
-    Evidence *own = memory_allocate(table->column_count, sizeof *own);
+    MarkEvidence all = {0};
+    MarkEvidence *own = memory_allocate(table->column_count, sizeof *own);
     for (size_t i = table->first_row; i < table->lines.count; i++) {
         Slice text;
         Cells cells = cells_of(table->lines.items[i], table->dialect);
@@ -282,29 +281,29 @@ static bool choose_marks(Table *table, Error *error)
                 SLICE_ARGS(doubt));
 }
 
-static void tally_cell(Tally *tally, Slice text, char mark)
+static void count_cell(ColumnStats *stats, Slice text, char mark)
 {
     const Cell cell = cell_read(text, mark);
-    tally->texts += cell.kind == CELL_TEXT;
-    tally->stamps += cell.kind == CELL_STAMP;
+    stats->texts += cell.kind == CELL_TEXT;
+    stats->stamps += cell.kind == CELL_STAMP;
     if (cell.kind != CELL_NUMBER)
         return;
     const double value = decimal_value(cell.number);
-    if (tally->numbers++ > 0) {
-        tally->rises += value > tally->last;
-        tally->falls += value < tally->last;
-        tally->counts_up += value == tally->last + 1;
-        if (value > tally->last)
-            range_include(&tally->steps, value - tally->last);
+    if (stats->numbers++ > 0) {
+        stats->rises += value > stats->last;
+        stats->falls += value < stats->last;
+        stats->counts_up += value == stats->last + 1;
+        if (value > stats->last)
+            range_include(&stats->steps, value - stats->last);
     }
-    tally->fractions += cell.mark || cell.number.exponent < 0;
-    tally->padded +=
+    stats->fractions += cell.mark || cell.number.exponent < 0;
+    stats->padded +=
         !cell.mark && slice_length(text) > 1 && text.at[0] == '0' && is_digit(text.at[1]);
-    tally->last = value;
-    tally->digest = (tally->digest + cell.number.digits) * UINT64_C(0x9e3779b97f4a7c15) + 1;
+    stats->last = value;
+    stats->digest = (stats->digest + cell.number.digits) * UINT64_C(0x9e3779b97f4a7c15) + 1;
 }
 
-static void tally_rows(Table *table)
+static void count_rows(Table *table)
 {
     for (size_t i = table->first_row; i < table->lines.count; i++) {
         if (classify(table, table->lines.items[i]) != LINE_ROW)
@@ -312,13 +311,13 @@ static void tally_rows(Table *table)
         Slice text;
         Cells cells = cells_of(table->lines.items[i], table->dialect);
         for (size_t column = 0; column < table->column_count && cells_next(&cells, &text); column++)
-            tally_cell(&table->columns[column].tally, text, table->columns[column].mark);
+            count_cell(&table->columns[column].stats, text, table->columns[column].mark);
     }
 }
 
 static bool split_lines(Table *table, Slice head, bool whole)
 {
-    while (!slice_is_empty(head) && table->lines.count < SURVEY_LINES) {
+    while (!slice_is_empty(head) && table->lines.count < SNIFFED_LINES) {
         const char *end = head.end;
         Slice line = slice_cut(&head, '\n');
         if (line.end == end && !whole)
@@ -337,23 +336,23 @@ bool table_sniff(Table *table, Slice head, bool whole, Error *error)
         return FAIL(error, "its first line is over 256 KiB long; export it with one sample a line");
     choose_separator(table);
 
-    Shape *shapes = memory_allocate(table->lines.count, sizeof *shapes);
+    LinePattern *patterns = memory_allocate(table->lines.count, sizeof *patterns);
     for (size_t i = 0; i < table->lines.count; i++)
-        shapes[i] = shape_of(table->lines.items[i], table->dialect);
-    const size_t model = find_model_row(table, shapes);
+        patterns[i] = pattern_of(table->lines.items[i], table->dialect);
+    const size_t model = find_model_row(table, patterns);
     const bool found = model < table->lines.count
-                           ? make_columns(table, shapes, model, error)
+                           ? make_columns(table, patterns, model, error)
                            : FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; "
                                          "export the waveform's samples as CSV");
     if (found) {
-        table->first_row = find_first_row(table, shapes, shapes[model].pattern);
+        table->first_row = find_first_row(table, patterns, patterns[model].pattern);
         if (numbers_the_columns(table, table->first_row))
             table->lines.items[table->first_row].end = table->lines.items[table->first_row].at;
         table->first_row += slice_is_empty(table->lines.items[table->first_row]);
     }
-    free(shapes);
+    free(patterns);
     if (!found || !choose_marks(table, error))
         return false;
-    tally_rows(table);
+    count_rows(table);
     return true;
 }

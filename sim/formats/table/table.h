@@ -1,6 +1,6 @@
 /* The one reader of tables in text. Its stages share a Table, and run in this order:
  *
- *     survey    the separator, the decimal mark, and which lines at the start are rows
+ *     sniff     the separator, the decimal mark, and which lines at the start are rows
  *     heading   the columns' names and units
  *     layout    what a known instrument's settings add to those
  *     roles     which columns are times and which are signals
@@ -10,7 +10,7 @@
  * The first four see only the start of the file. */
 #pragma once
 
-#include "formats/read/read.h"
+#include "formats/reader.h"
 #include "formats/table/cell.h"
 
 enum {
@@ -26,7 +26,7 @@ typedef enum {
     ROLE_MARGIN, /* blank in every row, so that text in it gives a line away as no row */
 } Role;
 
-/* What the survey saw of a column. */
+/* What the sniffing saw of a column. */
 typedef struct {
     size_t numbers, stamps, texts;
     size_t rises, falls, counts_up; /* from one number to the next; the last, by exactly 1 */
@@ -34,7 +34,7 @@ typedef struct {
     Range steps;                    /* of the rises */
     double last;
     uint64_t digest;
-} Tally;
+} ColumnStats;
 
 /* A signal is kept as one byte a row for as long as it holds nothing but these. */
 typedef enum { BIT_LOW, BIT_HIGH, BIT_UNKNOWN, BIT_BLANK } Bit;
@@ -48,7 +48,7 @@ typedef struct {
     bool labelled; /* as in "Vc:2.5" */
     bool is_index; /* it only numbers the rows */
     char mark;     /* the decimal one */
-    Tally tally;
+    ColumnStats stats;
     Role role;
 
     unsigned decimals; /* in its last number, from 1 to 8 */
@@ -60,7 +60,7 @@ typedef struct {
 /* Something that was passed over, to be warned of. */
 typedef struct {
     size_t count, first_line;
-} Omission;
+} SkipCount;
 
 /* A time axis, and the columns from `first` up to `end` whose signals it governs. */
 typedef struct {
@@ -73,7 +73,7 @@ typedef struct {
     double run_start, latest;
     uint64_t most_digits; /* these two tell how finely the times were written */
     int least_exponent;
-} Clock;
+} TimeAxis;
 
 typedef struct {
     const ReadOptions *options;
@@ -91,10 +91,10 @@ typedef struct {
     double start, step; /* of rows with no time column; `step` is 0 if unknown */
     bool units_known;   /* what the heading leaves unsaid is seconds and volts */
     double volts_step;  /* for signals in volts or millivolts: the least step that they make */
-    ARRAY(Clock) clocks;
+    ARRAY(TimeAxis) time_axes;
     size_t wanted_run; /* of those that follow one another */
 
-    Omission text_lines, bad_cells, missing_cells, stray_rows;
+    SkipCount text_lines, bad_cells, missing_cells, stray_rows;
 } Table;
 
 /* Errors are given their file by the caller. */
@@ -117,8 +117,8 @@ static inline bool column_has_unit(const TableColumn *column, const char *symbol
     return strcmp(column->unit.text, symbol) == 0;
 }
 
-static inline void omission_note(Omission *omission, size_t line)
+static inline void skip_count_add(SkipCount *skipped, size_t line)
 {
-    if (omission->count++ == 0)
-        omission->first_line = line;
+    if (skipped->count++ == 0)
+        skipped->first_line = line;
 }

@@ -1,46 +1,13 @@
-#include "cli/exhibit.h"
-#include "cli/present.h"
+#include "cli/job.h"
 #include "cli/reports/comparison.h"
 #include "cli/terminal.h"
-#include "compare/save.h"
-#include "scope/views/comparison.h"
 
-static bool write_csv(const void *context, FILE *file, Error *error)
+static bool answer(const Job *job, FileComparison *lab)
 {
-    (void)error;
-    comparison_write_csv(&((const Case *)context)->comparison, file);
-    return true;
-}
-
-static bool write_scenario(const void *context, FILE *file, Error *error)
-{
-    const Case *lab = context;
-    return comparison_write_scenario(&lab->comparison,
-                                     lab->description ? lab->description->json : NULL, file, error);
-}
-
-static Scope open_for_picture(const void *context, size_t page)
-{
-    (void)page;
-    const Case *lab = context;
-    return scope_open(comparison_view_open(lab->title, &lab->comparison, false), false);
-}
-
-static bool answer(const Job *job, Case *lab)
-{
-    static const FileKind kinds[] = {{".csv", .write = write_csv},
-                                     {".json", .write = write_scenario}};
     for (size_t i = 0; i < job->file_count; i++)
-        if (!case_load(job, lab, job->files[i]))
+        if (!file_comparison_load(job->request, lab, job->files[i]))
             return false;
-    if (!case_prepare(job, lab))
-        return false;
-    Offer offer = {
-        kinds, COUNT_OF(kinds),  open_for_picture,
-        lab,   .theme = "light", .inputs = {lab->scenario ? lab->scenario->source_path : NULL}};
-    for (size_t i = 0; i < lab->file_count; i++)
-        offer.inputs[i + 1] = lab->files[i].path;
-    if (!files_check(job, &offer) || !case_decide(job, lab) || !files_write(job, &offer))
+    if (!file_comparison_run(job->request, lab) || !export_write(job->request, &lab->exporter))
         return false;
 
     if (job->options->json)
@@ -54,16 +21,16 @@ static bool answer(const Job *job, Case *lab)
 
 static Status compare(const Job *job)
 {
-    Case *lab = NEW(Case);
+    FileComparison *lab = NEW(FileComparison);
     bool done = answer(job, lab);
     const bool agrees = lab->comparison.verdict == VERDICT_AGREES;
     if (done && job->options->view) {
-        Exhibits exhibits = exhibits_of_case(job, lab);
-        done = present(job, &exhibits);
+        Documents documents = documents_of_comparison(job->request, lab);
+        done = job_show_window(job, &documents);
     } else {
-        case_free(lab);
+        file_comparison_free(lab);
     }
-    return !done ? STATUS_BAD_INPUT : agrees ? STATUS_DONE : STATUS_NOT_MET;
+    return status_of_target(done, agrees);
 }
 
 const Command compare_command = {
@@ -81,6 +48,6 @@ const Command compare_command = {
     .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_COMPARE | GROUP_READING | GROUP_TIMES |
               GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE | GROUP_WINDOW,
     .least_files = 1,
-    .most_files = CASE_FILE_LIMIT,
+    .most_files = COMPARISON_FILE_LIMIT,
     .run = compare,
 };

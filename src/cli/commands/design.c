@@ -1,16 +1,19 @@
-#include <stdlib.h>
 
+#include "cli/reports/design.h"
+#include "analysis/advice.h"
 #include "analysis/run.h"
+#include "app/export.h"
+#include "app/load.h"
 #include "base/number.h"
 #include "base/preferred.h"
 #include "base/quantity.h"
 #include "circuit/steady.h"
-#include "cli/files.h"
-#include "cli/load.h"
-#include "cli/reports/design.h"
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "scenario/override.h"
+#include "scenario/read.h"
 #include "scenario/save.h"
+#include "scope/scope.h"
 #include "scope/views/simulation.h"
 
 typedef struct {
@@ -30,9 +33,11 @@ static DutyScale scale_of(const Circuit *circuit, const Mapping *amplifier)
 
 static void choose_levels(DesignResult *result, double bins)
 {
+    result->nearest = (Fraction){.bins = bins};
+    if (!result->has_volts)
+        return;
     result->nearest = resolution_nearest(result->scale, result->volts, bins);
-    if (!isnan(result->volts))
-        result->coarsest = resolution_coarsest(result->scale, result->volts, result->precision);
+    result->coarsest = resolution_coarsest(result->scale, result->volts, result->precision);
 }
 
 static bool resolve(const Options *options, const Scenario *scenario, DesignResult *result,
@@ -41,12 +46,12 @@ static bool resolve(const Options *options, const Scenario *scenario, DesignResu
     const Range reach = ripple_full_scale(&scenario->circuit, &scenario->mapping);
     if (range_width(reach) == 0)
         return FAIL(error, "the amplifier is held at a rail whatever the duty; change its offset");
-    if (options->voltage < reach.min || options->voltage > reach.max)
+    if (result->has_volts && (result->volts < reach.min || result->volts > reach.max))
         return FAIL(
             error, "--voltage: the circuit makes only %s to %s; ask for less, or give --high",
             quantity_brief(reach.min, UNIT_VOLT).text, quantity_brief(reach.max, UNIT_VOLT).text);
-    if (isnan(options->precision))
-        return isnan(options->tick) ||
+    if (options->precision == 0)
+        return options->tick == 0 ||
                FAIL(error, "--tick goes with --precision, such as --precision 10mV");
     const double bins = resolution_bins(result->scale, options->precision);
     if (bins > RESOLUTION_BIN_LIMIT)
@@ -82,11 +87,11 @@ static bool parse_ripple(const char *typed, DesignTarget *target, Error *error)
 
 static DutyRule duty_rule(const Options *options)
 {
-    if (!isnan(options->voltage))
+    if (options_given(options, "voltage"))
         return DUTY_FOR_VOLTAGE;
-    const bool given = options_override(options, "source.duty") ||
-                       options_override(options, "source.t1") ||
-                       options_override(options, "source.t2");
+    const bool given = request_overrides(&options->request, "source.duty") ||
+                       request_overrides(&options->request, "source.t1") ||
+                       request_overrides(&options->request, "source.t2");
     return given ? DUTY_GIVEN : DUTY_WORST;
 }
 
@@ -129,7 +134,7 @@ static bool make_target(const Options *options, const Scenario *scenario, Design
 
 static void choose_filter(const Options *options, DesignResult *result)
 {
-    const size_t fixed = isnan(options->stages) ? 0 : (size_t)options->stages;
+    const size_t fixed = options->stages;
     for (size_t stages = 1; stages <= DESIGN_STAGE_LIMIT; stages++) {
         Design *design = &result->designs[stages - 1];
         if (fixed == 0 || fixed == stages)
@@ -138,11 +143,9 @@ static void choose_filter(const Options *options, DesignResult *result)
             result->best = design;
     }
     result->met = result->best && result->best->settling <= result->settle;
+    const size_t fewest = fixed > 0 ? fixed : 1;
     if (!result->met)
-        advice_give(&result->target,
-                    result->best ? result->best->circuit.stage_count
-                    : fixed      ? fixed
-                                 : 1,
+        advice_give(&result->target, result->best ? result->best->circuit.stage_count : fewest,
                     result->settle, &result->advice);
 }
 
@@ -182,7 +185,7 @@ static bool describe_again(const Job *job, DesignState *work)
 /* Sets the duty that gives the voltage asked for, if one was, through this circuit. */
 static bool set_duty(DesignState *work, const Circuit *circuit, Error *error)
 {
-    if (isnan(work->result.volts))
+    if (!work->result.has_volts)
         return true;
     const double duty = ripple_duty_for(circuit, &work->scenario->mapping, work->result.volts);
     return set(work, "source.duty", label_format("%.12g%%", 100 * clamp(duty, 0, 1)).text, error);
@@ -196,10 +199,10 @@ static bool set_duty(DesignState *work, const Circuit *circuit, Error *error)
 static bool load_pin(const Job *job, DesignState *work, bool *has_period)
 {
     Origin origin;
-    if (options_override(job->options, "filter"))
+    if (request_overrides(job->request, "filter"))
         return FAIL(job->error, "design chooses the filter itself; leave out --r and --c");
-    if (!load_file(job, job->file_count ? job->files[0] : NULL, &work->loaded) ||
-        !load_json(job, &work->loaded, &origin))
+    if (!load_file(job->request, job->file_count ? job->files[0] : NULL, &work->loaded) ||
+        !load_json(job->request, &work->loaded, &origin))
         return false;
     cJSON *json = work->loaded.json;
     const cJSON *source = cJSON_GetObjectItem(json, "source");
@@ -226,56 +229,55 @@ static bool apply_resolution(const Job *job, DesignState *work, bool has_period)
     const DesignResult *result = &work->result;
     const Fraction duty = result->nearest;
     Error *error = job->error;
-    if (has_period == !isnan(result->tick) && (!has_period || job->file_count == 0))
+    if (has_period == (result->tick > 0) && (!has_period || job->file_count == 0))
         return FAIL(error,
                     has_period
                         ? "--tick and the frequency both settle the period; give one of them"
                         : "a filter needs the PWM's frequency; give --frequency, such as 490");
-    return (isnan(result->tick) ||
+    return (result->tick == 0 ||
             set(work, "source.period", quantity_text(duty.bins * result->tick, UNIT_SECOND).text,
                 error)) &&
-           (isnan(result->precision) ||
+           (result->precision == 0 ||
             set(work, "source.bins", number_label(duty.bins).text, error)) &&
            set_duty(work, &work->scenario->circuit, error) && describe_again(job, work);
 }
 
-static bool write_scenario(const void *context, FILE *file, Error *error)
+static bool write_scenario(const void *context, FILE *file, UNUSED Error *error)
 {
-    (void)error;
     scenario_write(((const DesignState *)context)->loaded.json, file);
     return true;
 }
 
-static Scope open_for_picture(const void *context, size_t page)
+static Scope open_scope(const void *context, bool interactive)
 {
-    (void)page;
-    return scope_open(simulation_open(((const DesignState *)context)->scenario), false);
+    return scope_open(simulation_open(((const DesignState *)context)->scenario), interactive);
 }
 
 static bool draw_up(const Job *job, DesignState *work)
 {
-    static const FileKind kinds[] = {{".json", .write = write_scenario}};
+    static const ExportFormat formats[] = {{".json", .write = write_scenario}};
     const Options *options = job->options;
     DesignResult *result = &work->result;
     bool has_period = false;
-    if (!options->ripple && (isnan(options->precision) || options->exports.count > 0))
+    if (!options->ripple && (options->precision == 0 || job->request->exports.count > 0))
         return FAIL(job->error, "say what is wanted: --ripple 10mV for a filter%s",
-                    options->exports.count > 0 ? ", which -o then saves"
-                                               : ", or --precision 10mV for the bins");
-    if (!isnan(options->voltage) && options_override(options, "source.duty"))
+                    job->request->exports.count > 0 ? ", which -o then saves"
+                                                    : ", or --precision 10mV for the bins");
+    if (options_given(options, "voltage") && request_overrides(&options->request, "source.duty"))
         terminal_note("warning: --voltage settles the duty, so --duty does nothing");
     if (!load_pin(job, work, &has_period))
         return false;
-    const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, work,
-                         .inputs = {work->loaded.path}};
+    const Exporter exporter = {formats, COUNT_OF(formats), open_scope, .context = work};
     *result = (DesignResult){scale_of(&work->scenario->circuit, &work->scenario->mapping),
                              options->precision,
-                             options->voltage,
                              options->tick,
+                             options_given(options, "voltage"),
+                             options->voltage,
                              .has_filter = options->ripple,
-                             .settle = lesser(INFINITY, options->settle),
+                             .settle = options->settle,
                              .met = true};
-    if (!files_check(job, &offer) || !resolve(options, work->scenario, result, job->error))
+    if (!export_check(job->request, &exporter) ||
+        !resolve(options, work->scenario, result, job->error))
         return false;
     if (!result->has_filter)
         return true;
@@ -283,16 +285,16 @@ static bool draw_up(const Job *job, DesignState *work)
         !make_target(options, work->scenario, result, job->error))
         return false;
     choose_filter(options, result);
-    if (result->best && !isnan(result->precision)) { /* the load now takes its share */
+    if (result->best && result->precision > 0) { /* the load now takes its share */
         result->scale = scale_of(&result->best->circuit, &result->target.amplifier);
         choose_levels(result, result->nearest.bins);
     }
-    if (!result->met)
+    if (!result->best || !result->met)
         return true;
     scenario_put_filter(work->loaded.json, &result->best->circuit);
     return verify(result, job->error) && set_duty(work, &result->best->circuit, job->error) &&
            set(work, "caption", "null", job->error) && describe_again(job, work) &&
-           files_write(job, &offer);
+           export_write(job->request, &exporter);
 }
 
 static Status design(const Job *job)
@@ -308,12 +310,12 @@ static Status design(const Job *job)
     else if (done)
         design_print(&work.result);
     terminal_warn(NULL, warnings);
-    if (done && !met && job->options->exports.count > 0)
+    if (done && !met && job->request->exports.count > 0)
         terminal_note("nothing is written, since the target is not met");
     names_free(&work.result.advice);
     scenario_free(work.scenario);
     loaded_free(&work.loaded);
-    return !done ? STATUS_BAD_INPUT : met ? STATUS_DONE : STATUS_NOT_MET;
+    return status_of_target(done, met);
 }
 
 const Command design_command = {

@@ -1,6 +1,6 @@
-#include <stdlib.h>
 
-#include "cli/load.h"
+#include "app/load.h"
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "platform/data.h"
 #include "platform/output.h"
@@ -89,17 +89,12 @@ static bool copy_out(const Job *job, const char *name)
     char *path = data_find(DATA_EXAMPLES, name);
     char *text = NULL;
     size_t length;
-    Input input;
-    bool fine = path ? input_open(&input, path, NULL, job->error)
+    bool fine = path ? input_read_file(path, JSON_SIZE_LIMIT, &text, &length, job->error)
                      : load_fail_to_find("example", name, job->error);
-    if (fine) {
-        fine = input_read_all(&input, JSON_SIZE_LIMIT, &text, &length, job->error);
-        input_close(&input);
-    }
-    if (fine && job->options->exports.count == 0)
+    if (fine && job->request->exports.count == 0)
         fputs(text, stdout);
-    for (size_t i = 0; fine && i < job->options->exports.count; i++)
-        fine = copy_to(text, job->options->exports.items[i], job->error);
+    for (size_t i = 0; fine && i < job->request->exports.count; i++)
+        fine = copy_to(text, job->request->exports.items[i], job->error);
     free(text);
     free(path);
     return fine;
@@ -109,7 +104,7 @@ static Status examples(const Job *job)
 {
     if (job->file_count > 0)
         return status_of(copy_out(job, job->files[0]));
-    if (job->options->exports.count > 0)
+    if (job->request->exports.count > 0)
         return status_of(FAIL(job->error, "say which example to copy, as in: sharkfin examples "
                                           "shark-fin -o mine.json"));
     return status_of(list(job->error));

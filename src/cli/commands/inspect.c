@@ -1,5 +1,6 @@
+#include "app/capture_export.h"
 #include "base/quantity.h"
-#include "cli/conversion.h"
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "formats/pulses.h"
 
@@ -10,11 +11,11 @@ typedef struct {
     WaveSummary summary;
     double rate; /* the mean, if the samples are uneven */
     Pulses pulses;
-} Findings;
+} ChannelFacts;
 
-static Findings examine(const Channel *channel)
+static ChannelFacts examine(const Channel *channel)
 {
-    Findings found = {.channel = channel, .times = channel_times(channel)};
+    ChannelFacts found = {.channel = channel, .times = channel_times(channel)};
     if (channel->kind == CHANNEL_ANALOG) {
         found.summary = wave_summarise(&channel->wave);
         found.rate = ((double)channel->wave.count - 1) /
@@ -33,7 +34,7 @@ static void add_edges(cJSON *object, const Channel *channel)
     json_add_number(object, "last_edge", count > 0 ? edges->items[edges->count - 1] : NAN);
 }
 
-static cJSON *channel_json(const Findings *found)
+static cJSON *channel_json(const ChannelFacts *found)
 {
     const Channel *channel = found->channel;
     const bool analog = channel->kind == CHANNEL_ANALOG;
@@ -67,7 +68,7 @@ static cJSON *channel_json(const Findings *found)
     return object;
 }
 
-static Label value(const Findings *found, double number)
+static Label value(const ChannelFacts *found, double number)
 {
     return quantity_label_symbol(number, found->channel->unit, 4);
 }
@@ -77,7 +78,7 @@ static Label seconds(double time)
     return quantity_label(time, UNIT_SECOND, 4);
 }
 
-static void print_channel(const Findings *found, size_t width)
+static void print_channel(const ChannelFacts *found, size_t width)
 {
     const Channel *channel = found->channel;
     const Pulses *pulses = &found->pulses;
@@ -97,7 +98,7 @@ static void print_channel(const Findings *found, size_t width)
         printf("digital, always %s\n",
                trace_high_before(&channel->trace, channel->trace.edges.count) ? "high" : "low");
     else
-        printf("digital, %zu edge%s, recorded from %s to %s\n", edges, edges == 1 ? "" : "s",
+        printf("digital, %zu edge%s, recorded from %s to %s\n", edges, plural(edges),
                seconds(found->times.min).text, seconds(found->times.max).text);
 
     if (pulses->levels.two_level)
@@ -108,31 +109,31 @@ static void print_channel(const Findings *found, size_t width)
         printf("%*sPWM at %s: period %s, duty %s (medians of %zu period%s)\n", indent, "",
                quantity_label(1 / pulses->timing.period, UNIT_HERTZ, 4).text,
                seconds(pulses->timing.period).text, percent_label(pulses->timing.duty, 3).text,
-               pulses->timing.count, pulses->timing.count == 1 ? "" : "s");
+               pulses->timing.count, plural(pulses->timing.count));
 }
 
-static void print_report(const LoadedFile *loaded, const Conversion *conversion)
+static void print_report(const LoadedFile *loaded, const CaptureExport *selection)
 {
-    const size_t count = conversion->channels.count;
+    const size_t count = selection->channels.count;
     size_t width = 0;
     for (size_t i = 0; i < count; i++)
-        width = (size_t)clamp((double)text_width(conversion->channels.items[i]->name) + 2,
+        width = (size_t)clamp((double)text_width(selection->channels.items[i]->name) + 2,
                               (double)width, 40);
-    terminal_print_cell(conversion->title, 0);
-    printf(": %s, %zu channel%s\n\n", loaded->capture.format, count, count == 1 ? "" : "s");
+    terminal_print_cell(selection->title, 0);
+    printf(": %s, %zu channel%s\n\n", loaded->capture.format, count, plural(count));
     for (size_t i = 0; i < count; i++) {
-        const Findings found = examine(conversion->channels.items[i]);
+        const ChannelFacts found = examine(selection->channels.items[i]);
         print_channel(&found, width);
     }
 }
 
-static void print_json(const Job *job, const LoadedFile *loaded, const Conversion *conversion)
+static void print_json(const Job *job, const LoadedFile *loaded, const CaptureExport *selection)
 {
     cJSON *root = cJSON_CreateObject();
     cJSON_AddStringToObject(root, "format", loaded->capture.format);
     cJSON *channels = cJSON_AddArrayToObject(root, "channels");
-    for (size_t i = 0; i < conversion->channels.count; i++) {
-        const Findings found = examine(conversion->channels.items[i]);
+    for (size_t i = 0; i < selection->channels.count; i++) {
+        const ChannelFacts found = examine(selection->channels.items[i]);
         cJSON_AddItemToArray(channels, channel_json(&found));
     }
     terminal_print_json(root, job->options, &loaded->capture.warnings);
@@ -141,18 +142,18 @@ static void print_json(const Job *job, const LoadedFile *loaded, const Conversio
 static Status inspect(const Job *job)
 {
     LoadedFile loaded;
-    Conversion conversion = {0};
-    const bool done = load_capture(job, job->files[0], &loaded) &&
-                      conversion_make(job, &loaded, &conversion) &&
-                      files_write(job, &conversion.offer);
+    CaptureExport selection = {0};
+    const bool done = load_capture(job->request, job->files[0], &loaded) &&
+                      capture_export_make(job->request, &loaded, &selection) &&
+                      export_write(job->request, &selection.exporter);
     if (done) {
         if (job->options->json)
-            print_json(job, &loaded, &conversion);
+            print_json(job, &loaded, &selection);
         else
-            print_report(&loaded, &conversion);
+            print_report(&loaded, &selection);
         terminal_warn(loaded.path, &loaded.capture.warnings);
     }
-    conversion_free(&conversion);
+    capture_export_free(&selection);
     loaded_free(&loaded);
     return status_of(done);
 }

@@ -1,17 +1,15 @@
-#include "cli/exhibit.h"
-#include "cli/plan.h"
-#include "cli/present.h"
+#include "cli/job.h"
 #include "cli/reports/run_text.h"
 #include "cli/terminal.h"
 #include "scenario/deck.h"
 
-static bool run_scenario(const Job *job, const LoadedFile *loaded, Scenario *scenario)
+static bool run_scenario(const Job *job, Scenario *scenario)
 {
-    Plan plan;
+    ScenarioExport ready;
     Report report;
-    if (!plan_make(job, loaded, scenario, &plan) ||
-        !report_make(scenario, plan.export.window, job->progress, &report, job->error) ||
-        !files_write(job, &plan.offer))
+    if (!scenario_export_make(job->request, scenario, &ready) ||
+        !report_make(scenario, ready.export.window, job->progress, &report, job->error) ||
+        !export_write(job->request, &ready.exporter))
         return false;
 
     if (job->options->json)
@@ -22,20 +20,18 @@ static bool run_scenario(const Job *job, const LoadedFile *loaded, Scenario *sce
     return true;
 }
 
-static void list_slides(const Job *job, const Exhibits *slides)
+static void list_slides(const Job *job, const Documents *slides)
 {
     cJSON *object = cJSON_CreateObject();
     cJSON *list = cJSON_AddArrayToObject(object, "slides");
     Warnings warnings = {0};
     for (size_t i = 0; i < slides->count; i++) {
-        const Exhibit *slide = slides->items[i];
-        cJSON *entry = cJSON_CreateObject();
-        cJSON_AddStringToObject(entry, "title", exhibit_title(slide));
-        cJSON_AddItemToArray(list, entry);
-        for (size_t k = 0; k < slide->warnings.count; k++)
-            warnings_add(&warnings, "%s", slide->warnings.items[k]);
+        const Document *slide = slides->items[i];
+        cJSON *entry = json_append_object(list);
+        cJSON_AddStringToObject(entry, "title", document_title(slide));
+        warnings_add_all(&warnings, NULL, &slide->warnings);
         if (!job->options->json)
-            printf("%3zu  %s\n", i + 1, exhibit_title(slide));
+            printf("%3zu  %s\n", i + 1, document_title(slide));
     }
     if (job->options->json)
         terminal_print_json(object, job->options, &warnings);
@@ -47,26 +43,26 @@ static void list_slides(const Job *job, const Exhibits *slides)
 
 static bool run_deck(const Job *job, LoadedFile *loaded)
 {
-    Exhibits slides = {0};
-    const bool done = exhibits_make(job, loaded, &slides) && present_on_pages(job, &slides);
+    Documents slides = {0};
+    const bool done = job_make_documents(job, loaded, &slides);
     if (done)
         list_slides(job, &slides);
-    exhibits_free(&slides);
+    documents_free(&slides);
     return done;
 }
 
 static Status run(const Job *job)
 {
-    if (job->file_count == 0 && job->options->overrides.count == 0)
+    if (job->file_count == 0 && job->request->overrides.count == 0)
         return status_of(FAIL(job->error, "run needs a file, an example's name such as shark-fin, "
                                           "or --r, --c, --frequency and --duty"));
     LoadedFile loaded;
     Scenario *scenario = NULL;
-    bool done = load_file(job, job->file_count ? job->files[0] : NULL, &loaded);
+    bool done = load_file(job->request, job->file_count ? job->files[0] : NULL, &loaded);
     if (done && deck_recognise(loaded.json))
         done = run_deck(job, &loaded);
     else if (done)
-        done = (scenario = load_scenario(job, &loaded)) && run_scenario(job, &loaded, scenario);
+        done = (scenario = job_load_scenario(job, &loaded)) && run_scenario(job, scenario);
     scenario_free(scenario);
     loaded_free(&loaded);
     return status_of(done);

@@ -1,10 +1,10 @@
 #include "analysis/scenario_spectrum.h"
 
-#include <stdlib.h>
-
+#include "analysis/run.h"
 #include "base/quantity.h"
-#include "cli/plan.h"
+#include "cli/job.h"
 #include "cli/terminal.h"
+#include "scope/scope.h"
 #include "scope/views/chart.h"
 
 enum { CELL_WIDTH = 15, FIGURES = 6, USUAL_COUNT = 10 };
@@ -73,12 +73,11 @@ static cJSON *lines_json(const Analysis *analysis, const Harmonic *lines, size_t
 {
     cJSON *list = cJSON_CreateArray();
     for (const Harmonic *line = lines; line < lines + count; line++) {
-        cJSON *item = cJSON_CreateObject();
+        cJSON *item = json_append_object(list);
         json_add_number(item, "frequency", line->frequency);
         for (Sampled which = 0; which < SAMPLED_COUNT; which++)
             json_add_number(item, signal_names[which], line->amplitudes[which]);
         json_add_number(item, "response", response_at(analysis, line));
-        cJSON_AddItemToArray(list, item);
     }
     return list;
 }
@@ -103,9 +102,8 @@ static cJSON *spectrum_json(const Analysis *analysis)
     return root;
 }
 
-static bool write_csv(const void *context, FILE *file, Error *error)
+static bool write_csv(const void *context, FILE *file, UNUSED Error *error)
 {
-    (void)error;
     const Spectrum *spectrum = &((const Analysis *)context)->spectrum;
     fputs("frequency,pin,output,response\n", file);
     for (const Harmonic *line = spectrum->harmonics; line < spectrum->harmonics + spectrum->count;
@@ -115,32 +113,30 @@ static bool write_csv(const void *context, FILE *file, Error *error)
     return true;
 }
 
-static Scope open_for_picture(const void *context, size_t page)
+static Scope open_scope(const void *context, bool interactive)
 {
-    (void)page;
     const Analysis *analysis = context;
-    return scope_open(chart_of_spectrum(analysis->scenario, &analysis->spectrum), false);
+    return scope_open(chart_of_spectrum(analysis->scenario, &analysis->spectrum), interactive);
 }
 
-static bool analyse(const Job *job, const LoadedFile *loaded, Scenario *scenario,
-                    Analysis *analysis)
+static bool analyse(const Job *job, Scenario *scenario, Analysis *analysis)
 {
-    static const FileKind kinds[] = {{".csv", .write = write_csv}};
+    static const ExportFormat formats[] = {{".csv", .write = write_csv}};
     const Options *options = job->options;
-    const Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, analysis,
-                         .inputs = {loaded->path, scenario->source_path}};
-    const bool part = !isnan(options->from) || !isnan(options->to);
+    const Exporter exporter = {formats, COUNT_OF(formats), open_scope, .context = analysis};
+    const bool part = request_has_times(job->request);
     Range times;
     analysis->scenario = scenario;
     analysis->ladder = ladder_make(&scenario->circuit);
     if (options->harmonics > HARMONIC_LIMIT)
         return FAIL(job->error, "--harmonics: the limit is %d", HARMONIC_LIMIT);
-    if (!plan_times(options, scenario, &times, job->error) || !files_check(job, &offer) ||
-        !scenario_run_firmware(scenario, times.max, job->progress, job->error) ||
+    if (!request_times_in_run(job->request, scenario, &times) ||
+        !export_check(job->request, &exporter) ||
+        !run_firmware(scenario, times.max, job->progress, job->error) ||
         !scenario_spectrum(scenario, part ? times : RANGE_EMPTY,
-                           isnan(options->harmonics) ? USUAL_COUNT : (size_t)options->harmonics,
-                           job->progress, &analysis->spectrum, job->error) ||
-        !files_write(job, &offer))
+                           options->harmonics > 0 ? options->harmonics : USUAL_COUNT, job->progress,
+                           &analysis->spectrum, job->error) ||
+        !export_write(job->request, &exporter))
         return false;
     if (options->json)
         terminal_print_json(spectrum_json(analysis), job->options, &scenario->warnings);
@@ -154,10 +150,10 @@ static Status spectrum(const Job *job)
 {
     LoadedFile loaded;
     Analysis *analysis = NEW(Analysis);
-    Scenario *scenario = load_file(job, job->file_count ? job->files[0] : NULL, &loaded)
-                             ? load_scenario(job, &loaded)
+    Scenario *scenario = load_file(job->request, job->file_count ? job->files[0] : NULL, &loaded)
+                             ? job_load_scenario(job, &loaded)
                              : NULL;
-    const bool done = scenario && analyse(job, &loaded, scenario, analysis);
+    const bool done = scenario && analyse(job, scenario, analysis);
     spectrum_free(&analysis->spectrum);
     free(analysis);
     scenario_free(scenario);

@@ -1,11 +1,12 @@
-#include <stdlib.h>
 
-#include "base/number.h"
-#include "cli/files.h"
-#include "cli/load.h"
+#include "app/export.h"
+#include "app/load.h"
+#include "base/quantity.h"
+#include "cli/command.h"
 #include "cli/terminal.h"
 #include "formats/export/capture_csv.h"
 #include "platform/system.h"
+#include "scope/scope.h"
 #include "scope/views/chart.h"
 
 #define FORM "the form is: sharkfin sweep [FILE] KEY=VALUES [KEY=VALUES], as in source.duty=0:1:101"
@@ -69,12 +70,6 @@ static void print_curve(const Sweep *sweep, size_t curve)
 
 static const char *const columns[] = {"mean", "ripple", "ripple_approximation", "settling"};
 
-static double column_of(const SweepPoint *point, size_t column)
-{
-    return (const double[]){point->mean, point->ripple, point->approximation,
-                            point->settling}[column];
-}
-
 /* Which of its values a key has at a point. */
 static size_t place_of(const Sweep *sweep, size_t key, size_t point)
 {
@@ -94,8 +89,8 @@ static cJSON *point_json(const void *context, size_t index)
         else
             json_add_number(point, key->name.text, number);
     }
-    for (size_t column = 0; column < COUNT_OF(columns); column++)
-        json_add_number(point, columns[column], column_of(&sweep->points[index], column));
+    for (SweepFigure column = 0; column < SWEEP_FIGURES; column++)
+        json_add_number(point, columns[column], sweep_figure(&sweep->points[index], column));
     return point;
 }
 
@@ -112,16 +107,15 @@ static void print_json(const Sweep *sweep, const Options *options)
     terminal_print_json_list(root, &points, options, &sweep->warnings);
 }
 
-static bool write_csv(const void *context, FILE *file, Error *error)
+static bool write_csv(const void *context, FILE *file, UNUSED Error *error)
 {
-    (void)error;
     const Sweep *sweep = context;
     for (size_t k = 0; k < sweep->key_count; k++) {
         export_csv_heading(sweep->keys[k].name.text, "", file);
         fputc(',', file);
     }
-    for (size_t column = 0; column < COUNT_OF(columns); column++)
-        fprintf(file, "%s%c", columns[column], column + 1 < COUNT_OF(columns) ? ',' : '\n');
+    for (SweepFigure column = 0; column < SWEEP_FIGURES; column++)
+        fprintf(file, "%s%c", columns[column], column + 1 < SWEEP_FIGURES ? ',' : '\n');
     for (size_t i = 0; i < sweep->keys[0].count * sweep_curve_count(sweep); i++) {
         for (size_t k = 0; k < sweep->key_count; k++) {
             const double number = sweep_key_number(&sweep->keys[k], place_of(sweep, k, i));
@@ -132,11 +126,11 @@ static bool write_csv(const void *context, FILE *file, Error *error)
                 fprintf(file, "%.15g", number);
             fputc(',', file);
         }
-        for (size_t column = 0; column < COUNT_OF(columns); column++) {
-            const double value = column_of(&sweep->points[i], column);
+        for (SweepFigure column = 0; column < SWEEP_FIGURES; column++) {
+            const double value = sweep_figure(&sweep->points[i], column);
             if (!isnan(value))
                 fprintf(file, "%.15g", value);
-            fputc(column + 1 < COUNT_OF(columns) ? ',' : '\n', file);
+            fputc(column + 1 < SWEEP_FIGURES ? ',' : '\n', file);
         }
     }
     return true;
@@ -159,27 +153,26 @@ static bool check_plottable(const Sweep *sweep, Error *error)
                 CHART_CURVE_LIMIT, sweep->keys[1].name.text);
 }
 
-static Scope open_for_picture(const void *context, size_t page)
+static Scope open_scope(const void *context, bool interactive)
 {
-    (void)page;
-    return scope_open(chart_of_sweep(context), false);
+    return scope_open(chart_of_sweep(context), interactive);
 }
 
 static bool sweep_loaded(const Job *job, LoadedFile *loaded, Sweep *sweep)
 {
-    static const FileKind kinds[] = {{".csv", .write = write_csv}};
+    static const ExportFormat formats[] = {{".csv", .write = write_csv}};
     Origin origin;
-    Offer offer = {kinds, COUNT_OF(kinds), open_for_picture, sweep, .inputs = {loaded->path}};
-    if (!files_check(job, &offer) ||
-        (files_want_picture(job) && !check_plottable(sweep, job->error)) ||
-        !load_json(job, loaded, &origin) || !sweep_fill(sweep, loaded->json, &origin, job->error))
+    Exporter exporter = {formats, COUNT_OF(formats), open_scope, .context = sweep};
+    if (!export_check(job->request, &exporter) ||
+        (export_has_picture(job->request) && !check_plottable(sweep, job->error)) ||
+        !load_json(job->request, loaded, &origin) ||
+        !sweep_fill(sweep, loaded->json, &origin, job->error))
         return false;
-    offer.inputs[1] = sweep->source_path;
-    if (!files_check(job, &offer) || !files_write(job, &offer))
+    if (!request_spares(job->request, sweep->source_path) || !export_write(job->request, &exporter))
         return false;
     if (job->options->json) {
         print_json(sweep, job->options);
-    } else if (job->options->exports.count == 0) {
+    } else if (job->request->exports.count == 0) {
         puts(sweep->title);
         for (size_t curve = 0; curve < sweep_curve_count(sweep); curve++)
             print_curve(sweep, curve);
@@ -192,9 +185,8 @@ static Status run_sweep(const Job *job)
 {
     const char *file;
     LoadedFile loaded = {0};
-    Sweep sweep = {
-        .times = {greater(-INFINITY, job->options->from), lesser(INFINITY, job->options->to)}};
-    const bool done = parse_words(job, &file, &sweep) && load_file(job, file, &loaded) &&
+    Sweep sweep = {.times = job->request->times};
+    const bool done = parse_words(job, &file, &sweep) && load_file(job->request, file, &loaded) &&
                       sweep_loaded(job, &loaded, &sweep);
     sweep_free(&sweep);
     loaded_free(&loaded);

@@ -1,25 +1,18 @@
-#include "cli/exhibit.h"
-#include "cli/present.h"
+#include "cli/job.h"
 #include "cli/terminal.h"
-
-static bool write_files(const Job *job, const Exhibits *exhibits)
-{
-    const Offer *offer = exhibit_offer(exhibits->items[0]);
-    return offer ? files_write(job, offer) : present_on_pages(job, exhibits);
-}
 
 static Status view(const Job *job)
 {
-    const bool exports = job->options->exports.count > 0;
-    Exhibits exhibits = {0};
+    const bool exports = job->request->exports.count > 0;
+    Documents documents = {0};
     LoadedFile loaded;
-    bool done = load_file(job, job->file_count ? job->files[0] : "shark-fin", &loaded) &&
-                exhibits_make(job, &loaded, &exhibits) && (!exports || write_files(job, &exhibits));
+    bool done = load_file(job->request, job->file_count ? job->files[0] : "shark-fin", &loaded) &&
+                job_make_documents(job, &loaded, &documents);
     loaded_free(&loaded);
-    for (size_t i = 0; done && i < exhibits.count; i++)
-        terminal_warn(NULL, &exhibits.items[i]->warnings);
-    done = done && (exports || present(job, &exhibits));
-    exhibits_free(&exhibits);
+    for (size_t i = 0; done && i < documents.count; i++)
+        terminal_warn(NULL, &documents.items[i]->warnings);
+    done = done && (exports || job_show_window(job, &documents));
+    documents_free(&documents);
     return status_of(done);
 }
 

@@ -58,13 +58,14 @@ static void print_table(const Comparison *comparison)
                   isnan(duty.measured - duty.predicted)
                       ? none
                       : label_format("%+.2f points", 100 * (duty.measured - duty.predicted)));
-    /* A share of a mean that is next to nothing would mean nothing. */
+    /* A mean near 0 V gets its difference in volts, since a percentage would be huge. */
     const bool small = fabs(mean.predicted) < 0.1 * comparison->ripple.predicted;
+    Label miss =
+        small ? quantity_label(mean.measured - mean.predicted, UNIT_VOLT, 2) : difference_of(mean);
+    if (predicts && comparison->fit.ac_coupled)
+        miss = (Label){"AC-coupled"};
     print_row(predicts, "Mean", quantity_label(mean.predicted, UNIT_VOLT, 4),
-              quantity_label(mean.measured, UNIT_VOLT, 4),
-              predicts && comparison->fit.ac_coupled ? (Label){"AC-coupled"}
-              : small ? quantity_label(mean.measured - mean.predicted, UNIT_VOLT, 2)
-                      : difference_of(mean));
+              quantity_label(mean.measured, UNIT_VOLT, 4), miss);
     print_figure(predicts, isnan(duty.measured) ? "Range" : "Ripple", comparison->ripple,
                  UNIT_VOLT);
     print_row(predicts, "\u03c4", quantity_label(comparison->tau.predicted, UNIT_SECOND, 4),
@@ -190,8 +191,6 @@ cJSON *comparison_json(const Comparison *comparison)
         json_add_number(nominal, "rms", comparison->nominal_rms);
         json_add_number(nominal, "max", comparison->nominal_max);
     }
-    cJSON *diagnosis = cJSON_AddArrayToObject(root, "diagnosis");
-    for (size_t i = 0; i < comparison->findings.count; i++)
-        cJSON_AddItemToArray(diagnosis, cJSON_CreateString(comparison->findings.items[i]));
+    json_append_texts(cJSON_AddArrayToObject(root, "diagnosis"), &comparison->findings);
     return root;
 }

@@ -22,10 +22,10 @@ static void print_fraction(const DesignResult *result, const char *name, Fractio
     print_name(name);
     printf("%.0f bins, in steps of %s", duty.bins,
            quantity_label(resolution_step(result->scale, duty.bins), UNIT_VOLT, 3).text);
-    if (!isnan(result->tick))
+    if (result->tick > 0)
         printf("; a period of %s", quantity_brief(duty.bins * result->tick, UNIT_SECOND).text);
     putchar('\n');
-    if (isnan(result->volts))
+    if (!result->has_volts)
         return;
     print_name("");
     printf("%.0f/%.0f gives %s, ", duty.level, duty.bins, quantity_label(made, UNIT_VOLT, 5).text);
@@ -42,7 +42,7 @@ static void print_resolution(const DesignResult *result)
            volts(result->precision).text, volts(result->scale.at_zero).text,
            volts(result->scale.at_one).text);
     print_fraction(result, "Any voltage", result->nearest);
-    if (!isnan(result->volts))
+    if (result->has_volts)
         print_fraction(result, label_format("Just %s", volts(result->volts).text).text,
                        result->coarsest);
 }
@@ -134,9 +134,9 @@ static void print_filters(const DesignResult *result)
 
 void design_print(const DesignResult *result)
 {
-    if (!isnan(result->precision))
+    if (result->precision > 0)
         print_resolution(result);
-    if (!isnan(result->precision) && result->has_filter)
+    if (result->precision > 0 && result->has_filter)
         putchar('\n');
     if (result->has_filter)
         print_filters(result);
@@ -147,9 +147,10 @@ static cJSON *fraction_json(const DesignResult *result, Fraction duty)
     cJSON *object = cJSON_CreateObject();
     json_add_number(object, "bins", duty.bins);
     json_add_number(object, "step", resolution_step(result->scale, duty.bins));
-    json_add_number(object, "period", duty.bins * result->tick);
-    json_add_number(object, "level", duty.level);
-    json_add_number(object, "voltage", resolution_volts(result->scale, duty));
+    json_add_number(object, "period", result->tick > 0 ? duty.bins * result->tick : NAN);
+    json_add_number(object, "level", result->has_volts ? duty.level : NAN);
+    json_add_number(object, "voltage",
+                    result->has_volts ? resolution_volts(result->scale, duty) : NAN);
     return object;
 }
 
@@ -157,10 +158,9 @@ static void add_design(cJSON *object, const Design *design)
 {
     cJSON *filter = cJSON_AddArrayToObject(object, "filter");
     for (size_t k = 0; k < design->circuit.stage_count; k++) {
-        cJSON *stage = cJSON_CreateObject();
+        cJSON *stage = json_append_object(filter);
         json_add_number(stage, "r", design->circuit.stages[k].r);
         json_add_number(stage, "c", design->circuit.stages[k].c);
-        cJSON_AddItemToArray(filter, stage);
     }
     json_add_number(object, "ripple", design->ripple.volts);
     json_add_number(object, "duty", design->ripple.duty);
@@ -173,9 +173,9 @@ static void add_design(cJSON *object, const Design *design)
 cJSON *design_json(const DesignResult *result)
 {
     cJSON *root = cJSON_CreateObject();
-    if (!isnan(result->precision))
+    if (result->precision > 0)
         cJSON_AddItemToObject(root, "resolution", fraction_json(result, result->nearest));
-    if (!isnan(result->precision) && !isnan(result->volts))
+    if (result->precision > 0 && result->has_volts)
         cJSON_AddItemToObject(root, "coarsest", fraction_json(result, result->coarsest));
     if (!result->has_filter)
         return root;
@@ -194,13 +194,10 @@ cJSON *design_json(const DesignResult *result)
     for (const Design *design = result->designs; design < result->designs + DESIGN_STAGE_LIMIT;
          design++) {
         if (design->found) {
-            cJSON *candidate = cJSON_CreateObject();
+            cJSON *candidate = json_append_object(candidates);
             add_design(candidate, design);
-            cJSON_AddItemToArray(candidates, candidate);
         }
     }
-    cJSON *advice = cJSON_AddArrayToObject(root, "advice");
-    for (size_t i = 0; i < result->advice.count; i++)
-        cJSON_AddItemToArray(advice, cJSON_CreateString(result->advice.items[i]));
+    json_append_texts(cJSON_AddArrayToObject(root, "advice"), &result->advice);
     return root;
 }

@@ -3,15 +3,17 @@
 
 #include <cJSON.h>
 
-#include "analysis/advice.h"
+#include "analysis/design.h"
 #include "analysis/resolution.h"
-#include "base/text.h"
+#include "base/error.h"
 
 typedef struct {
     DutyScale scale; /* at the end: with the load on, and after any amplifier */
 
-    double precision;   /* NaN unless the resolution was asked for */
-    double volts, tick; /* NaN where not given */
+    double precision; /* volts; 0 unless the resolution was asked for */
+    double tick;      /* seconds; 0 if not given */
+    bool has_volts;
+    double volts;
     Fraction nearest, coarsest;
 
     bool has_filter; /* one was asked for */

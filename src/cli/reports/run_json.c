@@ -1,4 +1,3 @@
-#include <stdlib.h>
 
 #include "circuit/steady.h"
 #include "cli/reports/run_text.h"
@@ -73,13 +72,12 @@ static cJSON *tracking_json(const Tracking *tracking)
     cJSON *holds = cJSON_AddArrayToObject(object, "holds");
     for (const Hold *hold = tracking->holds; hold < tracking->holds + tracking->hold_count;
          hold++) {
-        cJSON *item = cJSON_CreateObject();
+        cJSON *item = json_append_object(holds);
         json_add_number(item, "level", hold->volts);
         json_add_number(item, "from", hold->times.min);
         json_add_number(item, "to", hold->times.max);
         json_add_number(item, "settling", hold->settled);
         json_add_number(item, "error", hold->end_error);
-        cJSON_AddItemToArray(holds, item);
     }
     return object;
 }

@@ -1,11 +1,16 @@
+#include "cli/reports/run_sections.h"
+
 /* The parts of the report that only some scenarios have. */
-#include <stdlib.h>
 
 #include "base/quantity.h"
-#include "cli/reports/run_text.h"
 #include "cli/terminal.h"
 
-enum { SERIAL_LINES = 12, HOLDS_SHOWN = 12 };
+enum { SERIAL_LINES = 12, HOLDS_SHOWN = 12, NAME_WIDTH = 12 };
+
+void report_print_name(const char *name)
+{
+    terminal_print_cell(label_format("  %s", name).text, NAME_WIDTH);
+}
 
 static void print_cell(Label label)
 {

@@ -3,14 +3,8 @@
 #include "base/path.h"
 #include "base/quantity.h"
 #include "circuit/steady.h"
+#include "cli/reports/run_sections.h"
 #include "cli/terminal.h"
-
-enum { NAME_WIDTH = 12 };
-
-void report_print_name(const char *name)
-{
-    terminal_print_cell(label_format("  %s", name).text, NAME_WIDTH);
-}
 
 static Label seconds(double value)
 {
@@ -18,11 +12,6 @@ static Label seconds(double value)
         return label_format("%.6g days", value / 86400);
     return value >= 2 * 3600 ? label_format("%.6g h", value / 3600)
                              : quantity_brief(value, UNIT_SECOND);
-}
-
-static Label percent(double share)
-{
-    return label_format("%.6g %%", 100 * share);
 }
 
 static void print_source(const Scenario *scenario, const Engine *engine)
@@ -41,7 +30,7 @@ static void print_source(const Scenario *scenario, const Engine *engine)
     if (scenario->pwm.script)
         printf(", following a script of %s%s", length.text, looping);
     if (scenario_is_fixed_pwm(scenario))
-        printf(", duty %s", percent(engine_timing(engine).t1 / scenario->pwm.period).text);
+        printf(", duty %.6g %%", 100 * (engine_timing(engine).t1 / scenario->pwm.period));
     printf(", %s to %s", quantity_brief(circuit->low, UNIT_VOLT).text,
            quantity_brief(circuit->high, UNIT_VOLT).text);
     if (circuit->pin_resistance > 0)
@@ -82,17 +71,16 @@ static void print_run(const Scenario *scenario, const Run *run)
     const Periods *periods = &run->measure.periods;
     report_print_name("Run");
     printf("%s from %s, %llu edge%s\n", seconds(run->duration).text,
-           start_label(scenario->start).text, (unsigned long long)run->edges,
-           run->edges == 1 ? "" : "s");
+           start_label(scenario->start).text, (unsigned long long)run->edges, plural(run->edges));
     report_print_name("Measured");
     if (run->window.min > 0 && run->window.max >= run->duration * (1 - 1e-15))
         printf("over the last %s", seconds(run->measure.time.total).text);
     else
         printf("from %s to %s", seconds(run->window.min).text, seconds(run->window.max).text);
-    printf(", %.0f whole period%s\n", periods->count, periods->count == 1 ? "" : "s");
+    printf(", %.0f whole period%s\n", periods->count, plural((size_t)periods->count));
 }
 
-/* What rounding leaves of nothing is shown as nothing. */
+/* A value that is only rounding error is shown as 0. */
 static Label volts(const Circuit *circuit, double value)
 {
     const double noise = 1e-15 * greater(fabs(circuit->high), fabs(circuit->low));

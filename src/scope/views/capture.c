@@ -1,10 +1,8 @@
 #include "scope/views/capture.h"
 
-#include <stdlib.h>
-
 #include "base/quantity.h"
 #include "formats/pulses.h"
-#include "scope/views/columns.h"
+#include "scope/columns.h"
 
 typedef struct {
     const Channel *channel;
@@ -95,9 +93,8 @@ static size_t lane_for(const Probe *probe, Scene *scene)
     if (!is_analog(probe)) {
         const char *dot = strrchr(channel->name, '.');
         lane->weight = 1;
-        lane->name = label_format("%.60s", dot && dot[1]    ? dot + 1
-                                           : *channel->name ? channel->name
-                                                            : "?");
+        const char *name = dot && dot[1] ? dot + 1 : channel->name;
+        lane->name = label_format("%.60s", *name ? name : "?");
         text_make_printable(lane->name.text);
         lane->content = (Range){0, 1};
     }

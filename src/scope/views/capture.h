@@ -1,7 +1,6 @@
 /* Channels of a capture as the scope's view. */
 #pragma once
 
-#include "formats/capture.h"
 #include "scope/view.h"
 
 /* Shows the first SCENE_PLOT_LIMIT of the channels, which must outlive the view, as must the

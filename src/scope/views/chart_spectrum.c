@@ -1,5 +1,5 @@
-#include <stdlib.h>
 
+#include "base/quantity.h"
 #include "scope/views/chart.h"
 
 /* In decibels, from the strongest line down. */
@@ -108,9 +108,8 @@ typedef struct {
     SpectrumColumns columns;
 } SpectrumChart;
 
-static bool describe(View *view, const Display *display, Scene *scene)
+static bool describe(View *view, UNUSED const Display *display, Scene *scene)
 {
-    (void)display;
     SpectrumChart *chart = (SpectrumChart *)view;
     const Scenario *scenario = chart->scenario;
     const Spectrum *spectrum = chart->spectrum;

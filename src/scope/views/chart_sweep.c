@@ -1,9 +1,7 @@
-#include <stdlib.h>
 
+#include "base/quantity.h"
+#include "scope/columns.h"
 #include "scope/views/chart.h"
-#include "scope/views/columns.h"
-
-typedef enum { MEAN, RIPPLE, APPROXIMATION, SETTLING, QUANTITY_COUNT } Quantity;
 
 typedef struct {
     View view;
@@ -11,25 +9,19 @@ typedef struct {
     Axis axis;
     double *places, *values; /* of one curve, from left to right */
     Column columns[SCENE_PLOT_LIMIT][SCENE_COLUMN_LIMIT];
-} GridChart;
+} SweepChart;
 
-_Static_assert(CHART_CURVE_LIMIT *QUANTITY_COUNT <= SCENE_PLOT_LIMIT, "a plot for each");
+_Static_assert(CHART_CURVE_LIMIT *SWEEP_FIGURES <= SCENE_PLOT_LIMIT, "a plot for each");
 
-static double value_of(const SweepPoint *point, Quantity quantity)
-{
-    const double values[] = {point->mean, point->ripple, point->approximation, point->settling};
-    return values[quantity];
-}
-
-static Range range_of(const Sweep *sweep, Quantity quantity)
+static Range range_of(const Sweep *sweep, SweepFigure quantity)
 {
     Range range = RANGE_EMPTY;
     for (size_t i = 0; i < sweep->keys[0].count * sweep_curve_count(sweep); i++)
-        range_include(&range, value_of(&sweep->points[i], quantity));
+        range_include(&range, sweep_figure(&sweep->points[i], quantity));
     return range;
 }
 
-static void add_curves(GridChart *chart, Quantity quantity, Scene *scene)
+static void add_curves(SweepChart *chart, SweepFigure quantity, Scene *scene)
 {
     const Sweep *sweep = chart->sweep;
     const size_t count = sweep->keys[0].count;
@@ -41,7 +33,7 @@ static void add_curves(GridChart *chart, Quantity quantity, Scene *scene)
         for (size_t i = 0; i < count; i++) {
             const size_t index = backwards ? count - 1 - i : i;
             const double place = sweep_key_number(sweep->keys, index);
-            const double value = value_of(&sweep_curve(sweep, curve)[index], quantity);
+            const double value = sweep_figure(&sweep_curve(sweep, curve)[index], quantity);
             chart->places[i] = chart->axis.logarithmic ? log10(place) : place;
             chart->values[i] = scene->lanes[lane].logarithmic ? log10(value) : value;
         }
@@ -52,10 +44,10 @@ static void add_curves(GridChart *chart, Quantity quantity, Scene *scene)
                      .style = curve < 4 ? PLOT_WAVE : PLOT_THIN,
                      .lane = lane,
                      .columns = columns};
-        if (quantity == RIPPLE)
+        if (quantity == SWEEP_RIPPLE)
             plot.name =
                 sweep->key_count > 1 ? sweep_key_label(&sweep->keys[1], curve) : (Label){"exact"};
-        if (quantity == APPROXIMATION) {
+        if (quantity == SWEEP_APPROXIMATION) {
             plot.style = PLOT_DASHED;
             plot.ink = INK_MUTED;
             plot.name = label_format("%s", curve == 0 ? "small-ripple rule" : "");
@@ -64,7 +56,7 @@ static void add_curves(GridChart *chart, Quantity quantity, Scene *scene)
     }
 }
 
-static void add_lane(GridChart *chart, Quantity quantity, Label note, Scene *scene)
+static void add_lane(SweepChart *chart, SweepFigure quantity, Label note, Scene *scene)
 {
     Range content = range_of(chart->sweep, quantity);
     const bool logarithmic =
@@ -74,8 +66,8 @@ static void add_lane(GridChart *chart, Quantity quantity, Label note, Scene *sce
     else
         range_include(&content, 0);
     scene->lanes[scene->lane_count++] = (Lane){
-        .weight = quantity == RIPPLE ? 2.2 : 1,
-        .unit = quantity == SETTLING ? (Label){"s"} : chart->sweep->unit,
+        .weight = quantity == SWEEP_RIPPLE ? 2.2 : 1,
+        .unit = quantity == SWEEP_SETTLING ? (Label){"s"} : chart->sweep->unit,
         .note = note,
         .ticked = true,
         .logarithmic = logarithmic,
@@ -93,36 +85,35 @@ static bool varies(Range range)
 }
 
 /* What the keys do not change gets a readout, in place of a flat line. */
-static bool describe(View *view, const Display *display, Scene *scene)
+static bool describe(View *view, UNUSED const Display *display, Scene *scene)
 {
-    (void)display;
-    GridChart *chart = (GridChart *)view;
+    SweepChart *chart = (SweepChart *)view;
     const Sweep *sweep = chart->sweep;
     const Label settling = label_format("settling to %s", sweep->band.text);
     scene->title = sweep->title;
-    add_lane(chart, RIPPLE, (Label){"ripple"}, scene);
-    if (!range_is_empty(range_of(sweep, APPROXIMATION)))
-        add_curves(chart, APPROXIMATION, scene);
-    if (varies(range_of(sweep, MEAN)))
-        add_lane(chart, MEAN, (Label){"mean"}, scene);
+    add_lane(chart, SWEEP_RIPPLE, (Label){"ripple"}, scene);
+    if (!range_is_empty(range_of(sweep, SWEEP_APPROXIMATION)))
+        add_curves(chart, SWEEP_APPROXIMATION, scene);
+    if (varies(range_of(sweep, SWEEP_MEAN)))
+        add_lane(chart, SWEEP_MEAN, (Label){"mean"}, scene);
     else
         scene_add_readout(scene, "Mean",
                           quantity_label_symbol(sweep->points->mean, sweep->unit.text, 3),
                           INK_TEXT);
-    if (varies(range_of(sweep, SETTLING)))
-        add_lane(chart, SETTLING, settling, scene);
+    if (varies(range_of(sweep, SWEEP_SETTLING)))
+        add_lane(chart, SWEEP_SETTLING, settling, scene);
     else
         scene_add_readout(scene, label_format("Settling to %s", sweep->band.text).text,
                           quantity_label(sweep->points->settling, UNIT_SECOND, 3), INK_TEXT);
     scene_add_readout(scene, "Most ripple",
-                      quantity_label_symbol(range_of(sweep, RIPPLE).max, sweep->unit.text, 3),
+                      quantity_label_symbol(range_of(sweep, SWEEP_RIPPLE).max, sweep->unit.text, 3),
                       INK_OUT);
     return true;
 }
 
 static void chart_free(View *view)
 {
-    free(((GridChart *)view)->places);
+    free(((SweepChart *)view)->places);
     free(view);
 }
 
@@ -130,7 +121,7 @@ View *chart_of_sweep(const Sweep *sweep)
 {
     static const ViewKind kind = {.describe = describe, .free = chart_free};
     const SweepKey *key = &sweep->keys[0];
-    GridChart *chart = NEW(GridChart);
+    SweepChart *chart = NEW(SweepChart);
     Range ends = RANGE_EMPTY;
     range_include(&ends, sweep_key_number(key, 0));
     range_include(&ends, sweep_key_number(key, key->count - 1));

@@ -1,11 +1,10 @@
 #include "scope/views/comparison.h"
 
-#include <stdlib.h>
-
 #include "base/quantity.h"
+#include "compare/comparison.h"
 #include "scenario/save.h"
+#include "scope/columns.h"
 #include "scope/knobs.h"
-#include "scope/views/columns.h"
 
 typedef enum {
     INPUT,

@@ -1,7 +1,7 @@
 /* A comparison as the scope's view: the capture, the curves over it, and the residuals below. */
 #pragma once
 
-#include "compare/comparison.h"
+#include "compare/result.h"
 #include "scope/view.h"
 
 /* The comparison and the title must outlive the view. With `adjustable`, there is a model that

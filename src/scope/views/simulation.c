@@ -1,5 +1,6 @@
+#include "scope/views/simulation.h"
+
 /* A run as a view: opening it, turning its knobs, and letting it go on. */
-#include <stdlib.h>
 
 #include "base/preferred.h"
 #include "base/quantity.h"
@@ -11,7 +12,7 @@
 #include "scope/knobs.h"
 #include "scope/views/simulation_state.h"
 
-/* In seconds: firmware runs a stride at a time, for no longer than this on the real clock. */
+/* In seconds: firmware runs a slice at a time, for no longer than this on the real clock. */
 #define FIRMWARE_SLICE 0.005
 #define FIRMWARE_PATIENCE 0.012
 
@@ -118,9 +119,9 @@ static void fit_to_period(Simulation *simulation)
     const double longest = simulation->scenario->firmware
                                ? lesser(FIRMWARE_EDGES_KEPT * period / 4, 100)
                                : lesser(1e10 * period, simulation_is_fixed(simulation) ? 1e6 : 1e4);
-    view->pace = simulation->scenario->firmware    ? FIRMWARE_PACE
-                 : simulation_is_fixed(simulation) ? INFINITY
-                                                   : PERIODS_A_SECOND * period;
+    view->pace = simulation_is_fixed(simulation) ? INFINITY : PERIODS_A_SECOND * period;
+    if (simulation->scenario->firmware)
+        view->pace = FIRMWARE_PACE;
     view->home_span = isfinite(view->end)
                           ? view->end
                           : SCENE_DIVISIONS * preferred_up_125(seen / SCENE_DIVISIONS);
@@ -207,13 +208,12 @@ static void simulation_free(View *view)
     if (simulation->scenario->firmware) /* which lets go of its record */
         firmware_restart(simulation->scenario->firmware, &simulation->scenario->circuit,
                          simulation->scenario->start.volts);
-    timeline_free(&simulation->timeline);
+    free(simulation->timeline.adjustments.items);
     spectrum_free(&simulation->spectrum);
     free(simulation);
 }
 
-/* Whether the scenario tells a story with an end, as opposed to describing a signal that goes on.
- */
+/* Whether the whole run is shown at once, and not as a live signal. */
 static bool is_seen_whole(const Scenario *scenario)
 {
     if (scenario->view.mode != VIEW_MODE_AUTO)
@@ -239,7 +239,7 @@ static void set_up_knobs(Simulation *simulation)
 {
     const Scenario *scenario = simulation->scenario;
     View *view = &simulation->view;
-    view->driver = scenario->pwm.script ? "script" : scenario->firmware ? "sketch" : "trace";
+    view->driver = (const char *[]){"script", "trace", "sketch"}[scenario->type];
     if (scenario_is_fixed_pwm(scenario))
         view->knobs[KNOB_DUTY] =
             (KnobState){true, scenario->pwm.duty, {0, 1}, .bins = scenario->pwm.bins};
@@ -267,6 +267,7 @@ View *simulation_open(const Scenario *scenario)
         scenario->firmware->duty_moves) /* a close look could not keep still */
         simulation->natural_layout = VIEW_LAYOUT_OVERLAID;
     *view = (View){
+        .scenario = scenario,
         .kind = &kind,
         .known = {0, whole ? scenario->duration : head_start(simulation)},
         .end = whole ? scenario->duration : INFINITY,

@@ -216,9 +216,8 @@ void simulation_add_present(Simulation *simulation, const Display *display, doub
     } else if (schematic->kind == SCHEMATIC_FILTER) {
         const double drop = ladder_drive(&engine->ladder, engine->high) -
                             ladder_voltage(&engine->ladder, &engine->modes, 0);
-        schematic->state = label_format(
-            fabs(drop) < 1e-6 * (scenario->circuit.high - scenario->circuit.low) ? "no current"
-            : drop > 0                                                           ? "charging"
-                                                                                 : "discharging");
+        schematic->state = label_format(drop > 0 ? "charging" : "discharging");
+        if (fabs(drop) < 1e-6 * (scenario->circuit.high - scenario->circuit.low))
+            schematic->state = label_format("no current");
     }
 }

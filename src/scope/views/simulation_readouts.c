@@ -100,6 +100,10 @@ static void add_timing(const Simulation *simulation, const char *duty_name, Scen
         scene_add_readout(scene, "\u03c4/T", ratio_label(tau / period), INK_TEXT);
 }
 
+typedef struct {
+    const char *mean, *ripple, *duty;
+} ReadoutNames;
+
 void simulation_add_readouts(const Simulation *simulation, Scene *scene)
 {
     const Measure *measure = &simulation->measured;
@@ -118,20 +122,19 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
         fabs(mean) < noise || (range.min < 0 && fabs(mean) < (one ? 1e-6 : 0.02) * ripple);
     const bool is_latest =
         one && !periods_are_alike(simulation, &scene->frame); /* of many that differ */
-    const bool is_overall = !one && scene->frame.span >= simulation->view.end;
-    scene_add_readout(scene,
-                      is_latest    ? "Mean now"
-                      : is_overall ? "Overall mean"
-                                   : "Mean",
+    ReadoutNames names = {"Mean", "Ripple", "Duty"};
+    if (is_latest)
+        names = (ReadoutNames){"Mean now", "Ripple now", "Duty now"};
+    if (!one)
+        names = (ReadoutNames){scene->frame.span >= simulation->view.end ? "Overall mean" : "Mean",
+                               "Peak to peak", "Mean duty"};
+    scene_add_readout(scene, names.mean,
                       quantity_label_symbol(is_nothing ? 0 : mean, mapping_unit(mapping), 3),
                       INK_TEXT);
-    scene_add_readout(scene,
-                      is_latest ? "Ripple now"
-                      : one     ? "Ripple"
-                                : "Peak to peak",
+    scene_add_readout(scene, names.ripple,
                       quantity_label_symbol(ripple < noise ? 0 : ripple, mapping_unit(mapping), 3),
                       INK_OUT);
-    add_timing(simulation, is_latest ? "Duty now" : one ? "Duty" : "Mean duty", scene);
+    add_timing(simulation, names.duty, scene);
     if (known && !is_latest)
         scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene),
                                is_nothing ? 0 : mean, range};

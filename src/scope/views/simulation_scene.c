@@ -58,13 +58,13 @@ static void add_output(Simulation *simulation, const ViewExtras *extras, Scene *
                                                  : mapping->limits);
         lane->fixed = true;
     }
-    for (size_t stage = 0; extras->stages && !extras->ripple && stage < last; stage++)
-        add_plot(scene,
-                 last <= 2    ? label_format("stage %zu", stage + 1).text
-                 : stage == 0 ? "earlier stages"
-                              : "",
-                 last == 2 && stage == 1 ? INK_FOURTH : INK_THIRD,
-                 last == 2 && stage == 1 ? PLOT_DASHED : PLOT_THIN, simulation->rasters[stage].out);
+    for (size_t stage = 0; extras->stages && !extras->ripple && stage < last; stage++) {
+        const bool dashed = last == 2 && stage == 1;
+        const char *group = stage == 0 ? "earlier stages" : "";
+        add_plot(scene, last <= 2 ? label_format("stage %zu", stage + 1).text : group,
+                 dashed ? INK_FOURTH : INK_THIRD, dashed ? PLOT_DASHED : PLOT_THIN,
+                 simulation->rasters[stage].out);
+    }
     if (mapping_exists(mapping) && !scenario->device.kind && !extras->ripple)
         add_plot(scene, "filtered", INK_FOURTH, PLOT_THIN, filtered);
     add_plot(scene, mapping_exists(mapping) ? mapping->name.text : "filtered", INK_OUT, PLOT_WAVE,
@@ -86,9 +86,9 @@ static void add_words(Simulation *simulation, double now, Scene *scene)
     const bool crashed = firmware && firmware->crashed && firmware->reached <= now;
     simulation->serial = label_format("Serial: %s", line.text);
     scene->title = simulation->scenario->title;
-    scene->caption = crashed        ? firmware->crash.message
-                     : line.text[0] ? simulation->serial.text
-                                    : simulation->scenario->caption;
+    scene->caption = line.text[0] ? simulation->serial.text : simulation->scenario->caption;
+    if (crashed)
+        scene->caption = firmware->crash.message;
     scene->caption_is_news = crashed;
 }
 

@@ -4,7 +4,6 @@
 #include "analysis/sound.h"
 #include "scope/views/chart.h"
 #include "scope/views/raster.h"
-#include "scope/views/simulation.h"
 
 /* Engine steps for one call of describe, for one stage: a few milliseconds' worth. */
 enum { STEPS_A_FRAME = 80000 };

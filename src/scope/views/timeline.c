@@ -1,6 +1,5 @@
 #include "scope/views/timeline.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { STEPS_BETWEEN_BOOKMARKS = 4096 };
@@ -10,11 +9,6 @@ void timeline_begin(Timeline *timeline, const Engine *start)
     timeline->bookmarks[0] = (Bookmark){.engine = *start, .node = start->ladder.output};
     timeline->bookmark_count = 1;
     timeline->adjustments.count = 0;
-}
-
-void timeline_free(Timeline *timeline)
-{
-    free(timeline->adjustments.items);
 }
 
 void timeline_adjust(Timeline *timeline, Adjustment adjustment)

@@ -5,7 +5,7 @@
  * that runs out returns false, and carries on when it is called again. */
 #pragma once
 
-#include "analysis/measure.h"
+#include "circuit/measure.h"
 
 enum { TIMELINE_BOOKMARK_LIMIT = 256 };
 
@@ -33,7 +33,6 @@ typedef struct {
 
 /* Starts afresh. The timeline is all zeros, or was begun before. */
 void timeline_begin(Timeline *timeline, const Engine *start);
-void timeline_free(Timeline *timeline);
 
 /* Its time is no earlier than the last one's. */
 void timeline_adjust(Timeline *timeline, Adjustment adjustment);
