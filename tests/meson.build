@@ -68,7 +68,7 @@ executable(
 )
 
 # These link only with clang; tests/fuzz/run builds them.
-foreach target : ['board', 'image', 'quantity', 'scenario', 'sigrok', 'table', 'vcd']
+foreach target : ['board', 'cmbl', 'image', 'isf', 'keysight', 'lecroy', 'quantity', 'raw', 'scenario', 'sigrok', 'table', 'vcd', 'workbook']
   executable(
     'fuzz-' + target,
     'fuzz' / target + '.c',

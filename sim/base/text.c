@@ -212,3 +212,12 @@ Label label_format(const char *format, ...)
     text_make_printable(label.text);
     return label;
 }
+
+bool text_append(TextBuffer *buffer, Slice text)
+{
+    if (!ARRAY_RESERVE(buffer, buffer->count + slice_length(text) + 1) || !buffer->items)
+        return false;
+    memcpy(buffer->items + buffer->count, text.at, slice_length(text));
+    buffer->count += slice_length(text);
+    return true;
+}

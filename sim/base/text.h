@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/common.h"
+#include "base/memory.h"
 
 /* Text that somebody else owns: not NUL-terminated. */
 typedef struct {
@@ -93,4 +94,15 @@ static inline const char *list_separator(size_t index, size_t count, const char 
 static inline const char *plural(size_t count)
 {
     return count == 1 ? "" : "s";
+}
+
+/* Text that grows. It is not NUL-terminated; free(items) releases it. */
+typedef ARRAY(char) TextBuffer;
+
+/* Returns false if memory runs out. */
+bool text_append(TextBuffer *buffer, Slice text);
+
+static inline Slice text_slice(const TextBuffer *buffer)
+{
+    return buffer->count > 0 ? (Slice){buffer->items, buffer->items + buffer->count} : slice_of("");
 }

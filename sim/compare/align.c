@@ -133,7 +133,8 @@ static void outline_make(Outline *outline, const Series *series)
         outline->times[i / block] += series->times[i] / (double)block;
         outline->output[i / block] += series->output[i] / (double)block;
     }
-    outline->series.step = (outline->times[count - 1] - outline->times[0]) / (double)(count - 1);
+    outline->series.resolution = outline->series.step =
+        (outline->times[count - 1] - outline->times[0]) / (double)(count - 1);
 }
 
 static void outline_place(Outline *outline, const EdgePattern *pattern, double shift,

@@ -10,7 +10,7 @@
 static void take_levels_from_fit(Comparison *comparison)
 {
     Model *model = &comparison->fit.model;
-    if (comparison->fit.levels_known || model->gain <= 0)
+    if (comparison->fit.levels_known || model->gain <= 0 || comparison->series.input)
         return;
     model->drive.levels = (Range){model->offset, model->offset + model->gain};
     model_project(model, &comparison->series, &comparison->fitted);
@@ -214,9 +214,9 @@ bool comparison_make(const CompareRequest *request, Comparison *comparison, Warn
         const Ladder ladder = ladder_make(&comparison->circuit);
         comparison->tau.predicted = ladder_tau(&ladder);
     }
-    const FitHints hints = {scenario ? &comparison->circuit : NULL,
-                            request->source_stated ? scenario : NULL,
-                            digital ? &channels.input->trace : NULL, request->tolerance};
+    const FitHints hints = {
+        scenario ? &comparison->circuit : NULL, request->source_stated ? scenario : NULL,
+        digital ? &channels.input->trace : NULL, request->tolerance, channels.input_in_counts};
     comparison->fitted =
         fit_buffers_make(comparison->series.count, scenario ? scenario->circuit.stage_count : 1);
     comparison->fit = fit_series(&comparison->series, &hints, &comparison->fitted);

@@ -1,16 +1,26 @@
 #include "compare/fit.h"
 
+#include <float.h>
+
 #include "base/numbers.h"
 #include "compare/align.h"
+#include "compare/correlation.h"
 #include "compare/projection.h"
 #include "compare/recover.h"
 #include "compare/solve.h"
+#include "compare/sparse.h"
 #include "compare/thresholds.h"
 #include "source/levels.h"
 
 static bool is_at_the_noise(const Model *model, const Series *series)
 {
     return model->rms < AT_NOISE_NOISES * series->noise + AT_NOISE_SPREAD * series->spread;
+}
+
+/* The scenario's edges were moved to suit the output, which hides the filter's own delay. */
+static bool is_aligned(const Drive *drive)
+{
+    return drive->kind == DRIVE_PATTERN && !drive->pinned;
 }
 
 /* The trial becomes the best if its residuals are under `bar`. */
@@ -39,18 +49,19 @@ static Model with_own_edges(Model model, const EdgeTimes *recovered)
  */
 static bool is_ideal(const Series *series, Range levels)
 {
+    const Wave input = series_wave(series, series->input);
     double squares = 0;
     for (size_t i = 0; i < series->count; i++)
         squares += pow(
             lesser(fabs(series->input[i] - levels.min), fabs(series->input[i] - levels.max)), 2);
-    const double allowed = CLOSE_NOISES * series_noise(series->input, series->count) +
-                           IDEAL_INPUT_SAG * range_width(levels);
+    const double allowed =
+        CLOSE_NOISES * series_noise(&input) + IDEAL_INPUT_SAG * range_width(levels);
     return sqrt(squares / (double)series->count) < allowed;
 }
 
 /* Whether each fitted edge stays between the samples where the input shows it. If not, the fit has
  * moved it to hide some other error. */
-static bool keeps_to(const Drive *drive, const EdgeTimes *recovered, double step)
+static bool keeps_to(const Drive *drive, const EdgeTimes *recovered, const Series *series)
 {
     for (size_t i = 0; i < recovered->times.count; i++) {
         const double seen = recovered->times.items[i];
@@ -59,7 +70,7 @@ static bool keeps_to(const Drive *drive, const EdgeTimes *recovered, double step
             drive->kind == DRIVE_EDGES
                 ? seen - drive->edges[i]
                 : remainder(seen - drive->rise - (falls ? drive->t1 : 0), drive->period);
-        if (fabs(miss) > EDGE_SLIP * step)
+        if (fabs(miss) > EDGE_SLIP * series_gap_at(series, seen))
             return false;
     }
     return true;
@@ -74,18 +85,19 @@ static void sharpen_edges(Model *best, const EdgeTimes *recovered, const Series 
     Model irregular = with_own_edges(*best, recovered);
     if (recover_timing(recovered, &periodic.drive)) {
         solve_refine(&periodic, series, buffers);
-        if (periodic.rms < best->rms && keeps_to(&periodic.drive, recovered, series->step))
+        if (periodic.rms < best->rms && keeps_to(&periodic.drive, recovered, series))
             *best = periodic;
     }
-    if (recovered->times.count <= DRIVE_OWN_EDGE_LIMIT && !is_at_the_noise(best, series)) {
+    if (recovered->times.count <= DRIVE_OWN_EDGE_LIMIT &&
+        (best->drive.kind != DRIVE_PERIODIC || !is_at_the_noise(best, series))) {
         solve_refine(&irregular, series, buffers);
-        if (irregular.rms < CLEARLY_BETTER * best->rms &&
-            keeps_to(&irregular.drive, recovered, series->step))
+        const double bar = best->drive.kind == DRIVE_PERIODIC ? CLEARLY_BETTER : 1;
+        if (irregular.rms < bar * best->rms && keeps_to(&irregular.drive, recovered, series))
             *best = irregular;
     }
 }
 
-static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
+static void fit_measured(Fit *fit, const FitHints *hints, const Series *series, FitBuffers *buffers)
 {
     Drive *drive = &fit->model.drive;
     const Wave input = series_wave(series, series->input);
@@ -93,7 +105,7 @@ static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
     drive->kind = DRIVE_MEASURED;
     drive->levels = levels.volts;
     drive->jump = levels.two_level ? EDGE_JUMP * range_width(levels.volts) : 0;
-    fit->levels_known = true;
+    fit->levels_known = !hints->input_in_counts;
     solve_scan(&fit->model, series, buffers);
     solve_refine(&fit->model, series, buffers);
 
@@ -107,20 +119,48 @@ static void fit_measured(Fit *fit, const Series *series, FitBuffers *buffers)
     free(trace.edges.items);
 }
 
-static void fit_digital(Fit *fit, const Trace *trace, const Series *series, FitBuffers *buffers)
+/* A pin that was logged in the output's own rows changed at some time in the gap before each edge.
+ * Gives the middles of those gaps; or nothing, if the edges have times of their own. */
+static Numbers middles_of_gaps(const Trace *trace, const Series *series)
+{
+    const double rounding = 1e-6 * series->step;
+    Numbers middles = {0};
+    for (size_t i = 0; i < trace->edges.count; i++) {
+        const double time = trace->edges.items[i] - series->origin;
+        const size_t rows = numbers_count_until(series->times, series->count, time + rounding);
+        if (rows < 2 || series->times[rows - 1] < time - rounding) {
+            free(middles.items);
+            return (Numbers){0};
+        }
+        ARRAY_APPEND(&middles, (series->times[rows - 2] + series->times[rows - 1]) / 2);
+    }
+    return middles;
+}
+
+static void fit_digital(Fit *fit, const Trace *whole, const Series *series, FitBuffers *buffers)
 {
     Drive *drive = &fit->model.drive;
+    const Trace trace =
+        trace_part(whole, series->origin, series->origin + series_span(series) * (1 + DBL_EPSILON));
     *drive = (Drive){DRIVE_PATTERN,
                      drive->levels,
-                     trace->starts_high,
-                     trace->edges.count,
-                     .pattern = trace->edges.items,
+                     trace.starts_high,
+                     trace.edges.count,
+                     .pattern = trace.edges.items,
                      .shift = series->origin,
                      .stretch = 1,
                      .pinned = true};
-    drive->period = trace_mean_period(trace, &drive->t1);
+    drive->period = trace_mean_period(whole, &drive->t1);
+    fit->pattern = middles_of_gaps(&trace, series);
+    if (fit->pattern.count > 0) {
+        drive->pattern = fit->pattern.items;
+        drive->shift = 0;
+        drive->slip = series->step / 2;
+    }
     solve_scan(&fit->model, series, buffers);
     solve_refine(&fit->model, series, buffers);
+    if (fit->pattern.count > 0)
+        sharpen_edges(&fit->model, &(EdgeTimes){fit->pattern, trace.starts_high}, series, buffers);
 }
 
 /* Looks for edges at ever smaller swings, since a ripple on a slow rise is a small part of the
@@ -189,6 +229,9 @@ static void fit_alone(Fit *fit, const Scenario *source, Series *series, FitBuffe
         solve_refine(best, series, buffers);
     }
     try_recovered_edges(best, blank, series, buffers);
+    if (series->count <= SPARSE_SAMPLES && !is_aligned(&best->drive) &&
+        best->rms > AT_NOISE_SPREAD * series->spread)
+        sparse_search(best, blank, series, buffers);
     if (!is_at_the_noise(best, series))
         try_first_edges(fit, blank, series, buffers);
 }
@@ -214,7 +257,7 @@ static void try_steady(Model *best, const Series *series, FitBuffers *buffers)
     steady.steady = true;
     solve_refine(&steady, series, buffers);
     const double gained = (double)series->count * (pow(steady.rms / best->rms, 2) - 1);
-    if (gained < SIGNIFICANT_GAIN * solve_correlation(series, buffers->residuals) ||
+    if (gained < SIGNIFICANT_GAIN * correlation_length(series, buffers->residuals) ||
         steady.rms < 1e-6 * series->spread)
         *best = steady;
 }
@@ -232,33 +275,75 @@ static void try_feed_through(Model *best, const Series *series, FitBuffers *buff
         *best = stepped;
 }
 
-/* A flat stretch counts as clipped only if the curve goes beyond it. A few samples that lie far
- * from the curve are marked as false. */
-static void review_samples(Model *model, Series *series, FitBuffers *buffers)
+/* A flat stretch counts as clipped only if the curve goes beyond it. Returns whether any is
+ * restored. */
+static bool restore_settled_flats(const Model *model, Series *series, const FitBuffers *buffers)
 {
-    model_project(model, series, buffers);
     const double allowance = CLIP_RESIDUALS * model->rms + CLIP_RANGE * range_width(series->range);
-    const double far = greater(FALSE_NOISES * model->rms, FALSE_JUMP * range_width(series->range));
     const double middle = range_middle(series->range);
     size_t beyond[2] = {0, 0};
-    size_t far_off = 0;
     for (size_t i = 0; i < series->count; i++) {
         const bool top = series->output[i] > middle;
         beyond[top] += series->use[i] == SAMPLE_CLIPPED &&
                        (buffers->curve[i] - series->output[i]) * (top ? 1 : -1) > allowance;
-        far_off += fabs(buffers->residuals[i]) > far;
     }
     bool changed = false;
     for (size_t i = 0; i < series->count; i++) {
-        const uint8_t was = series->use[i];
-        if (was == SAMPLE_CLIPPED && beyond[series->output[i] > middle] == 0)
+        if (series->use[i] == SAMPLE_CLIPPED && beyond[series->output[i] > middle] == 0) {
             series->use[i] = SAMPLE_USED;
-        else if (fabs(buffers->residuals[i]) > far &&
-                 (double)far_off <= OUTLIER_SHARE * (double)series->count)
-            series->use[i] = SAMPLE_FALSE;
-        changed |= series->use[i] != was;
+            changed = true;
+        }
     }
-    if (changed)
+    return changed;
+}
+
+/* The standard deviation of the residuals from their median size, which spikes do not move. */
+static double typical_residual(const Series *series, const FitBuffers *buffers)
+{
+    double sizes[2048];
+    size_t count = 0;
+    for (size_t i = 0; i < series->count; i += 1 + series->count / COUNT_OF(sizes))
+        if (series->use[i] == SAMPLE_USED)
+            sizes[count++] = fabs(buffers->residuals[i]);
+    return count > 0 ? 1.4826 * numbers_median(sizes, count) : 0;
+}
+
+/* Marks spikes and ringing: a few samples, far from the curve, in bursts that are brief beside τ.
+ * Returns whether there were any. */
+static bool mark_outliers(const Model *model, Series *series, const FitBuffers *buffers)
+{
+    const double far =
+        greater(OUTLIER_SIGMAS * greater(typical_residual(series, buffers), series->noise),
+                OUTLIER_RANGE * range_width(series->range));
+    size_t count = 0;
+    for (size_t i = 0, first = 0; i < series->count; i++) {
+        if (fabs(buffers->residuals[i]) <= far) {
+            first = i + 1;
+            continue;
+        }
+        const bool is_lone =
+            i == first && fabs(buffers->residuals[i]) > FALSE_JUMP * range_width(series->range);
+        if (!is_lone && series->times[i] - series->times[first] + series->step >
+                            OUTLIER_TAUS * model_tau(model))
+            return false;
+        count++;
+    }
+    if (count == 0 || (double)(count + series_count(series, SAMPLE_FALSE)) >
+                          OUTLIER_SHARE * (double)series->count)
+        return false;
+    for (size_t i = 0; i < series->count; i++)
+        if (fabs(buffers->residuals[i]) > far)
+            series->use[i] = SAMPLE_FALSE;
+    series_measure(series);
+    return true;
+}
+
+static void review_samples(Model *model, Series *series, FitBuffers *buffers)
+{
+    model_project(model, series, buffers);
+    if (restore_settled_flats(model, series, buffers))
+        solve_refine(model, series, buffers);
+    for (int round = 0; round < OUTLIER_ROUNDS && mark_outliers(model, series, buffers); round++)
         solve_refine(model, series, buffers);
 }
 
@@ -270,12 +355,6 @@ double fit_mean(const Fit *fit, const Series *series, const double *values)
     const Wave all = series_wave(series, values);
     const Wave part = wave_part(&all, (Range){0, whole > 0 ? whole : INFINITY});
     return wave_summarise(&part).mean;
-}
-
-/* The scenario's edges were moved to suit the output, which hides the filter's own delay. */
-static bool is_aligned(const Drive *drive)
-{
-    return drive->kind == DRIVE_PATTERN && !drive->pinned;
 }
 
 /* The circuit's DC gain, unless the ratio of the measured means contradicts it. */
@@ -307,7 +386,7 @@ static double likely_gain(const Fit *fit, const FitHints *hints, const Series *s
 static void assume_gain(Fit *fit, const FitHints *hints, const Series *series, FitBuffers *buffers)
 {
     const double freedom =
-        (double)series_count(series, SAMPLE_USED) / solve_correlation(series, buffers->residuals);
+        (double)series_count(series, SAMPLE_USED) / correlation_length(series, buffers->residuals);
     Model assumed = fit->model;
     assumed.gain_assumed = true;
     assumed.gain = likely_gain(fit, hints, series, buffers);
@@ -339,7 +418,7 @@ static bool seems_ac_coupled(const Fit *fit, const Series *series, const FitBuff
            fit->model.drive.levels.min > -AC_INPUT_LOW * range_width(fit->model.drive.levels);
 }
 
-Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
+static Fit fit_samples(Series *series, const FitHints *hints, FitBuffers *buffers)
 {
     const Circuit *pin = hints->source ? &hints->source->circuit : NULL;
     Fit fit = {
@@ -353,7 +432,7 @@ Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
         fit.model.log_tau = log(ladder_tau(&ladder));
     }
     if (series->input)
-        fit_measured(&fit, series, buffers);
+        fit_measured(&fit, hints, series, buffers);
     else if (hints->input)
         fit_digital(&fit, hints->input, series, buffers);
     else
@@ -374,4 +453,28 @@ Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
         assume_gain(&fit, hints, series, buffers);
     model_project(&fit.model, series, buffers);
     return fit;
+}
+
+/* A flat at an extreme may be the output at rest, which tells where it began. So it is first taken
+ * as that, and as clipping only if no curve then fits. */
+Fit fit_series(Series *series, const FitHints *hints, FitBuffers *buffers)
+{
+    if (series_count(series, SAMPLE_CLIPPED) == 0)
+        return fit_samples(series, hints, buffers);
+
+    Series unclipped = *series;
+    unclipped.use = memcpy(memory_allocate(series->count, 1), series->use, series->count);
+    series_change_use(&unclipped, SAMPLE_CLIPPED, SAMPLE_USED);
+    Fit fit = fit_samples(&unclipped, hints, buffers);
+    const bool fits =
+        fit.model.rms < CLOSE_NOISES * series->noise + RESTING_SPREAD * series->spread &&
+        series_count(&unclipped, SAMPLE_FALSE) == series_count(series, SAMPLE_FALSE) &&
+        !fit.shortened;
+    free(fits ? series->use : unclipped.use);
+    if (fits) {
+        *series = unclipped;
+        return fit;
+    }
+    free(fit.pattern.items);
+    return fit_samples(series, hints, buffers);
 }

@@ -11,6 +11,7 @@ typedef struct {
     const Scenario *source; /* whose signal drove the circuit; or NULL */
     const Trace *input;     /* a digital channel that recorded that signal; or NULL */
     double tolerance;
+    bool input_in_counts; /* so its size says nothing of the gain */
 } FitHints;
 
 typedef struct {

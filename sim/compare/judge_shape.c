@@ -1,6 +1,7 @@
 /* Is it an RC response at all? If not, what is it? */
 
 #include "base/quantity.h"
+#include "compare/correlation.h"
 #include "compare/judge.h"
 #include "compare/recover.h"
 #include "compare/regression.h"
@@ -77,7 +78,7 @@ static bool is_flat(const Comparison *comparison)
     const Series *series = &comparison->series;
     const double rms = comparison->fit.model.rms;
     const double independent =
-        (double)series->count / solve_correlation(series, comparison->fitted.residuals);
+        (double)series->count / correlation_length(series, comparison->fitted.residuals);
     return series->spread <= 1e-12 * fabs(series->range.max) ||
            (series->spread < FLAT_NOISES * series->noise &&
             independent * (pow(series->spread / rms, 2) - 1) < FLAT_CHI_SQUARED);
@@ -193,12 +194,12 @@ static bool judge_tau(Comparison *comparison)
 {
     const Series *series = &comparison->series;
     const double tau = model_tau(&comparison->fit.model);
-    const Label step = quantity_label(series->step, UNIT_SECOND, 2);
+    const Label step = quantity_label(series->resolution, UNIT_SECOND, 2);
     const bool too_quick =
-        tau < UNRESOLVED_TAU * series->step && largest_jump(series) > UNRESOLVED_JUMP;
-    const bool copied = tau < series->step / 2 && series->input;
+        tau < UNRESOLVED_TAU * series->resolution && largest_jump(series) > UNRESOLVED_JUMP;
+    const bool copied = tau < series->resolution / 2 && series->input;
     comparison->tau_known = !too_quick && !copied && comparison->fit.tau_error < TAU_ERROR_LIMIT;
-    if ((too_quick || copied) && comparison->tau.predicted < series->step) {
+    if ((too_quick || copied) && comparison->tau.predicted < series->resolution) {
         warnings_add(&comparison->findings,
                      "The data cannot determine \u03c4: it is shorter than the %s between "
                      "samples, as predicted. Use a faster timebase.",
@@ -240,7 +241,7 @@ bool judge_shape(Comparison *comparison)
             "cannot give. Check the channel's Invert setting, or look for an inverting amplifier.");
         return false;
     }
-    if (model->gain > GAIN_LIMIT && series->input && !too_far_off) {
+    if (model->gain > GAIN_LIMIT && series->input && comparison->fit.levels_known && !too_far_off) {
         warnings_add(&comparison->findings,
                      "It follows the input only with a gain of %.0f, which R and C alone cannot "
                      "give. Check which channel is which, and their units.",

@@ -83,8 +83,9 @@ static bool coupling(Comparison *comparison)
 static bool loading(Comparison *comparison, double tau, double swing)
 {
     const Circuit *circuit = &comparison->circuit;
-    const double gain =
-        comparison->series.input ? comparison->fit.model.gain / circuit_dc_gain(circuit) : swing;
+    const double gain = comparison->series.input && comparison->fit.levels_known
+                            ? comparison->fit.model.gain / circuit_dc_gain(circuit)
+                            : swing;
     if (!(gain < LOADED_GAIN) || !is_near(tau, gain, NEAR_SAME_FACTOR) ||
         fabs(tau - gain) > fabs(tau - 1))
         return false;
@@ -199,7 +200,7 @@ static void remark_on_method(Comparison *comparison)
 static void judge_alone(Comparison *comparison)
 {
     const double gain = comparison->fit.model.gain;
-    if (!comparison->series.input || !comparison->tau_known ||
+    if (!comparison->series.input || !comparison->fit.levels_known || !comparison->tau_known ||
         is_near(gain, 1, comparison->request.tolerance) || probe_setting(comparison, 1, gain))
         return;
     if (gain < 1)
@@ -250,8 +251,9 @@ static bool could_be_as_predicted(const Comparison *comparison)
 static void remark_on_input_probe(Comparison *comparison)
 {
     const double gain = comparison->fit.model.gain / circuit_dc_gain(&comparison->circuit);
-    if (comparison->series.input && (is_near(gain, 1.0 / PROBE_FACTOR, NEAR_PROBE_FACTOR) ||
-                                     is_near(gain, PROBE_FACTOR, NEAR_PROBE_FACTOR)))
+    if (comparison->series.input && comparison->fit.levels_known &&
+        (is_near(gain, 1.0 / PROBE_FACTOR, NEAR_PROBE_FACTOR) ||
+         is_near(gain, PROBE_FACTOR, NEAR_PROBE_FACTOR)))
         warnings_add(&comparison->findings,
                      "The input reads %s what it should: check that channel's \u00d71/\u00d710 "
                      "probe setting.",

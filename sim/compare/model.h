@@ -35,6 +35,7 @@ typedef struct {
     double shift, stretch, trim; /* ... and `trim` later if it falls */
     bool pinned;                 /* those three are not to be fitted */
 
+    double slip; /* if pinned, the edges may still move together by this many seconds */
     double edges[DRIVE_OWN_EDGE_LIMIT];
 } Drive;
 

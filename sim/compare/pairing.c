@@ -1,42 +1,43 @@
 #include "compare/pairing.h"
 
-#include "compare/fit.h"
-#include "compare/solve.h"
+#include "base/quantity.h"
+#include "compare/derived.h"
 #include "compare/thresholds.h"
 #include "formats/pick.h"
 
-enum {
-    CANDIDATE_LIMIT = 16,
-    DEEP = 50000, /* in a record of more samples, the first likely pair is taken */
-};
+typedef struct {
+    const Channel *channel;
+    bool may_drive, may_be_output;
+    double squareness;
+    Reading alone; /* valid once it has an output */
+    Reading best;
+    bool is_weighed;
+} Candidate;
 
 typedef struct {
-    const Channel *items[CANDIDATE_LIMIT];
-    size_t count;
-} Candidates;
+    ARRAY(Candidate) candidates;
+    Range times;
+    bool input_given;
+} Choosing;
 
-static bool is_volts(const Channel *channel)
+/* From 0 to 1, for a signal that keeps to its extremes. Filtering makes a signal less square. */
+static double squareness(const Channel *channel)
 {
-    return channel->kind == CHANNEL_ANALOG && strcmp(channel->unit, "V") == 0;
-}
-
-static bool gather(const Capture *capture, const char *wanted, bool digital_too,
-                   Candidates *candidates, Error *error)
-{
-    *candidates = (Candidates){0};
-    if (wanted)
-        return capture_pick(capture, wanted, &candidates->items[candidates->count++], error);
-    for (size_t i = 0; i < capture->channels.count; i++) {
-        const Channel *channel = &capture->channels.items[i];
-        if (channel->is_other_name ||
-            !(is_volts(channel) || (digital_too && channel_edge_count(channel) > 0)))
-            continue;
-        if (candidates->count == CANDIDATE_LIMIT)
-            return FAIL(error, "it has over %d channels to choose from; give --input and --output",
-                        CANDIDATE_LIMIT);
-        candidates->items[candidates->count++] = channel;
+    const Wave *wave = &channel->wave;
+    const size_t stride =
+        1 + wave->count / 9973; /* a prime, so as not to keep step with a period */
+    if (channel->kind == CHANNEL_DIGITAL)
+        return 1;
+    Range range = RANGE_EMPTY;
+    double distance = 0;
+    double count = 0;
+    for (size_t i = 0; i < wave->count; i += stride)
+        range_include(&range, wave->values[i]);
+    for (size_t i = 0; i < wave->count; i += stride) {
+        distance += greater(0, fabs(wave->values[i] - range_middle(range)));
+        count += isnan(wave->values[i]) ? 0 : 1;
     }
-    return true;
+    return greater(0, 2 * distance / count / range_width(range));
 }
 
 /* Runs that lie side by side in one file were not recorded together. */
@@ -47,117 +48,200 @@ static bool recorded_together(const Channel *a, const Channel *b)
            range_width(overlap) > SHARED_TIME * range_width(channel_times(b));
 }
 
-typedef struct {
-    double low_pass; /* how badly the output fits as the input filtered; lower is better */
-    bool faint; /* the filtered input is plainly there, if only as a small part of the output */
-    double any; /* the same, if some of the input may come straight through, or inverted */
-} PairFit;
-
-/* A probe set wrongly makes the output ten times the input, but nothing makes it more. */
-static bool is_amplified(const Series *series)
+static bool gather(const Capture *capture, const Channel *input, const Channel *output, bool alone,
+                   Choosing *choosing, Error *error)
 {
-    const Wave input = series_wave(series, series->input);
-    return series->input &&
-           series->spread > PROBE_FACTOR * range_width(wave_summarise(&input).range);
+    size_t in_this_run = 0;
+    for (size_t i = 0; i < capture->channels.count; i++) {
+        const Channel *channel = &capture->channels.items[i];
+        const bool is_volts = channel->kind == CHANNEL_ANALOG && strcmp(channel->unit, "V") == 0;
+        const bool is_setting =
+            channel->kind == CHANNEL_ANALOG && !channel->unit[0] && channel_is_counts(channel);
+        const Candidate candidate = {
+            channel,
+            .may_drive = input ? channel == input
+                               : !alone && channel != output &&
+                                     (is_volts || is_setting || channel_edge_count(channel) > 0),
+            .may_be_output = output ? channel == output : channel != input && is_volts,
+        };
+        in_this_run = i > 0 && channel[-1].run != channel->run ? 0 : in_this_run;
+        if (!(candidate.may_drive || candidate.may_be_output) ||
+            (channel->is_other_name && channel != input))
+            continue;
+        if (++in_this_run > CANDIDATE_LIMIT ||
+            choosing->candidates.count == (size_t)CANDIDATE_LIMIT * CANDIDATE_LIMIT)
+            return FAIL(error, "it has over %d channels to choose from; give --input and --output",
+                        CANDIDATE_LIMIT);
+        ARRAY_APPEND(&choosing->candidates, candidate);
+        choosing->candidates.items[choosing->candidates.count - 1].squareness = squareness(channel);
+    }
+    return true;
 }
 
-static PairFit fit_pair(Pairing pairing, Range times)
+/* Worked-out channels are neither input nor output, unless they are named or are all that there is.
+ */
+static void set_aside_derived(Choosing *choosing, const Channel *output, Error *remarks)
 {
-    PairFit misfit = {.low_pass = INFINITY, .any = INFINITY};
-    Series series;
-    Error unused;
-    const bool digital = pairing.input && pairing.input->kind == CHANNEL_DIGITAL;
-    const Wave output = wave_part(&pairing.output->wave, times);
-    const Wave input =
-        pairing.input && !digital ? wave_part(&pairing.input->wave, times) : (Wave){0};
-    if (series_make(&output, input.count > 0 ? &input : NULL, &series, &unused) &&
-        (series.input || series.spread > 2 * series.noise) && series.spread > 0 &&
-        !is_amplified(&series)) {
-        FitBuffers buffers = fit_buffers_make(series.count, 1);
-        Fit fit = {.model = {.drive.kind = DRIVE_MEASURED, .filter = FILTER_ONE_STAGE}};
-        if (series.input) {
-            solve_scan(&fit.model, &series, &buffers);
-            solve_refine(&fit.model, &series, &buffers);
-        } else {
-            fit = fit_series(&series, &(FitHints){.input = digital ? &pairing.input->trace : NULL},
-                             &buffers);
+    enum { MOST_REMARKS = 3 };
+    const size_t count = choosing->candidates.count;
+    const Channel **channels = memory_allocate(count, sizeof(const Channel *));
+    Label *reasons = memory_allocate(count, sizeof *reasons);
+    bool any_measured = output != NULL;
+    for (size_t i = 0; i < count; i++)
+        channels[i] = choosing->candidates.items[i].channel;
+    for (size_t i = 0; i < count; i++) {
+        reasons[i] = derived_explain(channels, count, i);
+        any_measured |= !reasons[i].text[0] && choosing->candidates.items[i].may_be_output;
+    }
+    for (size_t i = 0, remarked = 0; any_measured && i < count; i++) {
+        Candidate *candidate = &choosing->candidates.items[i];
+        if (!reasons[i].text[0] || channels[i] == output ||
+            (choosing->input_given && candidate->may_drive))
+            continue;
+        candidate->may_drive = candidate->may_be_output = false;
+        if (remarked++ < MOST_REMARKS)
+            error_append(remarks, "; %.60s %s", channels[i]->name, reasons[i].text);
+    }
+    free(reasons);
+    free(channels);
+}
+
+static const Reading *alone_reading(const Choosing *choosing, Candidate *candidate)
+{
+    if (!candidate->alone.channels.output && candidate->channel->kind == CHANNEL_DIGITAL)
+        candidate->alone =
+            (Reading){{.output = candidate->channel}, INFINITY, .loose_misfit = INFINITY};
+    if (!candidate->alone.channels.output)
+        candidate->alone = reading_try(pairing_make(NULL, candidate->channel), choosing->times);
+    return &candidate->alone;
+}
+
+/* A pair can always imitate the output alone, with a gain near 0 or a τ that undoes the input's
+ * own. So an input counts only if it is a square wave, or explains the output clearly better. */
+static bool does_drive(const Choosing *choosing, Candidate *input, Candidate *output,
+                       const Reading *pair)
+{
+    const bool is_square = input->squareness > SQUARE;
+    if (!(pair->loose_misfit < UNRELATED || (pair->is_faint && is_square)))
+        return false;
+    if (is_square && pair->at_noise && output->channel->wave.count > DEEP_RECORD)
+        return true;
+
+    const Reading *own = alone_reading(choosing, input);
+    const double alone = alone_reading(choosing, output)->misfit;
+    const double output_tau = alone < LIKELY ? output->alone.tau : pair->tau;
+    if (own->misfit < LIKELY && own->tau > SHARP_EDGES * output_tau)
+        return pair->misfit < RUN_MUST_GAIN * alone && pair->gain > PASSIVE_GAIN.min &&
+               pair->gain < PASSIVE_GAIN.max;
+    if (is_square)
+        return alone >= LIKELY || pair->gain > FAINT_GAIN;
+    return pair->misfit < INPUT_MUST_GAIN * alone ||
+           (alone >= LIKELY && input->squareness >= output->squareness);
+}
+
+/* Lower is better. A pair that is not a low-pass filter is told by its input being the squarer. */
+static double cost_of(const Reading *reading)
+{
+    if (reading->misfit < LIKELY)
+        return reading->channels.input ? reading->misfit : 1;
+    if (reading->channels.input)
+        return 3 + lesser(reading->misfit, 2) / 4 - squareness(reading->channels.input);
+    return 5 + lesser(reading->misfit, 2);
+}
+
+/* Sets its best reading. `rival` is the best pair that was turned down. */
+static void weigh(Choosing *choosing, Candidate *output, Reading *rival)
+{
+    for (size_t i = 0; i < choosing->candidates.count; i++) {
+        Candidate *input = &choosing->candidates.items[i];
+        if (!input->may_drive || !recorded_together(input->channel, output->channel))
+            continue;
+        const Reading pair =
+            reading_try(pairing_make(input->channel, output->channel), choosing->times);
+        if (!choosing->input_given && !does_drive(choosing, input, output, &pair)) {
+            if (input->squareness > SQUARE && pair.misfit < rival->misfit)
+                *rival = pair;
+        } else if (!output->best.channels.output || cost_of(&pair) < cost_of(&output->best)) {
+            output->best = pair;
         }
-        /* A copy fits well too, but it has not been filtered. */
-        const bool filtered = model_tau(&fit.model) > series.step / 2 && fit.model.gain >= 0;
-        misfit.low_pass = fit.model.rms / series.spread + (filtered ? 0 : 1);
-        misfit.faint =
-            filtered && fit.model.gain > FAINT_GAIN &&
-            (double)series.count * (pow(series.spread / fit.model.rms, 2) - 1) > FAINT_CHI_SQUARED;
-        fit.model.feeds_through = true;
-        if (misfit.low_pass >= LIKELY)
-            solve_scan(&fit.model, &series, &buffers);
-        misfit.any = lesser(fit.model.rms / series.spread, misfit.low_pass);
-        free(fit.pattern.items);
-        fit_buffers_free(&buffers);
     }
-    series_free(&series);
-    return misfit;
+    if (output->best.channels.output || choosing->input_given)
+        return;
+    output->best = choosing->candidates.count > 1 ? *alone_reading(choosing, output)
+                                                  : (Reading){.channels.output = output->channel};
 }
 
-/* From 0 to 1, for a signal that keeps to its extremes. Filtering makes a signal less square. */
-static double squareness(const Channel *channel)
+static Candidate *least_square_unweighed(const Choosing *choosing)
 {
-    const Wave *wave = &channel->wave;
-    const size_t stride = 1 + wave->count / 9973;
-    if (channel->kind == CHANNEL_DIGITAL)
-        return 1;
-    Range range = RANGE_EMPTY;
-    double distance = 0;
-    for (size_t i = 0; i < wave->count; i += stride)
-        range_include(&range, wave->values[i]);
-    for (size_t i = 0; i < wave->count; i += stride)
-        distance += greater(0, fabs(wave->values[i] - range_middle(range)));
-    return greater(0, 2 * distance * (double)stride / (double)wave->count / range_width(range));
+    Candidate *next = NULL;
+    for (Candidate *candidate = choosing->candidates.items;
+         candidate < choosing->candidates.items + choosing->candidates.count; candidate++)
+        if (candidate->may_be_output && !candidate->is_weighed &&
+            (!next || candidate->squareness < next->squareness))
+            next = candidate;
+    return next;
 }
 
-static int by_squareness(const void *a, const void *b)
+/* Of outputs that fit well alone, the first in the file: a theory's curve would fit best of all. */
+static const Reading *best_reading(Choosing *choosing, Reading *rival)
 {
-    const double difference =
-        squareness(*(const Channel *const *)a) - squareness(*(const Channel *const *)b);
-    return (difference > 0) - (difference < 0);
-}
-
-typedef struct {
-    Pairing pairing;
-    double score;
-    size_t likely; /* how many of those offered were */
-} Choice;
-
-static void consider(Choice *choice, Pairing pairing, double score)
-{
-    choice->likely += score < LIKELY;
-    if (!choice->pairing.output || score < choice->score) {
-        choice->pairing = pairing;
-        choice->score = score;
-    }
-}
-
-static Choice choose_pair(const Candidates *inputs, const Candidates *outputs, Range times,
-                          bool insist)
-{
-    Choice choice = {0};
-    for (size_t out = 0; out < outputs->count; out++) {
-        if (choice.likely > 0 && outputs->items[out]->wave.count > DEEP)
+    for (Candidate *next; (next = least_square_unweighed(choosing));) {
+        next->is_weighed = true;
+        weigh(choosing, next, rival);
+        if (next->best.channels.input && next->best.misfit < LIKELY &&
+            next->channel->wave.count > DEEP_RECORD)
             break;
-        for (size_t in = 0; in < inputs->count; in++) {
-            const Pairing pairing = {inputs->items[in], outputs->items[out]};
-            if (!recorded_together(pairing.input, pairing.output))
-                continue;
-            const PairFit misfit = fit_pair(pairing, times);
-            if (misfit.low_pass < LIKELY)
-                consider(&choice, pairing, misfit.low_pass);
-            else if (misfit.any < UNRELATED ||
-                     (misfit.faint && squareness(pairing.input) > SQUARE) || insist)
-                consider(&choice, pairing,
-                         2 + lesser(misfit.low_pass, 2) / 4 - squareness(pairing.input));
-        }
     }
-    return choice;
+    const Reading *best = NULL;
+    for (size_t i = 0; i < choosing->candidates.count; i++) {
+        const Reading *reading = &choosing->candidates.items[i].best;
+        if (reading->channels.output && (!best || cost_of(reading) < cost_of(best)))
+            best = reading;
+    }
+    return best;
+}
+
+static void conclude(const Choosing *choosing, const Reading *best, const Reading *rival,
+                     ChannelChoice *choice, Warnings *warnings)
+{
+    const Pairing taken = choice->taken = best->channels;
+    size_t idle_inputs = 0;
+    for (size_t i = 0; i < choosing->candidates.count; i++) {
+        const Candidate *candidate = &choosing->candidates.items[i];
+        const Reading *reading = &candidate->best;
+        const bool is_other =
+            candidate->channel != taken.output && candidate->channel != taken.input;
+        if (is_other && reading->channels.output && reading->misfit < LIKELY)
+            ARRAY_APPEND(&choice->others, reading->channels);
+        else if (is_other && candidate->may_drive &&
+                 recorded_together(candidate->channel, taken.output))
+            idle_inputs++;
+    }
+
+    if (taken.input && !choosing->input_given)
+        error_set(&choice->reason,
+                  best->misfit < LIKELY ? "%s is %s filtered"
+                                        : "%s follows %s, if not as an RC does",
+                  taken.output->name, taken.input->name);
+    else if (choice->others.count > 0)
+        error_set(&choice->reason, "%s is the first of %zu RC responses", taken.output->name,
+                  choice->others.count + 1);
+    else if (choosing->candidates.count > 1)
+        error_set(&choice->reason, "%s fits best%s", taken.output->name,
+                  taken.input ? "" : ", and alone");
+
+    if (rival->channels.output == taken.output && rival->misfit < ABOUT_EQUAL * best->misfit &&
+        fabs(rival->tau / best->tau - 1) > OTHER_TAU)
+        warnings_add(
+            warnings,
+            "with %s as its input, %s fits about as well and has a \u03c4 of %s; --input decides",
+            rival->channels.input->name, taken.output->name,
+            quantity_label(rival->tau, UNIT_SECOND, 3).text);
+    if (!taken.input && idle_inputs > 0)
+        warnings_add(
+            warnings,
+            "no other channel seems to drive %s, so it is fitted alone; --input overrides that",
+            taken.output->name);
 }
 
 static bool check_given(Pairing pairing, Error *error)
@@ -175,44 +259,42 @@ static bool check_given(Pairing pairing, Error *error)
                 pairing.input->name, pairing.output->name);
 }
 
-bool pairing_choose(const Capture *capture, const char *input, const char *output, Range times,
-                    Pairing *pairing, Warnings *warnings, Error *error)
+static bool choose(Choosing *choosing, Pairing given, ChannelChoice *choice, Warnings *warnings,
+                   Error *error)
 {
-    const bool alone = input && slice_is(slice_of(input), "none");
-    Candidates inputs = {0};
-    Candidates outputs;
-    if (!gather(capture, output, false, &outputs, error) ||
-        (!alone && !gather(capture, input, true, &inputs, error)))
-        return false;
-    if (outputs.count == 0)
+    Error remarks = {""};
+    Reading rival = {.misfit = INFINITY};
+    set_aside_derived(choosing, given.output, &remarks);
+    const Reading *best = best_reading(choosing, &rival);
+    if (!best && given.input)
+        return FAIL(error, "no other channel was recorded with %s; give it as --output",
+                    given.input->name);
+    if (!best)
         return FAIL(
             error,
             "it has no analog channel in volts; capture the capacitor's voltage, or give --output");
-    *pairing = (Pairing){input ? inputs.items[0] : NULL, outputs.items[0]};
-    if (output && !check_given(*pairing, error))
-        return false;
-    if (input && output)
-        return true;
-
-    qsort(outputs.items, outputs.count, sizeof(const Channel *), by_squareness);
-    Choice choice = choose_pair(&inputs, &outputs, times, input && !alone);
-    if (!choice.pairing.output && input && !alone)
-        return FAIL(error, "no other channel was recorded with %s; give it as --output",
-                    inputs.items[0]->name);
-    for (size_t i = 0, paired = choice.pairing.output != NULL; !paired && i < outputs.count; i++) {
-        const Pairing single = {NULL, outputs.items[i]};
-        consider(&choice, single, outputs.count > 1 ? fit_pair(single, times).low_pass : 0);
-    }
-    *pairing = choice.pairing;
-    if (choice.likely > 1)
-        warnings_add(
-            warnings,
-            "%zu choices of channel fit, and the best is used; --input and --output choose another",
-            choice.likely);
-    if (!pairing->input && !alone && inputs.count > 1)
-        warnings_add(
-            warnings,
-            "no other channel seems to drive %s, so it is fitted alone; --input overrides that",
-            pairing->output->name);
+    conclude(choosing, best, &rival, choice, warnings);
+    error_append(&choice->reason, "%s", remarks.message);
     return true;
+}
+
+bool pairing_choose(const Capture *capture, const char *input, const char *output, Range times,
+                    ChannelChoice *choice, Warnings *warnings, Error *error)
+{
+    const bool alone = input && slice_is(slice_of(input), "none");
+    Pairing given = {0};
+    *choice = (ChannelChoice){0};
+    if ((output && !capture_pick(capture, output, &given.output, error)) ||
+        (input && !alone && !capture_pick(capture, input, &given.input, error)) ||
+        (output && !check_given(given, error)))
+        return false;
+    if (input && output) {
+        choice->taken = pairing_make(given.input, given.output);
+        return true;
+    }
+    Choosing choosing = {.times = times, .input_given = given.input};
+    const bool chosen = gather(capture, given.input, given.output, alone, &choosing, error) &&
+                        choose(&choosing, given, choice, warnings, error);
+    free(choosing.candidates.items);
+    return chosen;
 }

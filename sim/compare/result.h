@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compare/fit.h"
-#include "compare/pairing.h"
+#include "compare/reading.h"
 
 typedef enum { VERDICT_AGREES, VERDICT_DIFFERS, VERDICT_NOT_RC } Verdict;
 

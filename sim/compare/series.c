@@ -6,25 +6,62 @@
 
 enum { FACTOR = 4 }; /* samples to a block, in each round of averaging */
 
-double series_noise(const double *values, size_t count)
+/* How far a sample lies from the polynomial through `reach` neighbours on each side, scaled so that
+ * white noise keeps its variance. NaN beside a blank or a repeated time. */
+static double roughness(const Wave *wave, size_t at, size_t reach)
+{
+    double miss = wave->values[at];
+    double variance = 1;
+    for (size_t i = at - reach; i <= at + reach; i++) {
+        double weight = i != at;
+        for (size_t k = at - reach; k <= at + reach && i != at; k++)
+            if (k != i && k != at)
+                weight *= (wave_time(wave, at) - wave_time(wave, k)) /
+                          (wave_time(wave, i) - wave_time(wave, k));
+        miss -= weight * wave->values[i];
+        variance += weight * weight;
+    }
+    return miss / sqrt(variance);
+}
+
+/* The largest `corner_share` of the misses are taken to be corners. */
+static double noise_by(const Wave *wave, size_t reach, double corner_share, double variance_kept)
 {
     enum { LOOKED_AT = 4096 };
     double squares[LOOKED_AT];
     size_t taken = 0;
-    for (size_t i = 1; i + 1 < count && taken < LOOKED_AT; i += 1 + count / LOOKED_AT) {
-        const double bend = values[i - 1] - 2 * values[i] + values[i + 1];
-        if (!isnan(bend))
-            squares[taken++] = bend * bend;
+    for (size_t i = reach; i + reach < wave->count && taken < LOOKED_AT;
+         i += 1 + wave->count / LOOKED_AT) {
+        const double miss = roughness(wave, i, reach);
+        if (isfinite(miss))
+            squares[taken++] = miss * miss;
     }
     if (taken == 0)
-        return 0;
-    /* The corners are in the largest tenth. Of a normal variance, the rest holds 62 % a sample. */
-    numbers_median(squares, taken);
-    const size_t kept = taken - taken / 10 - (taken > 1);
+        return INFINITY;
+    numbers_sort(squares, taken);
+    const size_t kept = taken - (size_t)(corner_share * (double)taken) - (taken > 1);
     double sum = 0;
     for (size_t i = 0; i < kept; i++)
         sum += squares[i];
-    return sqrt(sum / (double)kept / 0.623 / 6);
+    return sqrt(sum / (double)greater((double)kept, 1) / variance_kept);
+}
+
+/* Where there are few samples to each τ, the curve's own bending looks like noise beside a straight
+ * line, but not beside a cubic. The last figures are the share of a normal variance that is left
+ * in each sample, without the largest tenth and without the largest half. */
+double series_noise(const Wave *wave)
+{
+    const double by_line = noise_by(wave, 1, 0.1, 0.623);
+    const double by_cubic = noise_by(wave, 2, 0.5, 0.143);
+    if (isinf(by_line))
+        return 0;
+    return by_cubic > 0 && by_cubic < BENDING_NOISE * by_line ? by_cubic : by_line;
+}
+
+double series_gap_at(const Series *series, double time)
+{
+    const size_t after = numbers_count_until(series->times + 1, series->count - 2, time) + 1;
+    return series->times[after] - series->times[after - 1];
 }
 
 static void drop_arrays(Series *series)
@@ -84,8 +121,7 @@ static bool would_blur(const Wave *wave)
         steepest = greater(steepest, lesser(fabs(sums[3] - sums[0]), last_step));
         last_step = fabs(sums[3] - sums[2]);
     }
-    return steepest >
-           BLURRING_STEP * range_width(range) + BLURRING_NOISES * series_noise(values, wave->count);
+    return steepest > BLURRING_STEP * range_width(range) + BLURRING_NOISES * series_noise(wave);
 }
 
 /* Begins a little before the signal first does something. */
@@ -142,7 +178,7 @@ static size_t bridge_blanks(const Series *series, double *values)
     return blanks;
 }
 
-static void measure(Series *series)
+void series_measure(Series *series)
 {
     double sum = 0;
     double squares = 0;
@@ -180,23 +216,57 @@ static void mark_padding(Series *series, double jump, bool at_start)
         series->use[at_start ? i : last - i] = SAMPLE_FALSE;
 }
 
+/* Whether the sample stands out from the `reach` samples to either side, which are alike. A true
+ * peak is at the foot of a slope, so its two sides differ. */
+static bool is_spike(const Series *series, size_t at, size_t reach, double jump)
+{
+    const double *first = &series->output[at - reach];
+    const double value = series->output[at];
+    if (fabs(value - first[0]) < jump || fabs(value - first[2 * reach]) < jump)
+        return false;
+    const double span = series->times[at + reach] - series->times[at - reach];
+    if (span > SPIKE_SPAN * (double)reach *
+                   lesser(series->step, series->times[at + 1] - series->times[at - 1]))
+        return false;
+    double near[2 * SPIKE_REACH + 1];
+    memcpy(near, first, (2 * reach + 1) * sizeof *near);
+    return fabs(value - numbers_median(near, 2 * reach + 1)) >
+           greater(jump, FALSE_OVER_SLOPE * fabs(first[0] - first[2 * reach]));
+}
+
+/* Returns how many there are. */
+static size_t mark_spikes(Series *series, size_t reach, double jump)
+{
+    size_t count = 0;
+    for (size_t i = reach; i + reach < series->count; i++) {
+        if (series->use[i] == SAMPLE_USED && is_spike(series, i, reach, jump)) {
+            series->use[i] = SAMPLE_FALSE;
+            count++;
+        }
+    }
+    return count;
+}
+
 static void mark_false_samples(Series *series)
 {
     const double jump =
         greater(FALSE_JUMP * range_width(series->range), FALSE_NOISES * series->noise);
     mark_padding(series, jump, true);
     mark_padding(series, jump, false);
-    for (size_t i = 2; i + 2 < series->count; i++) {
-        double near[5];
-        memcpy(near, &series->output[i - 2], sizeof near);
-        if (fabs(near[2] - near[0]) < jump || fabs(near[2] - near[4]) < jump)
-            continue;
-        /* A true peak is at the foot of a slope, so the samples to either side differ. */
-        const double level = fabs(near[0] - near[4]);
-        if (fabs(series->output[i] - numbers_median(near, 5)) >
-            greater(jump, FALSE_OVER_SLOPE * level))
-            series->use[i] = SAMPLE_FALSE;
-    }
+    mark_spikes(series, 2, jump);
+
+    /* Bursts of ringing are longer. They are false only if they are rare, and are not all that
+     * there is. */
+    Series trial = *series;
+    const size_t reach = fewer(SPIKE_REACH, (size_t)(OUTLIER_SHARE * (double)series->count / 4));
+    trial.use = memcpy(memory_allocate(series->count, 1), series->use, series->count);
+    const size_t count = reach > 2 ? mark_spikes(&trial, reach, jump) : 0;
+    series_measure(&trial);
+    if (count > 0 && (double)count <= OUTLIER_SHARE * (double)series->count &&
+        range_width(trial.range) < RINGING_RANGE * range_width(series->range) &&
+        trial.spread > RINGING_SPREAD * range_width(trial.range))
+        memcpy(series->use, trial.use, series->count);
+    free(trial.use);
 }
 
 /* A flat at the very top or bottom is either clipped or settled; only a fit can tell which. */
@@ -218,6 +288,21 @@ static void mark_flats(Series *series, double extreme)
             series->use[i] = SAMPLE_CLIPPED;
 }
 
+/* The geometric mean of the gaps, each weighted by how far the output moves in it. */
+static double find_resolution(const Series *series)
+{
+    double logs = 0;
+    double weights = 0;
+    for (size_t i = 1; i < series->count; i++) {
+        const double gap = series->times[i] - series->times[i - 1];
+        const double weight = gap > 0 ? fabs(series->output[i] - series->output[i - 1]) : 0;
+        logs += weight > 0 && fabs(gap / series->step - 1) > 1e-3 ? weight * log(gap / series->step)
+                                                                  : 0;
+        weights += weight;
+    }
+    return series->step * lesser(1, exp(logs / weights));
+}
+
 static bool examine(Series *series, Error *error)
 {
     series->use = memory_allocate(series->count, sizeof *series->use);
@@ -234,20 +319,22 @@ static bool examine(Series *series, Error *error)
     for (size_t i = 0; i < series->count; i++)
         series->times[i] -= series->origin;
     series->step = series_span(series) / (double)(series->count - 1);
-    series->noise = series_noise(series->output, series->count);
+    const Wave output = series_wave(series, series->output);
+    series->noise = series_noise(&output);
     bridge_blanks(series, series->output);
     if (series->input &&
         (series->input_blanks = bridge_blanks(series, series->input)) == series->count)
         return FAIL(error,
                     "the input is blank wherever there is an output; pick another with --input");
 
-    measure(series);
+    series_measure(series);
     mark_false_samples(series);
-    measure(series);
+    series_measure(series);
     for (size_t i = 0; i < series->count; i++)
         if (series->use[i] == SAMPLE_FALSE)
             series->output[i] = NAN;
     bridge_blanks(series, series->output);
+    series->resolution = find_resolution(series);
     mark_flats(series, series->range.max);
     mark_flats(series, series->range.min);
     return true;
@@ -288,5 +375,14 @@ size_t series_count(const Series *series, SampleUse use)
     size_t count = 0;
     for (size_t i = 0; i < series->count; i++)
         count += series->use[i] == use;
+    return count;
+}
+
+size_t series_change_use(Series *series, SampleUse from, SampleUse to)
+{
+    const size_t count = series_count(series, from);
+    for (size_t i = 0; count > 0 && i < series->count; i++)
+        if (series->use[i] == from)
+            series->use[i] = (uint8_t)to;
     return count;
 }

@@ -18,10 +18,11 @@ typedef struct {
     size_t block;  /* how many of the capture's samples were averaged into each */
     size_t blanks; /* among the capture's */
     size_t input_blanks;
-    bool cropped;  /* the record was too long to use whole */
-    double step;   /* the mean time between samples */
-    Range range;   /* these three are of the output, false samples aside */
-    double spread; /* the standard deviation */
+    bool cropped;      /* the record was too long to use whole */
+    double step;       /* the mean time between samples */
+    double resolution; /* the time between samples where the output moves, if that is less */
+    Range range;       /* these three are of the output, false samples aside */
+    double spread;     /* the standard deviation */
     double noise;
 } Series;
 
@@ -45,4 +46,13 @@ static inline Wave series_wave(const Series *series, const double *values)
 size_t series_count(const Series *series, SampleUse use);
 
 /* The standard deviation of white noise on a signal that is smooth but for a few corners. */
-double series_noise(const double *values, size_t count);
+double series_noise(const Wave *wave);
+
+/* Sets the range and the spread from the samples that are used. */
+void series_measure(Series *series);
+
+/* The time between the two samples that `time` lies between. */
+double series_gap_at(const Series *series, double time);
+
+/* Gives every sample that has one use another. Returns how many there were. */
+size_t series_change_use(Series *series, SampleUse from, SampleUse to);

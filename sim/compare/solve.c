@@ -3,7 +3,9 @@
 #include <cminpack.h>
 #include <string.h>
 
+#include "compare/correlation.h"
 #include "compare/projection.h"
+#include "compare/regression.h"
 #include "compare/thresholds.h"
 
 enum { PARAMETER_LIMIT = DRIVE_OWN_EDGE_LIMIT + 1 };
@@ -28,7 +30,7 @@ typedef struct {
 
 static Range log_taus(const Series *series)
 {
-    return (Range){log(series->step / 50), log(1e5 * series_span(series))};
+    return (Range){log(series->resolution / 50), log(1e5 * series_span(series))};
 }
 
 static void add_parameter(Search *search, double *value, double unit, double reach)
@@ -62,6 +64,9 @@ static Search search_make(Model *model, const Series *series, FitBuffers *buffer
             SAMPLES_FOR_TRIM *
                 series->step) /* else only the mean shows it, and so would an offset */
             add_parameter(&search, &drive->trim, moment, TRIM_REACH * drive->period);
+    } else if (drive->kind == DRIVE_PATTERN && drive->slip > 0) {
+        add_parameter(&search, &drive->shift, series->step, drive->slip);
+        add_parameter(&search, &drive->trim, series->step, 2 * drive->slip);
     } else if (drive->kind == DRIVE_EDGES) {
         for (size_t i = 0; i < drive->edge_count; i++)
             add_parameter(&search, &drive->edges[i], moment, span);
@@ -93,7 +98,7 @@ static int give_residuals(void *context, int rows, UNUSED int count, const doubl
 
 void solve_scan(Model *model, const Series *series, FitBuffers *buffers)
 {
-    const Range reach = {log(series->step / 3), log(30 * series_span(series))};
+    const Range reach = {log(series->resolution / 3), log(30 * series_span(series))};
     const int steps = (int)ceil(range_width(reach) / SCAN_STEP);
     Model best = {.rms = INFINITY};
     for (int i = 0; i <= steps; i++) {
@@ -129,34 +134,6 @@ void solve_refine(Model *model, const Series *series, FitBuffers *buffers)
     try_values(&search, x);
 }
 
-static double dot(const double *a, const double *b, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
-/* The sums of blocks of white noise have a variance in proportion to their length. This is the
- * greatest excess over that, at any length, less what chance alone could give. */
-double solve_correlation(const Series *series, const double *residuals)
-{
-    size_t count = series->count;
-    const double total = dot(residuals, residuals, count);
-    double *sums = memcpy(memory_allocate(count, sizeof *sums), residuals, count * sizeof *sums);
-    double most = 1;
-    while (count >= 24 && total > 0) {
-        count /= 2;
-        for (size_t i = 0; i < count; i++)
-            sums[i] = sums[2 * i] + sums[2 * i + 1];
-        const double excess = dot(sums, sums, count) / total;
-        if (excess > 1 + CHANCE_SIGMAS * sqrt(2 / (double)count))
-            most = greater(most, excess);
-    }
-    free(sums);
-    return most;
-}
-
 /* How the residuals move with one parameter, by a central difference that ignores its bounds. */
 static void slope_of(Search *search, const Parameter *parameter, double *slope)
 {
@@ -171,6 +148,32 @@ static void slope_of(Search *search, const Parameter *parameter, double *slope)
     *parameter->value = parameter->first;
 }
 
+static double short_record_error(const Search *search, const double *slopes)
+{
+    const Series *series = search->series;
+    const Model *model = search->model;
+    const double *sources[PARAMETER_LIMIT + TERM_LIMIT + 2] = {0}; /* NULL is the constant */
+    size_t count = 0;
+    for (; count < search->count; count++)
+        sources[count] = slopes + count * series->count;
+    count++;
+    for (size_t k = 0; k < model->filter.order && !model->steady; k++)
+        sources[count++] = search->buffers->settling[k];
+    if (!model->gain_assumed && model->gain != 0)
+        sources[count++] = search->buffers->response;
+    sources[count++] = search->buffers->residuals;
+
+    double *columns = memory_allocate(count * series->count, sizeof *columns);
+    double *next = columns;
+    for (size_t k = 0; k < count; k++)
+        for (size_t i = 0; i < series->count; i++)
+            if (series->use[i] == SAMPLE_USED)
+                *next++ = sources[k] ? sources[k][i] : 1;
+    const double error = correlation_error(columns, count, series_count(series, SAMPLE_USED));
+    free(columns);
+    return error;
+}
+
 double solve_tau_error(Model *model, const Series *series, FitBuffers *buffers)
 {
     /* Only that part of τ's effect which no other parameter could imitate tells anything of it. */
@@ -183,18 +186,19 @@ double solve_tau_error(Model *model, const Series *series, FitBuffers *buffers)
         slope_of(&search, &search.parameters[k], slope);
         for (size_t j = search.count - 1; j > k; j--) {
             const double *other = slopes + j * rows;
-            const double shared = sizes[j] > 0 ? dot(slope, other, rows) / sizes[j] : 0;
+            const double shared = sizes[j] > 0 ? dot_product(slope, other, rows) / sizes[j] : 0;
             for (size_t i = 0; i < rows; i++)
                 slope[i] -= shared * other[i];
         }
-        sizes[k] = dot(slope, slope, rows);
+        sizes[k] = dot_product(slope, slope, rows);
     }
-    free(slopes);
-
     model_project(model, series, buffers);
+    const double short_error = rows <= SHORT_RECORD ? short_record_error(&search, slopes) : 0;
+    free(slopes);
     const double used = (double)series_count(series, SAMPLE_USED);
     const double freedom = used - (double)(search.count + 2 + model->filter.order);
     const double rms = greater(model->rms, 1e-9 * series->spread); /* the arithmetic's own noise */
     const double variance = rms * rms * used / greater(freedom, 1e-9);
-    return sqrt(variance * solve_correlation(series, buffers->residuals) / sizes[0]);
+    return greater(sqrt(variance * correlation_length(series, buffers->residuals) / sizes[0]),
+                   short_error);
 }

@@ -14,6 +14,3 @@ void solve_refine(Model *model, const Series *series, FitBuffers *buffers);
 
 /* The standard error of τ as a share of it, with everything else that is fitted left free. */
 double solve_tau_error(Model *model, const Series *series, FitBuffers *buffers);
-
-/* How many of the residuals it takes to tell as much as one independent sample: 1 or more. */
-double solve_correlation(const Series *series, const double *residuals);

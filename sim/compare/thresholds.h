@@ -17,8 +17,15 @@
 #define FALSE_JUMP 0.1      /* of the range: no RC goes out and back so far in two samples */
 #define FALSE_NOISES 8      /* noise alone does not reach this in a billion samples */
 #define FALSE_OVER_SLOPE 4  /* a false sample stands this many slopes clear of its neighbours */
-#define PADDING_SHARE 0.01  /* of the record: scopes pad a few samples at an end, never more */
-#define FLAT_SAMPLES 4      /* fewer equal samples at an extreme are just a rounded peak */
+#define BENDING_NOISE 0.5   /* for true noise the two estimates agree to far better than this */
+#define SPIKE_REACH 16 /* samples to each side: a probe's ringing dies within about this many */
+#define SPIKE_SPAN \
+    4 /* times the usual gap: across a longer one, a true peak can look like a spike */
+#define RINGING_RANGE 0.7 /* ringing that widens the range by less is left for the fit to find */
+#define RINGING_SPREAD \
+    0.12 /* of its range: what is left must be a wave, and not the spikes' tails */
+#define PADDING_SHARE 0.01 /* of the record: scopes pad a few samples at an end, never more */
+#define FLAT_SAMPLES 4     /* fewer equal samples at an extreme are just a rounded peak */
 
 /* recover.c: finding edges in the output. */
 
@@ -38,6 +45,9 @@
 #define TRIM_REACH 0.05    /* of a period: what a slow digitalWrite adds to a pulse */
 #define PERIOD_REACH 0.2   /* a first guess is this good, and beyond it lie the aliases */
 #define SCAN_STEP 0.8      /* in ln τ: the misfit has no two minima this close */
+#define SHORT_RECORD \
+    2000 /* samples: in a longer one, sums of residuals show their correlation well */
+#define WHITE_NOISE_ODDS 2 /* beforehand, against each of eight degrees of correlation */
 #define CHANCE_SIGMAS 3    /* an excess of variance beyond this is correlation, not chance */
 
 /* fit.c: which model is believed. */
@@ -47,9 +57,12 @@
 #define AT_NOISE_SPREAD 1e-4 /* ... and a file's rounding leaves this much where it has none */
 #define CLOSE_NOISES 1.3     /* a curve with this much residual explains all but the noise ... */
 #define CLOSE_SPREAD 0.02    /* ... and real parts' small flaws */
+#define RESTING_SPREAD                                                                            \
+    0.004                    /* ... or, to rule out clipping, only what a converter's steps leave \
+                              */
 #define IDEAL_INPUT_SAG 1e-3 /* of its swing: less sag than this does not move τ */
 #define EDGE_JUMP 0.9        /* of the input's swing, between two samples: a whole edge */
-#define EDGE_SLIP 0.75       /* samples: an edge lies within half of one, and noise adds a little */
+#define EDGE_SLIP 0.75 /* of its gap: an edge lies within half of it, and noise adds a little */
 #define IRREGULAR_SWING 0.15 /* of the range: smaller swings are not worth an edge of their own */
 #define SAMPLES_AN_EDGE 6    /* with fewer, free edges could imitate any curve */
 #define SIGNIFICANT_GAIN 12  /* in χ², for one more parameter: chance gives it once in 2000 */
@@ -58,7 +71,11 @@
 #define ESR_STEP_LIMIT 0.25  /* of the range: a larger step is not a capacitor's own resistance */
 #define CLIP_RESIDUALS 3     /* a curve this many RMS residuals beyond a flat shows clipping ... */
 #define CLIP_RANGE 0.01      /* ... if that is also a visible share of the range */
-#define OUTLIER_SHARE 0.005  /* of the samples: more that are far off mean a wrong model */
+#define OUTLIER_SHARE 0.04   /* of the samples: more that are far off mean a wrong model */
+#define OUTLIER_SIGMAS 6     /* of the typical residual: noise reaches this once in 500 million */
+#define OUTLIER_RANGE 0.02   /* of the range: a smaller miss does no harm */
+#define OUTLIER_TAUS 0.2     /* a burst that lasts longer is part of the response, and no spike */
+#define OUTLIER_ROUNDS 4     /* each refit shows smaller spikes; ringing needs two or three */
 #define GROUND_OFFSET 0.03   /* of the swing: a scope's offset error is a few per cent */
 #define MEAN_ABOVE_ZERO 0.02 /* of the swing: a smaller mean says nothing of the gain */
 #define SETTLED_TAUS 5       /* after this many, under 1 % of a start is left */
@@ -68,7 +85,15 @@
 #define AC_MEAN_RATIO 4      /* ... if the input's mean is this many times as large ... */
 #define AC_INPUT_LOW 0.1     /* ... and the input goes below 0 V by less than this of its swing */
 
-/* pairing.c: which channels belong together. Misfits are residuals over the spread. */
+/* sparse.c: edges in a short record. */
+
+#define SPARSE_SAMPLES \
+    300 /* in a longer record the turns are plain, and the search would be slow */
+#define HOP_MUST_GAIN 0.99 /* less is only the solver stopping at another place */
+#define HOP_ROUNDS 3       /* an edge is seldom more than two gaps from its turn */
+
+/* pairing.c, reading.c and derived.c: which channels belong together. Misfits are residuals over
+ * the spread. */
 
 #define UNRELATED 0.7         /* under half of the variance is explained */
 #define LIKELY 0.15           /* 98 % of it is */
@@ -76,7 +101,22 @@
 #define PROBE_FACTOR 10       /* a ×1/×10 mistake; nothing passive amplifies more */
 #define FAINT_GAIN 0.005      /* less than this is crosstalk between channels */
 #define FAINT_CHI_SQUARED 200 /* far beyond what a scan over τ can find in noise */
-#define SQUARE 0.85           /* PWM scores 1, a sine 0.64 and a triangle 0.5 */
+#define CANDIDATE_LIMIT 16    /* in one run: every pair of them is fitted */
+#define DEEP_RECORD                                                                               \
+    50000                 /* samples: beyond this, the first pair that fits at the noise is taken \
+                           */
+#define MISFIT_FLOOR 1e-3 /* below this, rounding decides which of two fits is the closer */
+#define INPUT_MUST_GAIN \
+    0.7 /* an input that is not square must leave this share of the residuals ... */
+#define RUN_MUST_GAIN \
+    0.2 /* ... and this share, if it is an RC response itself, as another run is */
+#define PASSIVE_GAIN ((Range){0.5, 1.1}) /* between two stages of one ladder */
+#define SHARP_EDGES 0.1   /* of the output's τ: an input with quicker edges is a square wave */
+#define SAME_SIGNAL 0.004 /* of the spread: what rounding to three figures leaves of a formula */
+#define ABOUT_EQUAL 1.3   /* misfits within this ratio do not choose between two readings */
+#define OTHER_TAU 0.1     /* readings whose τ differ by less give the same answer */
+#define COUNTS_ABOVE 24   /* whole numbers with no unit that pass this are counts, and not volts */
+#define SQUARE 0.85       /* PWM scores 1, a sine 0.64 and a triangle 0.5 */
 
 /* comparison.c */
 

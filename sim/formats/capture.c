@@ -32,6 +32,7 @@ void capture_free(Capture *capture)
     free(capture->channels.items);
     free(capture->blocks.items);
     names_free(&capture->warnings);
+    names_free(&capture->sheets);
     *capture = (Capture){0};
 }
 
@@ -41,6 +42,23 @@ Range channel_times(const Channel *channel)
     if (channel->kind == CHANNEL_DIGITAL)
         return (Range){channel->trace.from, channel->trace.to};
     return wave->count > 0 ? (Range){wave_time(wave, 0), wave_end(wave)} : RANGE_EMPTY;
+}
+
+Channel channel_part(const Channel *channel, Range times)
+{
+    const Range all = channel_times(channel);
+    Channel part = *channel;
+    if (times.min <= all.min && times.max >= all.max)
+        return part;
+    times = (Range){clamp(times.min, all.min, INFINITY), clamp(times.max, -INFINITY, all.max)};
+    if (channel->kind == CHANNEL_ANALOG) {
+        part.wave = wave_part(&channel->wave, times);
+    } else {
+        part.trace = trace_part(&channel->trace, times.min, greater(times.min, times.max));
+        part.wakes_high =
+            channel->wakes_high && part.trace.edges.items == channel->trace.edges.items;
+    }
+    return part;
 }
 
 bool channels_share_times(const Channel *a, const Channel *b)

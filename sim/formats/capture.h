@@ -12,7 +12,10 @@ typedef enum { CHANNEL_ANALOG, CHANNEL_DIGITAL } ChannelKind;
 typedef struct {
     char *name;
     ChannelKind kind;
-    size_t run; /* from 0, among those that lie side by side in a table */
+    size_t run;        /* from 0, among those that lie side by side in a table */
+    size_t column;     /* of that table, from 0 */
+    bool is_formula;   /* most of its cells in a workbook are formulas */
+    bool unit_assumed; /* the file does not say that it is in volts */
 
     Wave wave;     /* analog */
     char unit[16]; /* analog: "V", "A", ...; empty if the values are bare numbers */
@@ -25,6 +28,9 @@ typedef struct {
 
 typedef struct {
     const char *format;
+    bool is_table;    /* so the options for a table's times and units apply */
+    Names sheets;     /* all that its workbook has */
+    size_t run_count; /* of runs that follow one another, of which this is one; or 0 */
     ARRAY(Channel) channels;
     ARRAY(double *) blocks; /* the arrays that the channels point into */
     Warnings warnings;
@@ -40,6 +46,9 @@ void capture_free(Capture *capture);
 
 /* From its first sample to its last. */
 Range channel_times(const Channel *channel);
+
+/* What lies within these times. It shares the name and samples of the whole. */
+Channel channel_part(const Channel *channel, Range times);
 
 /* Whether one column of times would do for both. */
 bool channels_share_times(const Channel *a, const Channel *b);

@@ -2,8 +2,8 @@
 #include "base/number.h"
 #include "base/quantity.h"
 
-const char *const read_option_keys[] = {"time", "time_unit", "rate", "scale",
-                                        "run",  "decimal",   NULL};
+const char *const read_option_keys[] = {"time", "time_unit", "rate",  "scale",
+                                        "run",  "decimal",   "sheet", NULL};
 
 static bool parse_time_unit(Slice text, double *seconds, Error *error)
 {
@@ -70,7 +70,7 @@ bool read_options_set(ReadOptions *options, const char *key, const char *text, E
         return parse_run(value, &options->run, error);
     if (slice_equals(name, "decimal"))
         return parse_mark(value, &options->mark, error);
-    options->time = text;
+    *(slice_equals(name, "sheet") ? &options->sheet : &options->time) = text;
     return true;
 }
 
@@ -78,10 +78,25 @@ void read_options_overlay(ReadOptions *options, const ReadOptions *over)
 {
     *options = (ReadOptions){
         .time = over->time ? over->time : options->time,
+        .sheet = over->sheet ? over->sheet : options->sheet,
         .time_unit = over->time_unit > 0 ? over->time_unit : options->time_unit,
         .rate = over->rate > 0 ? over->rate : options->rate,
         .scale = over->scale != 0 ? over->scale : options->scale,
         .run = over->run > 0 ? over->run : options->run,
         .mark = (char)(over->mark ? over->mark : options->mark),
     };
+}
+
+bool reader_choose_run(const ReadOptions *options, size_t count, Capture *capture, size_t *run,
+                       Error *error)
+{
+    capture->run_count = count;
+    *run = options->run > 0 ? options->run - 1 : 0;
+    if (count > 1 && options->run == 0)
+        warnings_add(
+            &capture->warnings,
+            "time starts afresh, making %zu runs; this is the first, and --run picks another",
+            count);
+    return *run < count || FAIL(error, "it holds %zu run%s, so there is no --run %zu", count,
+                                plural(count), options->run);
 }

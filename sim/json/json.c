@@ -24,7 +24,9 @@ bool json_recognise(Slice head)
     if (slice_skip(&head, "[")) /* unlike a heading such as "[s],CH1[V]" */
         return slice_starts(slice_trim(head), "{") || slice_starts(slice_trim(head), "\"") ||
                slice_starts(slice_trim(head), "/") || slice_equals(slice_trim(head), "]");
-    return slice_starts(head, "{") || slice_starts(head, "/*") ||
+    if (slice_skip(&head, "{")) /* unlike a row such as "{0, 1.5}," */
+        return !is_digit(*slice_trim(head).at) || !slice_find(slice_cut(&head, '\n'), "}");
+    return slice_starts(head, "/*") ||
            (slice_starts(head, "//") && memchr(head.at, '{', slice_length(head)));
 }
 

@@ -21,14 +21,18 @@ static bool stop(Input *input)
 
 static size_t read_chunk(Input *input, char *into, size_t room)
 {
-    const size_t got = fread(into, 1, room, input->file);
+    size_t got = 0;
+    if (input->file)
+        got = fread(into, 1, room, input->file);
+    else if (!input->stream.read(input->stream.context, into, room, &got, &input->failure))
+        return stop(input);
     const int cause = errno;
     input->position += got;
     input->ended = got < room;
     const double done = input->size ? (double)input->position / (double)input->size : NAN;
     if (!progress_report(input->progress, "reading", done, &input->failure))
         return stop(input);
-    if (ferror(input->file)) {
+    if (input->file && ferror(input->file)) {
         error_set(&input->failure, "%s: cannot read it (%s)", input->name, strerror(cause));
         return stop(input);
     }
@@ -130,11 +134,32 @@ static const char *wide_encoding(const char *head, size_t length, size_t *mark_l
     return zeros[1] == 0 && zeros[0] > pairs * 3 / 4 ? "UTF-16BE" : NULL;
 }
 
+/* A serial log may have a few bytes of noise from a reset, and some instruments pad a text file
+ * with zeros. Binary numbers have far more bytes that are not ASCII text: random ones, 60 %. */
+static bool is_binary(const char *bytes, size_t length)
+{
+    const double most_noise = 0.1;
+    size_t strange = 0;
+    while (length > 0 && bytes[length - 1] == '\0')
+        length--;
+    if (!memchr(bytes, '\0', length))
+        return false;
+    for (size_t i = 0; i < length; i++)
+        strange += (unsigned char)(bytes[i] - ' ') > '~' - ' ' && !is_space(bytes[i]);
+    return (double)strange > most_noise * (double)length;
+}
+
 static bool begin(Input *input, Error *error)
 {
     input->buffer = memory_allocate(CAPACITY + INPUT_SLACK, 1);
-    input->size = system_file_size(input->file);
+    input->size = input->file ? system_file_size(input->file) : 0;
     size_t length = read_chunk(input, input->buffer, CHUNK);
+    if (!input_check(input, error)) {
+        input_close(input);
+        return false;
+    }
+    char *head = memcpy(memory_allocate(length + 1, 1), input->buffer, length);
+    input->head = (Slice){head, head + length};
     size_t mark_length;
     const char *encoding = wide_encoding(input->buffer, length, &mark_length);
     length -= mark_length;
@@ -152,16 +177,9 @@ static bool begin(Input *input, Error *error)
         input->undecoded_length = length;
         length = decode(input, input->buffer);
     }
-    /* Some instruments pad the end of a text file with zeros. */
-    size_t unpadded = length;
-    while (input->ended && unpadded > 0 && input->buffer[unpadded - 1] == '\0')
-        unpadded--;
-    input->binary = memchr(input->buffer, '\0', fewer(unpadded, 512)) != NULL;
+    input->binary = is_binary(input->buffer, length);
     accept_text(input, 0, length);
-    if (input_check(input, error))
-        return true;
-    input_close(input);
-    return false;
+    return true;
 }
 
 bool input_open(Input *input, const char *path, const Progress *progress, Error *error)
@@ -186,12 +204,20 @@ bool input_open_memory(Input *input, const char *name, Slice bytes, Error *error
     return input->file ? begin(input, error) : FAIL_MEMORY(error);
 }
 
+bool input_open_stream(Input *input, const char *name, InputStream stream, const Progress *progress,
+                       Error *error)
+{
+    *input = (Input){.name = name, .stream = stream, .progress = progress};
+    return begin(input, error);
+}
+
 void input_close(Input *input)
 {
     if (input->undecoded)
         iconv_close(input->decoder);
-    if (input->file != stdin)
+    if (input->file && input->file != stdin)
         fclose(input->file);
+    free((char *)input->head.at);
     free(input->undecoded);
     free(input->buffer);
     *input = (Input){0};
@@ -244,6 +270,19 @@ bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Er
     *bytes = all.items;
     *length = all.count;
     return true;
+}
+
+bool input_read_bytes(Input *input, size_t limit, char **bytes, size_t *length, Error *error)
+{
+    if (input->undecoded)
+        iconv_close(input->decoder);
+    free(input->undecoded);
+    input->undecoded = NULL;
+    input->binary = true;
+    input->failed = false;
+    input->ended = slice_length(input->head) < CHUNK;
+    input->unread = input->head;
+    return input_read_all(input, limit, bytes, length, error);
 }
 
 bool input_read_file(const char *path, size_t limit, char **bytes, size_t *length, Error *error)

@@ -16,6 +16,12 @@ enum {
     INPUT_SLACK = 16, /* bytes from the end of `unread` on that a parser may look at */
 };
 
+/* Text that is made on demand. `read` fills all of `room` unless the text ends, and sets `size`. */
+typedef struct {
+    bool (*read)(void *context, char *into, size_t room, size_t *size, Error *error);
+    void *context;
+} InputStream;
+
 typedef struct {
     const char *name; /* for messages */
     size_t line;      /* the number of the line last handed out, from 1 */
@@ -25,7 +31,9 @@ typedef struct {
     Error failure;
     const Progress *progress;
 
-    FILE *file;
+    FILE *file; /* or else: */
+    InputStream stream;
+    Slice head;              /* the start of the file, exactly as it is */
     uint64_t size, position; /* in the file's own bytes; the size is 0 if unknown */
     char *buffer;
     char *undecoded; /* NULL unless `decoder` is in use */
@@ -35,9 +43,13 @@ typedef struct {
     bool binary;       /* the start of the file is not text, so nothing is translated */
 } Input;
 
-/* "-" is standard input. On success `unread` holds the start of the file, to tell its kind by. */
+/* "-" is standard input. On success `unread` holds the start of the file, to tell its kind by.
+ * If that is damaged Unicode, it is empty, and input_check says so. */
 bool input_open(Input *input, const char *path, const Progress *progress, Error *error);
 bool input_open_memory(Input *input, const char *name, Slice bytes, Error *error);
+bool input_open_stream(Input *input, const char *name, InputStream stream, const Progress *progress,
+                       Error *error);
+
 void input_close(Input *input);
 
 /* The next line, without its ending, valid until the next call. Returns false at the end of the
@@ -57,6 +69,9 @@ bool input_check(const Input *input, Error *error);
 
 /* All that is left, as a new NUL-terminated block of `length` bytes; at most `limit` of them. */
 bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Error *error);
+
+/* The same for a binary file of which nothing has been handed out: its bytes, with no decoding. */
+bool input_read_bytes(Input *input, size_t limit, char **bytes, size_t *length, Error *error);
 
 /* The same, for a whole file by its name. */
 bool input_read_file(const char *path, size_t limit, char **bytes, size_t *length, Error *error);

@@ -118,11 +118,11 @@ static bool read_pwm(const Field *source, UNUSED const Origin *origin, Scenario 
 static const char *const type_names[] = {"pwm", "trace", "firmware", NULL};
 
 static const struct {
-    const char *keys[14];
+    const char *keys[16];
     bool (*read)(const Field *source, const Origin *origin, Scenario *scenario);
 } types[] = {
     {{"frequency", "period", "duty", "script", "t1", "t2", "bins", PIN_KEYS}, read_pwm},
-    {{"file", "signal", "time", "time_unit", "rate", "scale", "run", "decimal", PIN_KEYS},
+    {{"file", "signal", "time", "time_unit", "rate", "scale", "run", "decimal", "sheet", PIN_KEYS},
      read_trace},
     {{"file", "pin", "analog", "intended", PIN_KEYS}, read_firmware},
 };

@@ -9,7 +9,7 @@
 
 /* What the command line says comes before what the scenario does. */
 static bool gather_options(const Field *source, const ReadOptions *given, ReadOptions *options,
-                           Label *time)
+                           Label *texts)
 {
     *options = (ReadOptions){0};
     for (const char *const *key = read_option_keys; *key; key++) {
@@ -18,13 +18,10 @@ static bool gather_options(const Field *source, const ReadOptions *given, ReadOp
             continue;
         if (!cJSON_IsString(field.value) && !cJSON_IsNumber(field.value))
             return FIELD_FAIL(&field, "write a number or text here");
-        const Label text = cJSON_IsString(field.value)
-                               ? label_format("%s", field.value->valuestring)
-                               : number_label(field.value->valuedouble);
-        const bool is_time = strcmp(*key, "time") == 0;
-        if (is_time)
-            *time = text;
-        if (!read_options_set(options, *key, is_time ? time->text : text.text, field.error))
+        Label *text = &texts[key - read_option_keys];
+        *text = cJSON_IsString(field.value) ? label_format("%s", field.value->valuestring)
+                                            : number_label(field.value->valuedouble);
+        if (!read_options_set(options, *key, text->text, field.error))
             return field_locate(&field), false;
     }
     if (given)
@@ -43,8 +40,8 @@ static bool load_capture(const Field *source, const Origin *origin, Scenario *sc
     }
     char *name = NULL;
     ReadOptions options;
-    Label time;
-    if (!gather_options(source, origin->reading, &options, &time) ||
+    Label texts[READ_OPTION_COUNT]; /* which the options point into */
+    if (!gather_options(source, origin->reading, &options, texts) ||
         !field_required(&file, "\"trace.vcd\"") || !field_path(&file, &name))
         return false;
     /* A path from the command line is relative to where the user is, not to the scenario. */

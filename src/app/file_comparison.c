@@ -3,9 +3,15 @@
 #include "base/path.h"
 #include "compare/comparison.h"
 #include "compare/save.h"
+#include "formats/pick.h"
+#include "platform/system.h"
 #include "scenario/override.h"
 #include "scope/scope.h"
 #include "scope/views/comparison.h"
+
+/* Runs are fitted up to these limits, which take a few seconds. The second counts every reading. */
+#define RUN_LIMIT 100
+#define RUN_SAMPLE_LIMIT 2e7
 
 bool file_comparison_take(FileComparison *lab, LoadedFile *file, Error *error)
 {
@@ -94,6 +100,59 @@ static bool load_expectation(const Request *request, FileComparison *lab, Compar
     return true;
 }
 
+/* The file is read again for each of the runs that follow one another in it. */
+static void fit_later_runs(const Request *request, const LoadedFile *file, FileComparison *lab)
+{
+    const Pairing first = lab->choice.taken;
+    const double samples = (double)file->capture.run_count * (double)first.output->wave.count;
+    const size_t count =
+        fewer(file->capture.run_count, (size_t)lesser(RUN_LIMIT, RUN_SAMPLE_LIMIT / samples));
+    Request again = *request;
+    for (again.reading.run = 2; again.reading.run <= count; again.reading.run++) {
+        CompareRequest compare = lab->comparison.request;
+        Pairing *channels = &compare.channels;
+        LoadedFile run;
+        if (load_capture(&again, file->path, &run) &&
+            capture_pick(&run.capture, first.output->name, &channels->output, again.error) &&
+            (!first.input ||
+             capture_pick(&run.capture, first.input->name, &channels->input, again.error)))
+            runs_add_fit(&lab->runs, label_format("run %zu", again.reading.run), &compare);
+        loaded_free(&run);
+    }
+    if (count < file->capture.run_count)
+        warnings_add(&lab->warnings, "not all of the %zu runs are fitted; --run picks any one",
+                     file->capture.run_count);
+}
+
+static void fit_other_runs(const Request *request, FileComparison *lab)
+{
+    const LoadedFile *file = &lab->files[lab->description == lab->files];
+    const bool is_only_capture =
+        lab->file_count ==
+        1 + (size_t)(lab->description && lab->description != &lab->from_overrides);
+    const bool has_later_runs = is_only_capture && file->capture.run_count > 1 &&
+                                request->reading.run == 0 &&
+                                system_path_kind(file->path) == PATH_FILE;
+
+    runs_add(&lab->runs,
+             label_format("%s", has_later_runs ? "run 1" : lab->choice.taken.output->name),
+             &lab->comparison);
+    if (has_later_runs)
+        fit_later_runs(request, file, lab);
+    for (size_t i = 0; !has_later_runs && i < lab->choice.others.count; i++) {
+        CompareRequest compare = lab->comparison.request;
+        compare.channels = lab->choice.others.items[i];
+        runs_add_fit(&lab->runs, label_format("%s", compare.channels.output->name), &compare);
+    }
+    if (lab->runs.count < 2)
+        lab->runs.count = 0;
+    if (runs_disagree(&lab->runs, request->tolerance))
+        warnings_add(&lab->warnings,
+                     "the runs differ in \u03c4, and the verdict is on %s alone; %s picks another",
+                     has_later_runs ? "the first" : lab->choice.taken.output->name,
+                     has_later_runs ? "--run" : "--output");
+}
+
 static bool write_csv(const void *context, FILE *file, UNUSED Error *error)
 {
     comparison_write_csv(&((const FileComparison *)context)->comparison, file);
@@ -130,9 +189,12 @@ bool file_comparison_run(const Request *request, FileComparison *lab)
         return false;
 
     if (!pairing_choose(&lab->channels, request->input, request->output, compare.times,
-                        &compare.channels, &lab->warnings, request->error) ||
-        !comparison_make(&compare, &lab->comparison, &lab->warnings, request->error))
+                        &lab->choice, &lab->warnings, request->error))
         return FAIL_AT(request->error, "%s", lab->title);
+    compare.channels = lab->choice.taken;
+    if (!comparison_make(&compare, &lab->comparison, &lab->warnings, request->error))
+        return FAIL_AT(request->error, "%s", lab->title);
+    fit_other_runs(request, lab);
     return progress_report(request->progress, NULL, NAN, request->error);
 }
 
@@ -141,6 +203,8 @@ void file_comparison_free(FileComparison *lab)
     if (!lab)
         return;
     comparison_free(&lab->comparison);
+    free(lab->choice.others.items);
+    free(lab->runs.items);
     names_free(&lab->warnings);
     free(lab->title);
     capture_free(&lab->channels);

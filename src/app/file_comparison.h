@@ -3,7 +3,9 @@
 
 #include "app/export.h"
 #include "app/load.h"
+#include "compare/pairing.h"
 #include "compare/result.h"
+#include "compare/runs.h"
 
 enum { COMPARISON_FILE_LIMIT = 6 };
 
@@ -17,7 +19,9 @@ typedef struct {
     Capture channels; /* of all the captures, which own their samples */
     char *title;
     Warnings warnings;
+    ChannelChoice choice;
     Comparison comparison;
+    RunTaus runs; /* that one first; empty unless there are several */
     Exporter exporter;
 } FileComparison;
 

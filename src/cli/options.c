@@ -229,6 +229,7 @@ static const Option table[] = {
      parse_reading, .key = "scale"},
     {"run", "N", GROUP_READING, "which of the file's runs to read, from 1",
      parse_reading, .key = "run"},
+    {"sheet", "NAME", GROUP_READING, "which sheet of a workbook to read, by name or position", parse_reading, .key = "sheet"},
     {"decimal", "MARK", GROUP_READING, "point or comma, where the file leaves it in doubt",
      parse_reading, .key = "decimal"},
     {"json", NULL, GROUP_JSON, "print one JSON object, in SI units at full precision",

@@ -31,7 +31,7 @@ static void make_waves(double noise)
 START_TEST(noise_is_measured_apart_from_the_signal)
 {
     make_waves(0.02);
-    assert_near(series_noise(output, COUNT), 0.02, 0.002);
+    assert_near(series_noise(&output_wave), 0.02, 0.002);
 }
 
 START_TEST(spikes_and_blanks_are_left_out)
@@ -106,7 +106,7 @@ START_TEST(a_verdict_comes_with_its_reason)
     const Channel in = {"in", .wave = input_wave, .unit = "V"};
     const Channel out = {"out", .wave = output_wave, .unit = "V"};
     const CompareRequest request = {
-        {&in, &out}, {-INFINITY, INFINITY}, scenario, true, .tolerance = 0.1};
+        pairing_make(&in, &out), {-INFINITY, INFINITY}, scenario, true, .tolerance = 0.1};
     Comparison comparison;
     Warnings warnings = {0};
     ck_assert(comparison_make(&request, &comparison, &warnings, &error));

@@ -57,7 +57,7 @@ START_TEST(quotes_keep_a_separator_inside_its_cell)
 START_TEST(a_stamp_counts_from_1970_in_utc)
 {
     uint64_t nanoseconds;
-    ck_assert(stamp_parse(slice_of("2001-09-09T03:46:40+02:00"), &nanoseconds));
+    ck_assert(stamp_parse(slice_of("2001-09-09T03:46:40+02:00"), &nanoseconds, &(bool){false}));
     ck_assert_uint_eq(nanoseconds, UINT64_C(1000000000) * 1000000000);
 }
 

@@ -13,9 +13,9 @@ enum { LABEL_LIMIT = 16, LINES_LOOKED_AT = 64, LOG_LIMIT = 256 << 20 };
 typedef struct {
     Slice stamp; /* the serial monitor's, with its arrow; or empty */
     Slice text, label;
-} Reading;
+} LoggedValue;
 
-static bool reading_of(Slice line, Reading *reading)
+static bool reading_of(Slice line, LoggedValue *reading)
 {
     const char *arrow = slice_find(line, " -> ");
     reading->stamp = (Slice){line.at, arrow ? arrow + strlen(" -> ") : line.at};
@@ -52,7 +52,7 @@ static Labels labels_of(Slice head)
     size_t readings = 0;
     while (!slice_is_empty(head) && lines < LINES_LOOKED_AT) {
         const Slice line = slice_trim(slice_cut(&head, '\n'));
-        Reading reading;
+        LoggedValue reading;
         lines += !slice_is_empty(line);
         if (!reading_of(line, &reading))
             continue;
@@ -84,7 +84,7 @@ static char *join_rounds(Slice log, char *end)
     size_t owed = 0; /* line endings */
     while (!slice_is_empty(log)) {
         const Slice line = input_without_ending(slice_cut(&log, '\n'));
-        Reading reading;
+        LoggedValue reading;
         const size_t place =
             reading_of(line, &reading) ? place_of(&labels, reading.label) : labels.count;
         const bool known = place < labels.count;
@@ -122,7 +122,7 @@ static bool read_log(Input *input, const ReadOptions *options, Capture *capture,
             : FAIL_MEMORY(error);
     free(log);
     if (read) {
-        read = table_reader.read(&table, options, capture, error);
+        read = table_reader.read_text(&table, options, capture, error);
         read = input_check(&table, error) && read;
         input_close(&table);
     }
@@ -130,4 +130,4 @@ static bool read_log(Input *input, const ReadOptions *options, Capture *capture,
     return read;
 }
 
-const Reader labelled_reader = {recognise, read_log, .takes_options = true};
+const Reader labelled_reader = {recognise, .read_text = read_log};

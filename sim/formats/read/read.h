@@ -5,3 +5,7 @@
 
 /* On failure the capture is left empty. */
 bool capture_read(Input *input, const ReadOptions *options, Capture *capture, Error *error);
+
+/* The same, for a file whose kind is known. Call capture_free whatever the outcome. */
+bool capture_read_as(const Reader *reader, Input *input, const ReadOptions *options,
+                     Capture *capture, Error *error);

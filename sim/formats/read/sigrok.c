@@ -1,14 +1,13 @@
 /* A sigrok session: a ZIP archive of an INI file, "metadata", and chunks of raw samples. */
-#include <zip.h>
 
 #include "base/number.h"
 #include "base/quantity.h"
 #include "formats/logic.h"
-#include "formats/read/foreign.h"
+#include "formats/read/archive.h"
+#include "formats/read/binary.h"
 #include "formats/reader.h"
 
 enum {
-    ARCHIVE_LIMIT = 1 << 30,
     METADATA_LIMIT = 1 << 16,
     PROBE_LIMIT = 256,
     BLOCK = 1 << 16,
@@ -177,11 +176,8 @@ static bool take_logic(Session *session, size_t count)
 static bool take_analog(Session *session, size_t count)
 {
     for (const unsigned char *at = session->block; at < session->block + 4 * count; at += 4) {
-        const uint32_t bits =
-            at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-        float value;
-        memcpy(&value, &bits, sizeof value);
-        if (!ARRAY_PUSH(&session->values, isfinite(value) ? (double)value : NAN))
+        const double value = binary_number((const char *)at, FLOAT32, false);
+        if (!ARRAY_PUSH(&session->values, isfinite(value) ? value : NAN))
             return false;
     }
     session->points += count;
@@ -248,45 +244,14 @@ static bool read_session(Session *session, const ReadOptions *options, Capture *
     return capture->channels.count > 0 || FAIL(error, "it holds no samples; capture again");
 }
 
-static bool read_archive(Slice bytes, const Input *input, const ReadOptions *options,
-                         Capture *capture, Error *error)
+bool sigrok_read(zip_t *zip, const ReadOptions *options, const Progress *progress, Capture *capture,
+                 Error *error)
 {
-    zip_source_t *source = zip_source_buffer_create(bytes.at, slice_length(bytes), 0, NULL);
-    zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
-    if (!zip) {
-        zip_source_free(source);
-        return FAIL(error, "this ZIP archive is damaged or cut short; copy or save it again");
-    }
-    bool read = zip_name_locate(zip, "metadata", 0) >= 0;
-    if (read) {
-        Session *session = NEW(Session);
-        session->zip = zip;
-        session->progress = input->progress;
-        read = read_session(session, options, capture, error);
-        free(session);
-    } else {
-        foreign_explain_archive(bytes, error);
-    }
-    zip_discard(zip);
+    Session *session = NEW(Session);
+    session->zip = zip;
+    session->progress = progress;
+    capture->format = "sigrok session";
+    const bool read = read_session(session, options, capture, error);
+    free(session);
     return read;
 }
-
-/* An archive's directory is at its end, so the packed bytes are held; the samples are streamed. */
-static bool read_sigrok(Input *input, const ReadOptions *options, Capture *capture, Error *error)
-{
-    char *bytes;
-    size_t length;
-    capture->format = "sigrok session";
-    if (!input_read_all(input, ARCHIVE_LIMIT, &bytes, &length, error))
-        return false;
-    const bool read = read_archive((Slice){bytes, bytes + length}, input, options, capture, error);
-    free(bytes);
-    return read || FAIL_AT(error, "%s", input->name);
-}
-
-static bool recognise(Slice head)
-{
-    return slice_skip(&head, "PK\3\4");
-}
-
-const Reader sigrok_reader = {.recognise = recognise, .read = read_sigrok};

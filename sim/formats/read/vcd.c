@@ -240,4 +240,4 @@ static bool recognise(Slice head)
     return false;
 }
 
-const Reader vcd_reader = {.recognise = recognise, .read = read_vcd};
+const Reader vcd_reader = {.recognise = recognise, .read_text = read_vcd};

@@ -25,6 +25,24 @@ static bool take_monitor_stamp(Cells *cells, Slice *cell)
     return true;
 }
 
+/* A row printed for pasting into a program, such as "(0, 1.5)," or "[[0, 1.5],". */
+static void unwrap_tuple(Slice *line)
+{
+    Slice inside = *line;
+    bool opened = false;
+    for (; inside.at < inside.end && *inside.at && strchr("([{ ", *inside.at); inside.at++)
+        opened |= *inside.at != ' ';
+    if (!opened || slice_is_empty(inside) || !(is_digit(*inside.at) || *inside.at == '-'))
+        return;
+    bool closed = false;
+    for (; inside.at < inside.end && inside.end[-1] && strchr(")]},; ", inside.end[-1]);
+         inside.end--)
+        closed |= strchr(")]}", inside.end[-1]) != NULL;
+    if (closed && !memchr(inside.at, ']', slice_length(inside)) &&
+        !memchr(inside.at, ')', slice_length(inside)))
+        *line = inside;
+}
+
 /* Where the quotation that opens at `at` closes; NULL if it does not. */
 static const char *closing_quote(const char *at, const char *end)
 {
@@ -43,8 +61,12 @@ bool cells_next(Cells *cells, Slice *cell)
 {
     const bool first = !cells->begun;
     cells->begun = true;
-    if (first && take_monitor_stamp(cells, cell))
+    if (first && take_monitor_stamp(cells, cell)) {
+        unwrap_tuple(&cells->rest);
         return true;
+    }
+    if (first)
+        unwrap_tuple(&cells->rest);
 
     const char separator = cells->separator;
     const char *at = cells->rest.at;
@@ -151,6 +173,9 @@ static bool scan_number(Slice *text, char mark, Cell *cell)
 static bool read_suffix(Slice text, Cell *cell)
 {
     int exponent = 0;
+    if (slice_starts(text, "millis") ||
+        slice_starts(text, "micros")) /* a heading, after a row that was cut off */
+        return false;
     text = slice_trim(text);
     if (slice_is_empty(text))
         return true;
@@ -205,7 +230,7 @@ Cell cell_read(Slice text, char mark)
         return cell;
 
     cell = (Cell){.kind = CELL_TEXT, .number.exponent = -9};
-    if (stamp_parse(text, &cell.number.digits))
+    if (stamp_parse(text, &cell.number.digits, &cell.doubtful))
         cell.kind = CELL_STAMP;
     else if (slice_is(text, "X") || slice_is(text, "Z"))
         cell.kind = CELL_UNKNOWN;

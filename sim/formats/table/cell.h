@@ -48,7 +48,7 @@ typedef struct {
     Unit unit;      /* as in "-14.0mV" */
     Slice label;    /* as in "Vc:2.5" */
     char mark;      /* the decimal mark that it has, or 0 */
-    bool doubtful;  /* that mark might group thousands, as in "1,234" */
+    bool doubtful;  /* that mark might group thousands, as in "1,234"; or a stamp is like "1:05" */
 } Cell;
 
 Cell cell_read(Slice text, char mark);

@@ -3,15 +3,51 @@
 #include "formats/logic.h"
 #include "formats/table/axis.h"
 
-static bool is_empty(const TableColumn *column)
+static size_t count_values(const TableColumn *column)
 {
+    size_t count = 0;
     for (size_t i = 0; i < column->bits.count; i++)
-        if (column->bits.items[i] <= BIT_HIGH)
-            return false;
+        count += column->bits.items[i] <= BIT_HIGH;
     for (size_t i = 0; i < column->values.count; i++)
-        if (!isnan(column->values.items[i]))
-            return false;
-    return true;
+        count += isnan(column->values.items[i]) ? 0 : 1;
+    return count;
+}
+
+/* A few values at the top of a column, beside a much longer one: a list of parts, or results. */
+static bool is_note(const Table *table, const TableColumn *column, size_t count, size_t rows)
+{
+    enum { MOST_VALUES = 7, TIMES_AS_LONG = 3 };
+    if (count > MOST_VALUES || TIMES_AS_LONG * count > rows)
+        return false;
+    for (const TableColumn *other = table->columns; other < table->columns + table->column_count;
+         other++)
+        if (other != column && other->role == ROLE_SIGNAL &&
+            other->stats.numbers >= TIMES_AS_LONG * count)
+            return !column->in_rows;
+    return false;
+}
+
+/* With --scale too, a pin's 0 and 1 beside an ADC's counts are logic levels. */
+static bool is_digital(const Table *table, const TableColumn *column)
+{
+    bool has_other_values = false;
+    for (const TableColumn *other = table->columns; other < table->columns + table->column_count;
+         other++)
+        has_other_values |= other->role == ROLE_SIGNAL && other->stats.steps.max > 1;
+    return !column->values.items && !column->unit.text[0] &&
+           (table->options->scale == 0 || has_other_values);
+}
+
+/* A sketch's "pwm" or "duty" of 0 to 255 is a setting, and no voltage. */
+static bool is_duty(const Table *table, const TableColumn *column)
+{
+    const double most_volts = 24;
+    const Slice name = slice_of(column->name.text);
+    bool is_large = false;
+    for (size_t i = 0; i < column->values.count && !is_large; i++)
+        is_large = column->values.items[i] > most_volts;
+    return !table->units_known && !column->unit.text[0] &&
+           (slice_starts(name, "pwm") || slice_starts(name, "duty")) && is_large;
 }
 
 /* One that no other channel has. A column with no heading is called after its place. */
@@ -90,8 +126,12 @@ static bool make_analog(Table *table, TableColumn *column, const Wave *wave, Cha
 {
     if (!column->values.items && !column_widen(column))
         return FAIL_MEMORY(error);
+    if (is_duty(table, column))
+        column->unit = label_format("?");
+    *channel = (Channel){.kind = CHANNEL_ANALOG,
+                         .wave = *wave,
+                         .unit_assumed = !column->unit.text[0] && !table->units_known};
     settle_unit(table, column);
-    *channel = (Channel){.kind = CHANNEL_ANALOG, .wave = *wave};
     channel->wave.values = column->values.items;
     snprintf(channel->unit, sizeof channel->unit, "%.15s",
              column_has_unit(column, "?") ? "" : column->unit.text);
@@ -134,13 +174,14 @@ static bool add_channels(Table *table, TimeAxis *axis, Error *error)
         return false;
     for (size_t i = axis->first; i < axis->end; i++) {
         TableColumn *column = &table->columns[i];
-        if (column->role != ROLE_SIGNAL || is_empty(column))
+        const size_t count = column->role == ROLE_SIGNAL ? count_values(column) : 0;
+        if (count == 0 || is_note(table, column, count, wave.count))
             continue;
         Channel channel;
-        const bool digital =
-            !column->values.items && !column->unit.text[0] && table->options->scale == 0;
-        if (!(digital ? make_digital : make_analog)(table, column, &wave, &channel, error))
+        if (!(is_digital(table, column) ? make_digital : make_analog)(table, column, &wave,
+                                                                      &channel, error))
             return false;
+        channel.column = i;
         channel.run = run_of(table->capture, &channel);
         channel.name = unique_name(table->capture, column);
         if (!capture_add(table->capture, channel, error))
@@ -176,6 +217,8 @@ static bool report_skipped(Table *table, size_t rows, Error *error)
             "lines that are not rows of the table are skipped");
     warn_of(table, table->stray_rows, "its time is missing or out of order, so the row is skipped",
             "rows whose time is missing or out of order are skipped");
+    warn_of(table, table->rows_below, "it lies below the last time, and is skipped",
+            "rows that lie below the last time are skipped");
     warn_of(table, table->bad_cells, "a cell that is not a number is left out",
             "cells that are not numbers are left out");
     warn_of(table, table->missing_cells, "a sample that is blank or over range is left out",
@@ -192,12 +235,13 @@ static bool choose_runs(Table *table, size_t *only, Error *error)
         if (table->time_axes.items[i].run > in_turn)
             in_turn = table->time_axes.items[i].run;
     const bool abreast = table->time_axes.count > 1;
-    const size_t runs = abreast ? table->time_axes.count : in_turn;
+    const size_t runs = table->time_axes.count;
     *only = abreast ? wanted : 0;
-    if (in_turn > 1 && (wanted == 0 || abreast))
+    if (!abreast)
+        return reader_choose_run(table->options, in_turn, table->capture, &(size_t){0}, error);
+    if (in_turn > 1)
         warnings_add(&table->capture->warnings,
-                     "time starts afresh, making %zu runs; this is the first%s", in_turn,
-                     abreast ? "" : ", and --run picks another");
+                     "time starts afresh, making %zu runs; this is the first", in_turn);
     return wanted <= runs ||
            FAIL(error, "it holds %zu run%s, so there is no --run %zu", runs, plural(runs), wanted);
 }
@@ -211,6 +255,8 @@ bool table_make_channels(Table *table, Error *error)
     for (size_t i = 0; i < table->time_axes.count; i++) {
         TimeAxis *axis = &table->time_axes.items[i];
         rows += axis->rows_seen;
+        if (axis->untimed.count > table->rows_below.count)
+            table->rows_below = axis->untimed;
         if (axis->rows > 0 && (only == 0 || only == i + 1) && !add_channels(table, axis, error))
             return false;
     }

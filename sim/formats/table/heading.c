@@ -117,6 +117,18 @@ static bool split_at_tail(TableColumn *column, Slice cell)
     return false;
 }
 
+/* In "ln(V)" the bracket holds no unit. */
+static bool is_function(Slice cell)
+{
+    static const char *const functions[] = {"ln", "log", "log10", "lg", "exp", "sqrt"};
+    slice_skip(&cell, "-");
+    const Slice name = slice_trim(slice_cut(&cell, '('));
+    for (size_t i = 0; i < COUNT_OF(functions); i++)
+        if (slice_is(name, functions[i]) && !slice_is_empty(cell))
+            return true;
+    return false;
+}
+
 /* SPICE names a signal V(out) or I(C1); anything more is an expression, whose unit is unknown. */
 static bool take_spice_name(TableColumn *column, Slice cell)
 {
@@ -133,13 +145,44 @@ static bool take_spice_name(TableColumn *column, Slice cell)
     return true;
 }
 
-static void take_name(TableColumn *column, Slice cell)
+/* A new string: the cell in UTF-8, with East Asian full-width brackets made plain. */
+static char *plain_heading(Slice cell)
 {
+    static const char *const brackets[][2] = {{"\uff08", "("}, {"\uff09", ")"}, {"\uff3b", "["},
+                                              {"\uff3d", "]"}, {"\u3010", "["}, {"\u3011", "]"}};
+    char *text = slice_decode(cell);
+    for (size_t i = 0; i < COUNT_OF(brackets); i++) {
+        for (char *at; (at = strstr(text, brackets[i][0]));) {
+            const char *after = at + strlen(brackets[i][0]);
+            *at = brackets[i][1][0];
+            memmove(at + 1, after, strlen(after) + 1);
+        }
+    }
+    return text;
+}
+
+/* Arduino's clocks: "millis", "micros()". */
+static bool take_clock_name(TableColumn *column, Slice cell)
+{
+    cell.end -= slice_ends(cell, "()") ? 2 : 0;
+    return (slice_ends(cell, "millis") && column_take_unit(column, slice_of("ms"))) ||
+           (slice_ends(cell, "micros") && column_take_unit(column, slice_of("us")));
+}
+
+static void take_name(TableColumn *column, Slice written)
+{
+    char *text = plain_heading(written);
+    Slice cell = slice_of(text);
+    slice_skip(&cell, "DEF="); /* CASSY's */
     if (slice_starts(cell, "'") && slice_length(cell) > 1 && strchr("=+-@", cell.at[1]))
         cell.at++; /* the guard against a spreadsheet's taking it for a formula */
     column->name = label_of(cell);
-    if (!take_spice_name(column, cell) && !split_at_bracket(column, cell))
+    if (is_function(cell))
+        column->unit = label_format("?");
+    else if (!take_spice_name(column, cell) && !take_clock_name(column, cell) &&
+             !split_at_bracket(column, cell))
         split_at_tail(column, cell);
+    free(text);
 }
 
 /* One for each column. With spaces for separators, "Time (s)" is still one heading. */
@@ -195,11 +238,13 @@ static HeadingKind judge(const Table *table, const Slice *cells, size_t count, b
         units += slice_is(cells[i], "Sequence") || unbracketed(cells[i]).at != cells[i].at ||
                  (unit_long_time(cells[i]) == 0 && column_take_unit(&(TableColumn){0}, cells[i]));
     }
-    const bool lines_up =
-        table->dialect.separator == ' ' ? count == table->column_count : count >= reach;
-    if (!above_units && 2 * units > wanted)
+    const bool lines_up = table->dialect.separator == ' ' ? count == table->column_count
+                                                          : count >= reach || table->is_of_cells;
+    if (!above_units && (2 * units > wanted || (units > 0 && units == words && whole_numbers == 0)))
         return HEADING_UNITS;
-    const bool names = words + whole_numbers >= (wanted > 2 ? (wanted + 2) / 2 : 1) &&
+    /* In a sheet, columns of workings often have no heading. */
+    const size_t enough = table->is_of_cells && wanted > 4 ? wanted / 3 + 1 : (wanted + 2) / 2;
+    const bool names = words + whole_numbers >= (wanted > 2 ? enough : 1) &&
                        (above_units || whole_numbers == 0 || slice_find(cells[0], "axis") ||
                         slice_starts(cells[0], "time"));
     const bool title = wanted > 1 && words + whole_numbers == 1 && !slice_is_empty(cells[0]) &&
@@ -230,6 +275,34 @@ static void take_heading(Table *table, const Slice *cells, HeadingKind kind)
         if (!column->name.text[0])
             column->name = before.name;
     }
+}
+
+/* A heading of two rows, with merged cells. The upper row names the columns that the lower leaves
+ * blank, and tells apart those that it gives the same name. */
+static void take_upper_heading(Table *table, Slice line)
+{
+    size_t count;
+    Slice *cells = split_heading(table, line, &count);
+    Label *names = memory_allocate(table->column_count, sizeof *names);
+    const bool lines_up =
+        table->is_of_cells || (count == table->column_count && table->dialect.separator != ' ');
+    for (size_t i = 0; i < table->column_count; i++)
+        names[i] = table->columns[i].name;
+
+    for (size_t i = 0; lines_up && i < table->column_count; i++) {
+        TableColumn *column = &table->columns[i];
+        if (cell_read(cells[i], 0).kind != CELL_TEXT || !column->in_rows)
+            continue;
+        size_t alike = 0;
+        for (size_t k = 0; k < table->column_count; k++)
+            alike += strcmp(names[k].text, names[i].text) == 0;
+        if (!names[i].text[0] && !column->unit.text[0])
+            take_name(column, cells[i]);
+        else if (alike > 1 && table->is_of_cells)
+            column->name = label_format("%.30s: %.60s", label_of(cells[i]).text, names[i].text);
+    }
+    free(names);
+    free(cells);
 }
 
 /* As in "Time: 100 ms, Vc=2.35V", which a sketch prints on every line. */
@@ -292,6 +365,8 @@ void table_read_heading(Table *table)
             below = index + 1;
         free(cells);
         const bool is_comment = line_uncommented(line, table->dialect).at != line.at;
+        if (kind == HEADING_NAMES && index > 0)
+            take_upper_heading(table, table->lines.items[index - 1]);
         if (kind == HEADING_NAMES || unit_count > 0 || (kind == HEADING_NONE && is_comment))
             break;
         unit_count = kind == HEADING_UNITS ? count : 0;

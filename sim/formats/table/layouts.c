@@ -153,6 +153,10 @@ static const InstrumentLayout layouts[] = {
     {"LeCroy", {"LECROY", "Ampl"}, .units_known = true},
     {"WaveForms", {"Digilent WaveForms"}, .units_known = false},
     {"Scopy", {"Scopy version"}, .units_known = false},
+    {"CASSY", {"MIN=", "DEF="}, .units_known = false},
+    {"Multisim", {"Oscilloscope data", "Time base"}, .units_known = true},
+    {"LabVIEW", {"delta t", "Y["}, .units_known = false},
+    {"Falstad", {"# time step ="}, .units_known = true},
     {"OpenHantek", {"t / s", " / V"}, .units_known = false},
     {"Moku", {"Moku"}, .units_known = false},
     {"Logger Pro", {"Vernier Format"}, .units_known = false},
@@ -221,7 +225,8 @@ static void take_spacing(Table *table)
                                         "XIncrement",
                                         "XInc",
                                         "HResolution",
-                                        "dt"};
+                                        "dt",
+                                        "time step"};
     static const char *const rates[] = {"Samplerate", "Sample rate", "Sampling rate",
                                         "SamplingRate", "Sampling Frequency"};
     static const char *const starts[] = {"t0", "XOrg", "HOffset"};

@@ -6,7 +6,8 @@ static bool is_called(const TableColumn *column, const char *const *words)
     /* Logger Pro puts a run's name first, as in "Latest: Time". */
     const char *colon = strrchr(column->name.text, ':');
     Slice rest = slice_of(colon ? colon + 1 : column->name.text);
-    const Slice first = slice_word(&rest);
+    Slice first = slice_word(&rest);
+    first = slice_cut(&first, '['); /* LabVIEW's "time[1]" */
     for (; *words; words++)
         if (slice_is(first, *words))
             return true;
@@ -42,11 +43,11 @@ static bool counts_rows(const TableColumn *column)
 
 static bool is_named_time(const TableColumn *column)
 {
-    static const char *const words[] = {"time",    "t",    "x-axis", "X_Value", "timestamp",
-                                        "elapsed", "tijd", "zeit",   "temps",   "tempo",
-                                        "tiempo",  "tid",  "czas",   "aika",    NULL};
+    static const char *const words[] = {"time", "t",    "x-axis", "X_Value", "timestamp", "elapsed",
+                                        "tijd", "zeit", "temps",  "tempo",   "tiempo",    "tid",
+                                        "czas", "aika", "tempi",  NULL};
     if (!has_numbers(column))
-        return false;
+        return column->stats.stamps > column->stats.texts && is_called(column, words);
     return column->unit.text[0]
                ? column_has_unit(column, "s") && (climbs(column) || is_called(column, words))
                : is_called(column, words);
@@ -132,18 +133,51 @@ static TableColumn *guess_time(const Table *table)
     return climbs(first) && stats->rises > 10 * stats->falls && !rate_known ? first : NULL;
 }
 
+/* The first, unless it has far fewer values than a later one: a "T" beside the table is a period.
+ */
+static TableColumn *find_named_time(const Table *table)
+{
+    enum { TIMES_AS_MANY = 4 };
+    TableColumn *best = NULL;
+    for (TableColumn *column = table->columns; column < table->columns + table->column_count;
+         column++)
+        if (is_named_time(column) &&
+            (!best ||
+             (best->stats.numbers < 8 && column->stats.rises > TIMES_AS_MANY * best->stats.rises)))
+            best = column;
+    return best;
+}
+
+/* A serial monitor's stamps show whether a sketch's own times are seconds, millis or micros. */
+static bool take_unit_from_stamps(const Table *table, TableColumn *time)
+{
+    static const char *const units[] = {"s", "ms", "us"};
+    const double slack = 0.25; /* the stamps are late by up to some tens of milliseconds */
+    const ColumnStats *stamps = &table->columns[0].stats;
+    const double ratio = (time->stats.last - time->stats.first) / (stamps->last - stamps->first);
+    for (size_t i = 0;
+         i < COUNT_OF(units) && stamps->stamps > 1 && !time->unit.text[0] && !counts_rows(time);
+         i++)
+        if (fabs(ratio / pow(1000, (double)i) - 1) < slack)
+            return column_take_unit(time, slice_of(units[i]));
+    return false;
+}
+
 static bool find_time(Table *table, TableColumn **time, Error *error)
 {
     if (table->options->time)
         return pick_time(table, table->options->time, time, error);
-    for (size_t i = 0; i < table->column_count; i++) {
-        *time = &table->columns[i];
-        if (is_named_time(*time))
-            return true;
-        if (is_frequency_axis(*time) && *time == next_with_numbers(table, NULL))
-            return FAIL(error, "this is a spectrum or a frequency response, not a waveform; export "
-                               "the signal against time");
+    if ((*time = find_named_time(table)) && (*time)->stats.stamps == 0) {
+        take_unit_from_stamps(table, *time);
+        return true;
     }
+    const TableColumn *first = next_with_numbers(table, NULL);
+    if (first && is_frequency_axis(first))
+        return FAIL(error, "this is a spectrum or a frequency response, not a waveform; export "
+                           "the signal against time");
+    for (*time = next_with_numbers(table, NULL); *time; *time = next_with_numbers(table, *time))
+        if (climbs_evenly(*time) && take_unit_from_stamps(table, *time))
+            return true;
     *time = guess_time(table);
     /* A serial monitor's stamps are coarse, so the sketch's own times come first. */
     for (size_t i = 0; i < table->column_count; i++) {
@@ -164,6 +198,21 @@ static Label title_of(const Table *table, const TableColumn *column)
                                 : label_format("column %zu", (size_t)(column - table->columns) + 1);
 }
 
+/* "1:05" is read as 65 of some unit, which is the second unless the heading speaks of hours. */
+static void settle_short_stamps(Table *table, TableColumn *time)
+{
+    const Label label = label_format("%.60s %.20s", time->name.text, time->unit.text);
+    const Slice heading = slice_of(label.text);
+    const bool in_hours = slice_find(heading, "h:m") || slice_find(heading, "H:M");
+    time->factor = in_hours ? 60 : 1;
+    if (table->options->time_unit > 0)
+        time->factor = table->options->time_unit;
+    else if (!in_hours && !slice_find(heading, ":s") && !slice_find(heading, ":S"))
+        warnings_add(&table->capture->warnings,
+                     "times such as 1:05 are taken as minutes and seconds; if they are hours and "
+                     "minutes, give --time-unit min");
+}
+
 /* Gives a time column its unit. One that only numbers the rows gets the spacing that is known. */
 static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
 {
@@ -171,6 +220,8 @@ static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
     const bool stated = column_has_unit(time, "s");
     const bool is_index = is_named_index(time) ||
                           (!stated && !is_named_time(time) && counts_rows(time) && table->step > 0);
+    if (time->stats.short_stamps)
+        settle_short_stamps(table, time);
     if (time->stats.stamps > 0)
         return true;
     if (options->time_unit > 0) {
@@ -202,12 +253,31 @@ static bool add_time_axis(Table *table, size_t first, TableColumn *time, Error *
     return ARRAY_PUSH(&table->time_axes, axis) || FAIL_MEMORY(error);
 }
 
+/* "t2" or "td" after "t1" or "tc". */
+static bool is_like_time(const TableColumn *column, const TableColumn *time)
+{
+    return (column->name.text[0] | 0x20) == 't' && column->name.text[0] == time->name.text[0] &&
+           strlen(column->name.text) <= 3 && !column->unit.text[0] && climbs(column) &&
+           column->stats.falls == 0;
+}
+
+/* Columns to the left of the times belong to another table if an empty column lies between. */
+static bool is_cut_off(const TableColumn *column, const TableColumn *time)
+{
+    for (; time && column < time; column++)
+        if (!column->name.text[0] &&
+            column->stats.numbers + column->stats.texts + column->stats.stamps == 0)
+            return true;
+    return false;
+}
+
 /* Runs that lie side by side each have a time column, which governs the signals to its right. */
 static bool begins_a_run(const Table *table, const TableColumn *column, const TableColumn *time)
 {
     const bool repeated = column->stats.digest == time->stats.digest && time->stats.numbers > 2;
     return column > time + 1 && column + 1 < table->columns + table->column_count &&
-           (repeated || (is_named_time(column) && climbs(column)));
+           (repeated || (is_named_time(column) && (climbs(column) || column->stats.stamps > 0)) ||
+            is_like_time(column, time));
 }
 
 static bool share_out_columns(Table *table, TableColumn *time, Error *error)
@@ -234,7 +304,8 @@ static bool share_out_columns(Table *table, TableColumn *time, Error *error)
             in_spectrum = true;
             warnings_add(&table->capture->warnings, "the spectrum, from %s on, is left out",
                          title_of(table, column).text);
-        } else if (!in_spectrum && could_be_signal(table, column) && !is_named_index(column) &&
+        } else if (!in_spectrum && !is_cut_off(column, time) && could_be_signal(table, column) &&
+                   !is_named_index(column) &&
                    !(i == 0 && time && !column->name.text[0] && counts_rows(column) &&
                      column->stats.numbers > 2)) {
             column->role = ROLE_SIGNAL;

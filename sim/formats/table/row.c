@@ -149,7 +149,11 @@ static void set_stamp(ParsedCell *entry, TableColumn *column, uint64_t stamp)
     column->last_stamp = stamp + (stamp == 0);
     const bool early = stamp < column->first_stamp;
     const uint64_t gap = early ? column->first_stamp - stamp : stamp - column->first_stamp;
-    set_number(entry, (Decimal){gap, -9, early}, 0, 1);
+    /* With no trailing zeros, it shows how finely the stamps were written. */
+    Decimal seconds = {gap, -9, early};
+    for (; seconds.exponent < 0 && seconds.digits % 10 == 0; seconds.exponent++)
+        seconds.digits /= 10;
+    set_number(entry, seconds, 0, column->stats.short_stamps ? column->factor : 1);
 }
 
 static void scan_cell(ParsedCell *entry, TableColumn *column, Cell cell)
@@ -161,14 +165,13 @@ static void scan_cell(ParsedCell *entry, TableColumn *column, Cell cell)
         set_stamp(entry, column, cell.number.digits);
     else if (cell.kind == CELL_STAMP ||
              (cell.kind == CELL_NUMBER &&
-              (stamped || (cell.label.at && !column->labelled) ||
-               (own_unit && !column_has_unit(column, unit_symbol(cell.unit))))))
+              (stamped || (own_unit && !column_has_unit(column, unit_symbol(cell.unit))))))
         entry->kind = CELL_TEXT;
     else if (cell.kind == CELL_NUMBER)
         set_number(entry, cell.number, own_unit ? 0 : column->exponent, column->factor);
 }
 
-/* A line of text is one whose first cell of any use holds words. */
+/* A line of text is one whose first cell of any use holds words, a serial monitor's stamp aside. */
 bool row_scan(Table *table, Slice line, ParsedCell *entries)
 {
     bool begun = false;
@@ -177,12 +180,18 @@ bool row_scan(Table *table, Slice line, ParsedCell *entries)
     for (size_t i = 0; i < table->column_count; i++) {
         TableColumn *column = &table->columns[i];
         entries[i].kind = CELL_BLANK;
-        if (!cells_next(&cells, &text) || column->role == ROLE_NONE)
+        if (!cells_next(&cells, &text) || (column->role == ROLE_NONE && !column->label.text[0]))
             continue;
-        scan_cell(&entries[i], column, cell_read(text, column->mark));
+        const Cell cell = cell_read(text, column->mark);
+        if (column_label_differs(column, text, cell) && column->label.text[0])
+            return false;
+        if (column->role == ROLE_NONE)
+            continue;
+        scan_cell(&entries[i], column,
+                  column_label_differs(column, text, cell) ? (Cell){.kind = CELL_TEXT} : cell);
         if (entries[i].kind == CELL_TEXT && !begun)
             return false;
-        begun |= entries[i].kind != CELL_BLANK;
+        begun |= entries[i].kind != CELL_BLANK && cell.kind != CELL_STAMP;
     }
     /* Two rows run together, as when a serial line drops a byte, have too many numbers. */
     while (cells_next(&cells, &text))

@@ -74,12 +74,16 @@ static bool keep_row(Table *table, TimeAxis *axis, const ParsedCell *entries, si
             skip_count_add(&table->missing_cells, line);
         return true;
     }
+    if (time && time->kind != CELL_NUMBER) {
+        skip_count_add(&axis->untimed, line);
+        return true;
+    }
     axis->rows_seen++;
     if (time) {
-        if (time->kind != CELL_NUMBER) {
-            skip_count_add(&table->stray_rows, line);
-            return true;
-        }
+        /* Rows with no time are strays if the table goes on after them, and notes if it does not.
+         */
+        for (; axis->untimed.count > 0; axis->untimed.count--)
+            skip_count_add(&table->stray_rows, axis->untimed.first_line);
         if (!place_in_run(table, axis, time->value, line))
             return true;
         if (time->digits > axis->most_digits)

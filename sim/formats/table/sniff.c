@@ -38,7 +38,7 @@ static double score_separator(const Table *table, Dialect dialect)
 static void choose_separator(Table *table)
 {
     double best = -1;
-    for (const char *candidate = ",;\t| "; *candidate; candidate++) {
+    for (const char *candidate = table->is_of_cells ? "\t" : ",;\t| "; *candidate; candidate++) {
         /* With a decimal comma, "1,5" is one number, whatever else it could be. */
         const bool last_resort = *candidate == ',' && table->options->mark == ',';
         const Dialect dialect = {*candidate, table->options->mark};
@@ -74,7 +74,7 @@ static LinePattern pattern_of(Slice line, Dialect dialect)
             found.pattern = (found.pattern + 4 * column + class) * UINT64_C(0x9e3779b97f4a7c15);
         if (column == 1 && class < 3)
             weight *= WORDY_WEIGHT;
-        found.weight += cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP;
+        found.weight += cell.kind == CELL_NUMBER;
     }
     found.weight *= weight;
     return found;
@@ -102,13 +102,14 @@ static size_t find_model_row(const Table *table, const LinePattern *patterns)
 static bool make_columns(Table *table, const LinePattern *patterns, size_t model, Error *error)
 {
     Slice text;
-    for (size_t i = model; i < table->lines.count; i++) {
+    for (size_t i = table->is_of_cells ? 0 : model; i < table->lines.count; i++) {
         size_t count = 0;
         for (Cells cells = cells_of(table->lines.items[i], table->dialect);
              cells_next(&cells, &text);)
             count++;
-        if (i == model ||
-            (patterns[i].weight >= 1 && count > table->column_count && count <= TABLE_COLUMN_LIMIT))
+        if (count > table->column_count &&
+            (i == model || table->is_of_cells ||
+             (patterns[i].weight >= 1 && count <= TABLE_COLUMN_LIMIT)))
             table->column_count = count;
     }
     if (table->column_count > TABLE_COLUMN_LIMIT)
@@ -126,7 +127,11 @@ static bool make_columns(Table *table, const LinePattern *patterns, size_t model
         column->factor = 1;
         column->decimals = 1;
         column->in_rows = holds_value(cell.kind);
-        column->labelled = cell.kind == CELL_NUMBER && cell.label.at;
+        if (cell.kind == CELL_NUMBER && cell.label.at)
+            column->label = label_format("%.*s", SLICE_ARGS(cell.label));
+        if (cell.kind == CELL_TEXT && table->dialect.separator == ' ' &&
+            (slice_ends(text, ":") || slice_ends(text, "=")))
+            column->label = label_format("%.*s", SLICE_ARGS(text));
         column->stats.steps = RANGE_EMPTY;
     }
     /* Settings to the left of the rows are beside them only if there is room for a key and value.
@@ -151,13 +156,15 @@ static LineKind classify(const Table *table, Slice line)
         const Cell cell = cell_read(text, column->mark);
         if (!column->in_rows && i == 0 && cell.kind == CELL_TEXT && table->keys_in_margin)
             return LINE_TEXT;
+        if (column->label.text[0] && column_label_differs(column, text, cell))
+            return LINE_TEXT;
         if (!column->in_rows)
             continue;
-        const bool word = cell.kind == CELL_TEXT || (cell.label.at && !column->labelled);
+        const bool word = cell.kind == CELL_TEXT || column_label_differs(column, text, cell);
         if (word && values == 0)
             return LINE_TEXT;
         words += word;
-        values += !word && (cell.kind == CELL_NUMBER || cell.kind == CELL_STAMP);
+        values += !word && cell.kind == CELL_NUMBER;
     }
     return values > 0 && values >= words && !is_comment(line, table->dialect) ? LINE_ROW
                                                                               : LINE_TEXT;
@@ -216,6 +223,8 @@ typedef struct {
 
 static void weigh(MarkEvidence *evidence, Slice text, Cell cell)
 {
+    if (cell.kind != CELL_NUMBER)
+        return;
     evidence->points += cell.mark == '.' && !cell.doubtful;
     evidence->commas += cell.mark == ',' && !cell.doubtful;
     if (cell.doubtful)
@@ -274,7 +283,8 @@ static bool choose_marks(Table *table, Error *error)
     table->dialect.mark = (char)(given ? given : shown);
     const Slice doubt = find_doubt(table, own);
     free(own);
-    return given || all.points + all.commas > 0 || !doubt.at ||
+    return given || (table->is_of_cells && !all.doubtful.at) || all.points + all.commas > 0 ||
+           !doubt.at ||
            FAIL(error,
                 "the mark in \"%.*s\" could be for decimals or thousands; say which marks the "
                 "decimals, with --decimal comma or --decimal point",
@@ -285,10 +295,16 @@ static void count_cell(ColumnStats *stats, Slice text, char mark)
 {
     const Cell cell = cell_read(text, mark);
     stats->texts += cell.kind == CELL_TEXT;
-    stats->stamps += cell.kind == CELL_STAMP;
+    const double value = decimal_value(cell.number);
+    if (stats->stamps + stats->numbers == 0)
+        stats->first = value;
+    if (cell.kind == CELL_STAMP) {
+        stats->stamps++;
+        stats->short_stamps |= cell.doubtful;
+        stats->last = value;
+    }
     if (cell.kind != CELL_NUMBER)
         return;
-    const double value = decimal_value(cell.number);
     if (stats->numbers++ > 0) {
         stats->rises += value > stats->last;
         stats->falls += value < stats->last;
@@ -322,10 +338,88 @@ static bool split_lines(Table *table, Slice head, bool whole)
         Slice line = slice_cut(&head, '\n');
         if (line.end == end && !whole)
             break;
-        if (!ARRAY_PUSH(&table->lines, input_without_ending(line)))
+        line = input_without_ending(line);
+        for (const char *noise;
+             (noise = memchr(line.at, '\0',
+                             slice_length(line)));) /* as a board sends when it is reset */
+            line.at = noise + 1;
+        if (!ARRAY_PUSH(&table->lines, line))
             return false;
     }
     return true;
+}
+
+static bool fail_without_rows(const Table *table, Error *error)
+{
+    const Slice first = table->lines.items[0];
+    const char separator[] = {table->dialect.separator, '\0'};
+    const bool is_heading =
+        table->lines.count <= 2 && slice_find(first, separator) && !slice_ends(first, separator);
+    if (is_heading)
+        return FAIL(error,
+                    "it has a heading, but no rows of numbers under it; record or export it again");
+    return FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; export the "
+                       "waveform's samples as CSV");
+}
+
+/* A serial log often begins with a few rows that were left from before the board was reset. Its
+ * first number then rises, falls back, and rises for much longer. */
+static void skip_stale_rows(Table *table)
+{
+    enum { MOST_STALE = 40, TIMES_AS_LONG = 4 };
+    size_t column = 0;
+    while (column + 1 < table->column_count &&
+           cell_read(cell_at(table->lines.items[fewer(table->first_row, table->lines.count - 1)],
+                             table->dialect, column),
+                     0)
+                   .kind != CELL_NUMBER)
+        column++;
+
+    size_t rows[2] = {0, 0}; /* before the fall, and after it */
+    size_t restart = 0;
+    double last = -INFINITY;
+    double peak = 0;
+    for (size_t i = table->first_row; i < table->lines.count && rows[0] <= MOST_STALE; i++) {
+        const Cell cell =
+            cell_read(cell_at(table->lines.items[i], table->dialect, column), table->dialect.mark);
+        if (cell.kind != CELL_NUMBER || classify(table, table->lines.items[i]) != LINE_ROW)
+            continue;
+        const double value = decimal_value(cell.number);
+        if (rows[1] == 1 && value > peak) /* it was one garbled row, and no restart */
+            return;
+        if (value <= last && restart > 0)
+            break;
+        if (value < last) {
+            restart = i;
+            peak = last;
+        }
+        rows[restart > 0]++;
+        last = value;
+    }
+    if (column + 1 < table->column_count && restart > 0 &&
+        rows[1] >= TIMES_AS_LONG * (rows[0] + 1) && !table->is_of_cells) {
+        warnings_add(&table->capture->warnings,
+                     "time starts afresh on line %zu; the %zu row%s before it %s taken as left "
+                     "from before a reset",
+                     restart + 1, rows[0], plural(rows[0]), rows[0] == 1 ? "is" : "are");
+        table->first_row = restart;
+    }
+}
+
+static bool check_direction(const Table *table, bool whole, Error *error)
+{
+    enum { FEWEST_ACROSS = 8, TIMES_AS_WIDE = 2, MOST_LINES = 8 };
+    size_t across = 0;
+    size_t down = 0;
+    for (const TableColumn *column = table->columns; column < table->columns + table->column_count;
+         column++) {
+        across += column->stats.numbers > 0 &&
+                  (column->stats.fractions > 0 || fabs(column->stats.last) > 1);
+        down = column->stats.numbers > down ? column->stats.numbers : down;
+    }
+    return !whole || across < FEWEST_ACROSS || across < TIMES_AS_WIDE * down || down > MOST_LINES ||
+           FAIL(error, "its samples run across a row; transpose the table, or export it with one "
+                       "sample a line");
 }
 
 bool table_sniff(Table *table, Slice head, bool whole, Error *error)
@@ -340,19 +434,18 @@ bool table_sniff(Table *table, Slice head, bool whole, Error *error)
     for (size_t i = 0; i < table->lines.count; i++)
         patterns[i] = pattern_of(table->lines.items[i], table->dialect);
     const size_t model = find_model_row(table, patterns);
-    const bool found = model < table->lines.count
-                           ? make_columns(table, patterns, model, error)
-                           : FAIL(error, "it is not a JSON scenario, a VCD or a table of numbers; "
-                                         "export the waveform's samples as CSV");
+    const bool found = model < table->lines.count ? make_columns(table, patterns, model, error)
+                                                  : fail_without_rows(table, error);
     if (found) {
         table->first_row = find_first_row(table, patterns, patterns[model].pattern);
         if (numbers_the_columns(table, table->first_row))
             table->lines.items[table->first_row].end = table->lines.items[table->first_row].at;
         table->first_row += slice_is_empty(table->lines.items[table->first_row]);
+        skip_stale_rows(table);
     }
     free(patterns);
     if (!found || !choose_marks(table, error))
         return false;
     count_rows(table);
-    return true;
+    return check_direction(table, whole, error);
 }

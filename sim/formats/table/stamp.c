@@ -33,7 +33,7 @@ static int64_t take_date(Slice *text)
         !take_number(&rest, 1, 2, &parts[1]) || !take_one_of(&rest, "-/.") ||
         !take_number(&rest, 1, 4, &parts[2]) || !take_one_of(&rest, "T "))
         return 0;
-    *text = rest;
+    *text = slice_trim(rest);
     const bool year_first = parts[0] > 1970 && parts[0] < 2250 && parts[1] <= 12 && parts[2] <= 31;
     return year_first ? days_since_1970(parts[0], parts[1], parts[2]) : 0;
 }
@@ -60,13 +60,13 @@ static int64_t take_half_of_day(Slice *text, int64_t hours)
     return hours % 12 + (slice_is(half, "PM") ? 12 : 0);
 }
 
-bool stamp_parse(Slice text, uint64_t *nanoseconds)
+bool stamp_parse(Slice text, uint64_t *nanoseconds, bool *doubtful)
 {
     const int64_t days = take_date(&text);
     int64_t hours = 0;
     int64_t minutes;
     int64_t seconds;
-    if (!take_number(&text, 1, 2, &minutes) || !take_one_of(&text, ":") ||
+    if (!take_number(&text, 1, 3, &minutes) || !take_one_of(&text, ":") ||
         !take_number(&text, 2, 2, &seconds))
         return false;
     const bool has_hours = take_one_of(&text, ":");
@@ -74,16 +74,18 @@ bool stamp_parse(Slice text, uint64_t *nanoseconds)
         hours = minutes;
         minutes = seconds;
     }
-    if ((has_hours && !take_number(&text, 2, 2, &seconds)) || hours > 23 || minutes > 59 ||
-        seconds > 60)
+    if ((has_hours && !take_number(&text, 2, 2, &seconds)) || hours > 23 ||
+        (has_hours && minutes > 59) || seconds > 60)
         return false;
 
     int64_t fraction = 0;
     if (take_one_of(&text, ".,"))
         for (int64_t place = 100000000, digit; take_number(&text, 1, 1, &digit); place /= 10)
             fraction += digit * place;
-    else if (!has_hours) /* "12:30" could as well be hours and minutes */
-        return false;
+    else
+        *doubtful = !has_hours;
+    if (*doubtful && (days > 0 || !slice_is_empty(text)))
+        return *doubtful = false;
     hours = take_half_of_day(&text, hours);
     const int64_t zone = take_zone(&text);
     seconds += ((days * 24 + hours) * 60 + minutes) * 60 - (days > 0 ? zone : 0);

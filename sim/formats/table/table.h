@@ -32,7 +32,8 @@ typedef struct {
     size_t rises, falls, counts_up; /* from one number to the next; the last, by exactly 1 */
     size_t fractions, padded;       /* the latter are whole numbers such as 007 */
     Range steps;                    /* of the rises */
-    double last;
+    double first, last;             /* numbers, or stamps in seconds */
+    bool short_stamps;              /* such as 1:05, which may be minutes or hours */
     uint64_t digest;
 } ColumnStats;
 
@@ -45,7 +46,7 @@ typedef struct {
     int exponent;  /* of the prefix */
     double factor; /* for what a prefix cannot express */
     bool in_rows;  /* most rows have a number here */
-    bool labelled; /* as in "Vc:2.5" */
+    Label label;   /* "Vc" in "Vc:2.5", or "Vc:" as a cell of its own; every row has it */
     bool is_index; /* it only numbers the rows */
     char mark;     /* the decimal one */
     ColumnStats stats;
@@ -69,6 +70,7 @@ typedef struct {
     Numbers times;
     size_t rows, rows_seen; /* in the run that is kept, and in all */
 
+    SkipCount untimed; /* rows with no time since the last that had one */
     size_t run;
     double run_start, latest;
     uint64_t most_digits; /* these two tell how finely the times were written */
@@ -78,8 +80,8 @@ typedef struct {
 typedef struct {
     const ReadOptions *options;
     Capture *capture;
+    bool is_of_cells; /* see table_read_cells */
     Dialect dialect;
-
     ARRAY(Slice) lines;   /* the start of the file, good until the rows are read */
     size_t first_row;     /* among them */
     size_t rows_expected; /* a guess, for making room */
@@ -94,7 +96,7 @@ typedef struct {
     ARRAY(TimeAxis) time_axes;
     size_t wanted_run; /* of those that follow one another */
 
-    SkipCount text_lines, bad_cells, missing_cells, stray_rows;
+    SkipCount rows_below, text_lines, bad_cells, missing_cells, stray_rows;
 } Table;
 
 /* Errors are given their file by the caller. */
@@ -121,4 +123,12 @@ static inline void skip_count_add(SkipCount *skipped, size_t line)
 {
     if (skipped->count++ == 0)
         skipped->first_line = line;
+}
+
+/* Whether a cell has a label other than its column's, which marks its line as a message. */
+static inline bool column_label_differs(const TableColumn *column, Slice text, Cell cell)
+{
+    if (cell.label.at)
+        return !slice_equals(cell.label, column->label.text);
+    return column->label.text[0] && !column->in_rows && !slice_equals(text, column->label.text);
 }

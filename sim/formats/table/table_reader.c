@@ -15,6 +15,7 @@ static void table_free(Table *table)
 
 static bool read_stages(Table *table, Input *input, Error *error)
 {
+    table->capture->is_table = true;
     if (!table_sniff(table, input->unread, input->ended, error))
         return false;
     const Slice sniffed = {table->lines.items[0].at,
@@ -37,10 +38,18 @@ static bool read_table(Input *input, const ReadOptions *options, Capture *captur
     return read || FAIL_AT(error, "%s", input->name);
 }
 
+bool table_read_cells(Input *input, const ReadOptions *options, Capture *capture, Error *error)
+{
+    Table table = {.options = options, .capture = capture, .is_of_cells = true};
+    const bool read = read_stages(&table, input, error);
+    table_free(&table);
+    return read;
+}
+
 /* Any text may hold a table, so this reader is tried last. */
 static bool recognise(UNUSED Slice head)
 {
     return true;
 }
 
-const Reader table_reader = {recognise, read_table, .takes_options = true};
+const Reader table_reader = {recognise, .read_text = read_table};

@@ -11,9 +11,9 @@ static bool answer(const Job *job, FileComparison *lab)
         return false;
 
     if (job->options->json)
-        terminal_print_json(comparison_json(&lab->comparison), job->options, &lab->warnings);
+        terminal_print_json(comparison_json(lab), job->options, &lab->warnings);
     else
-        comparison_print(lab->title, &lab->comparison);
+        comparison_print(lab);
     terminal_warn(NULL, &lab->warnings);
     fflush(stdout);
     return true;

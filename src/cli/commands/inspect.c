@@ -15,8 +15,11 @@ typedef struct {
 
 static ChannelFacts examine(const Channel *channel)
 {
-    ChannelFacts found = {.channel = channel, .times = channel_times(channel)};
-    if (channel->kind == CHANNEL_ANALOG) {
+    ChannelFacts found = {.channel = channel,
+                          .times = channel_times(channel),
+                          .summary = {0, RANGE_EMPTY, NAN},
+                          .rate = NAN};
+    if (channel->wave.count > 0) {
         found.summary = wave_summarise(&channel->wave);
         found.rate = ((double)channel->wave.count - 1) /
                      (wave_time(&channel->wave, channel->wave.count - 1) - found.times.min);
@@ -122,7 +125,8 @@ static void print_report(const LoadedFile *loaded, const CaptureExport *selectio
     terminal_print_cell(selection->title, 0);
     printf(": %s, %zu channel%s\n\n", loaded->capture.format, count, plural(count));
     for (size_t i = 0; i < count; i++) {
-        const ChannelFacts found = examine(selection->channels.items[i]);
+        const Channel part = channel_part(selection->channels.items[i], selection->times);
+        const ChannelFacts found = examine(&part);
         print_channel(&found, width);
     }
 }
@@ -133,7 +137,8 @@ static void print_json(const Job *job, const LoadedFile *loaded, const CaptureEx
     cJSON_AddStringToObject(root, "format", loaded->capture.format);
     cJSON *channels = cJSON_AddArrayToObject(root, "channels");
     for (size_t i = 0; i < selection->channels.count; i++) {
-        const ChannelFacts found = examine(selection->channels.items[i]);
+        const Channel part = channel_part(selection->channels.items[i], selection->times);
+        const ChannelFacts found = examine(&part);
         cJSON_AddItemToArray(channels, channel_json(&found));
     }
     terminal_print_json(root, job->options, &loaded->capture.warnings);
@@ -167,9 +172,11 @@ const Command inspect_command = {
         "the period and duty of those that are PWM. Whatever had to be assumed is a warning.\n\n"
         "-o converts it to a clean .csv, or draws it as .png, .svg or .pdf.",
     .examples = "  sharkfin inspect capture.csv\n"
+                "  sharkfin inspect lab.xlsx --sheet Discharge\n"
                 "  sharkfin inspect serial.txt --time-unit ms --scale 5/1023\n"
                 "  sharkfin inspect session.sr --channel D0 -o d0.csv",
-    .groups = GROUP_READING | GROUP_CHANNELS | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
+    .groups =
+        GROUP_READING | GROUP_TIMES | GROUP_CHANNELS | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
     .least_files = 1,
     .most_files = 1,
     .run = inspect,

@@ -102,13 +102,33 @@ static void print_verdict(const Comparison *comparison)
         puts("Agrees: an RC response. Give a scenario, or --r and --c, to judge its values.");
 }
 
-void comparison_print(const char *title, const Comparison *comparison)
+static void print_run(RunTau run)
 {
+    terminal_print_cell(label_format("  %s", run.name.text).text, NAME_WIDTH + PREDICTED_WIDTH);
+    puts(quantity_with_error(run.tau, run.tau_error, UNIT_SECOND).text);
+}
+
+static void print_runs(const RunTaus *runs)
+{
+    enum { RUNS_SHOWN = 12 };
+    printf("\n\u03c4 of each of the %zu runs:\n\n", runs->count);
+    for (size_t i = 0; i < fewer(runs->count, RUNS_SHOWN); i++)
+        print_run(runs->items[i]);
+    if (runs->count > RUNS_SHOWN)
+        puts("  (--json lists them all)");
+    print_run(runs_mean(runs));
+}
+
+void comparison_print(const FileComparison *lab)
+{
+    const Comparison *comparison = &lab->comparison;
     const Model *model = &comparison->fit.model;
     const Series *series = &comparison->series;
-    terminal_print_cell(title, 0);
+    terminal_print_cell(lab->title, 0);
     printf("\n\n  Input     %s\n  Output    %s\n", drive_words(comparison),
            comparison->request.channels.output->name);
+    if (lab->choice.reason.message[0])
+        printf("  Because   %s\n", lab->choice.reason.message);
     if (comparison->verdict != VERDICT_NOT_RC) {
         printf("  Fit       %zu samples", series_count(series, SAMPLE_USED) * series->block);
         if (series->block > 1)
@@ -127,6 +147,8 @@ void comparison_print(const char *title, const Comparison *comparison)
     print_verdict(comparison);
     for (size_t i = 0; i < comparison->findings.count; i++)
         print_paragraph(comparison->findings.items[i]);
+    if (lab->runs.count > 0)
+        print_runs(&lab->runs);
 }
 
 static cJSON *fit_json(const Comparison *comparison)
@@ -161,8 +183,16 @@ static cJSON *fit_json(const Comparison *comparison)
     return fit;
 }
 
-cJSON *comparison_json(const Comparison *comparison)
+static void add_run(cJSON *object, RunTau run)
 {
+    cJSON_AddStringToObject(object, "name", run.name.text);
+    json_add_number(object, "tau", run.tau);
+    json_add_number(object, "tau_error", run.tau_error);
+}
+
+cJSON *comparison_json(const FileComparison *lab)
+{
+    const Comparison *comparison = &lab->comparison;
     const Pairing channels = comparison->request.channels;
     cJSON *root = cJSON_CreateObject();
     cJSON_AddStringToObject(root, "verdict", verdict_name(comparison->verdict));
@@ -170,7 +200,13 @@ cJSON *comparison_json(const Comparison *comparison)
                           channels.input ? cJSON_CreateString(channels.input->name)
                                          : cJSON_CreateNull());
     cJSON_AddStringToObject(root, "output", channels.output->name);
+    cJSON_AddStringToObject(root, "because", lab->choice.reason.message);
     cJSON_AddItemToObject(root, "fit", fit_json(comparison));
+    cJSON *runs = cJSON_AddArrayToObject(root, "runs");
+    for (size_t i = 0; i < lab->runs.count; i++)
+        add_run(json_append_object(runs), lab->runs.items[i]);
+    if (lab->runs.count > 0)
+        add_run(cJSON_AddObjectToObject(root, "mean_of_runs"), runs_mean(&lab->runs));
 
     cJSON *measured = cJSON_AddObjectToObject(root, "measured");
     cJSON *nominal = comparison->request.scenario ? cJSON_AddObjectToObject(root, "nominal") : NULL;

@@ -1,8 +1,7 @@
-/* The results of a comparison, for people and for programs. */
+/* A comparison, for people and for programs. */
 #pragma once
 
-#include "compare/result.h"
-#include "json/json.h"
+#include "app/file_comparison.h"
 
-void comparison_print(const char *title, const Comparison *comparison);
-cJSON *comparison_json(const Comparison *comparison);
+void comparison_print(const FileComparison *lab);
+cJSON *comparison_json(const FileComparison *lab);

@@ -1,0 +1,7 @@
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_reader(&lecroy_reader, &(ReadOptions){.run = size % 3}, data, size);
+    return 0;
+}
