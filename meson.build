@@ -20,6 +20,8 @@ add_project_arguments(
     '-Wformat=2',
     # Fused multiply-adds would make the last digit of a result depend on the processor.
     '-ffp-contract=off',
+    # Complex products need not be rescued from NaN, which costs a test in each.
+    '-fcx-fortran-rules',
   ),
   language: 'c',
 )

@@ -1,64 +1,34 @@
 #include "analysis/design.h"
 
+#include "analysis/design_rules.h"
 #include "base/preferred.h"
 #include "circuit/steady.h"
 
-/* Of designs that settle alike, the one whose first resistor is nearest this is taken. */
-#define HANDY_RESISTOR 10e3
-
-/* The time constants that are tried, in periods. */
-#define TAUS_TRIED ((Range){1e-4, 1e13})
-
-/* Halvings of that range: to pick a capacitor near enough, and to find τ to the last digit. */
-enum { ROUGH_HALVINGS = 14, FULL_HALVINGS = 60 };
-
 /* Each round moves the trial duty to the worst for the last τ; two or three are usually enough. */
 enum { DUTY_ROUNDS = 8 };
-
-/* The resistance that the target allows the first stage at least, and all stages together at most.
- */
-static Range design_resistance(const DesignTarget *target)
-{
-    const Circuit *pin = &target->pin;
-    const double least = (pin->high - pin->low) / target->current - pin->pin_resistance;
-    const double most = pin->load * target->droop / (1 - target->droop) - pin->pin_resistance;
-    return (Range){greater(least, DESIGN_RESISTORS.min), most};
-}
-
-static Circuit with_product(Circuit circuit, double product)
-{
-    for (size_t k = 0; k < circuit.stage_count; k++)
-        circuit.stages[k].c = product / circuit.stages[k].r;
-    return circuit;
-}
 
 /* The least RC, the same in every stage, that will do with these resistors at the trial duty. */
 static double least_product(const DesignTarget *target, Circuit circuit, double trial_duty,
                             int halvings)
 {
-    Range logs = {log(TAUS_TRIED.min * target->period), log(TAUS_TRIED.max * target->period)};
-    for (int i = 0; i < halvings; i++) {
-        const double middle = range_middle(logs);
-        circuit = with_product(circuit, exp(middle));
-        const Ladder ladder = ladder_make(&circuit);
-        if (ripple_try(target, &ladder, trial_duty).of_limit <= 1)
-            logs.max = middle;
-        else
-            logs.min = middle;
-    }
-    return exp(logs.max);
+    for (size_t k = 0; k < circuit.stage_count; k++)
+        circuit.stages[k].c = target->period / circuit.stages[k].r;
+    return target->period * design_least_scale(target, &circuit, trial_duty, halvings);
 }
 
 Design design_ideal_stage(const DesignTarget *target)
 {
-    Design design = {.circuit = {target->pin.high, target->pin.low, .stages = {{1, 1}},
-                                 .stage_count = 1, .load = INFINITY},
-                     .ripple.duty = 0.5};
+    Design design = {.circuit = target->pin, .ripple.duty = 0.5};
+    design.circuit.pins[0].r_high = design.circuit.pins[0].r_low = 0;
+    design.circuit.stages[0] = (Stage){.r = 1};
+    design.circuit.stage_count = 1;
+    design.circuit.load = INFINITY;
     for (int round = 0; round < DUTY_ROUNDS; round++) {
         design.circuit.stages[0].c =
             least_product(target, design.circuit, design.ripple.duty, FULL_HALVINGS);
-        const Ladder ladder = ladder_make(&design.circuit);
-        design.ripple = ripple_worst(target, &ladder);
+        Network *network = design_network(&design.circuit);
+        design.ripple = ripple_worst(target, network);
+        network_free(network);
     }
     design.found = isfinite(design.ripple.of_limit);
     return design;
@@ -83,8 +53,8 @@ static Circuit circuit_of(const DesignTarget *target, const Parts *parts)
     Circuit circuit = target->pin;
     circuit.stage_count = parts->stages;
     for (size_t k = 0; k < parts->stages; k++)
-        circuit.stages[k] = (Stage){preferred_value(target->series, parts->r[k]),
-                                    preferred_value(target->series, parts->c[k])};
+        circuit.stages[k] = (Stage){.r = preferred_value(target->series, parts->r[k]),
+                                    .c = preferred_value(target->series, parts->c[k])};
     return circuit;
 }
 
@@ -102,52 +72,33 @@ static bool resistors_will_do(const PartSearch *search, const Parts *parts)
     return total <= allowed.max;
 }
 
-static bool capacitors_will_do(const PartSearch *search, const Parts *parts, Ladder *ladder)
+/* Whether the ripple is met. If so, and they settle soonest, they become the best. */
+static bool consider(PartSearch *search, const Parts *parts)
 {
     for (size_t k = 0; k < parts->stages; k++)
         if (parts->c[k] < search->least_c || parts->c[k] > search->most_c)
             return false;
     const Circuit circuit = circuit_of(search->target, parts);
-    *ladder = ladder_make(&circuit);
-    return ripple_try(search->target, ladder, search->trial_duty).of_limit <= 1;
-}
-
-static double awkwardness(const Circuit *circuit)
-{
-    return fabs(log(circuit->stages[0].r / HANDY_RESISTOR));
-}
-
-static bool beats(const Design *design, const Design *best)
-{
-    const double alike = 1e-9; /* settling times within this share differ only by rounding */
-    return design->settling < best->settling * (1 - alike) ||
-           (design->settling < best->settling * (1 + alike) &&
-            awkwardness(&design->circuit) < awkwardness(&best->circuit));
+    Network *network = design_network(&circuit);
+    const double settling = search->best.settling;
+    const double first = search->best.circuit.stages[0].r;
+    const bool met = design_consider(search->target, network, &search->trial_duty, &search->best);
+    if (search->best.settling != settling || search->best.circuit.stages[0].r != first)
+        search->parts = *parts;
+    network_free(network);
+    return met;
 }
 
 /* Tries these parts with the least last capacitor that will do, starting from their own. */
 static void try_parts(PartSearch *search, Parts parts)
 {
-    const DesignTarget *target = search->target;
     int *last = &parts.c[parts.stages - 1];
-    Ladder ladder;
     *last = (int)clamp(*last, search->least_c, search->most_c);
-    while (capacitors_will_do(search, &parts, &ladder))
-        --*last;
-    for (int tries = 0; tries <= target->series; tries++) {
-        ++*last;
-        if (!capacitors_will_do(search, &parts, &ladder))
-            continue;
-        Design design = {true, ladder.circuit, .settling = steady_settling(&ladder, target->band)};
-        if (!beats(&design, &search->best))
+    const bool met = consider(search, &parts);
+    for (int tries = 0; met || tries < search->target->series; tries++) {
+        *last += met ? -1 : 1;
+        if (consider(search, &parts) != met)
             return;
-        design.ripple = ripple_worst(target, &ladder);
-        search->trial_duty = design.ripple.duty;
-        if (design.ripple.of_limit <= 1) {
-            search->best = design;
-            search->parts = parts;
-            return;
-        }
     }
 }
 

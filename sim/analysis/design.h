@@ -14,6 +14,7 @@ typedef struct {
     Circuit circuit;
     Ripple ripple;   /* at the duty asked for, or else at the worst */
     double settling; /* infinite if none was found */
+    double cutoff;   /* set only by design_for_cutoff */
 } Design;
 
 /* The one ideal, unloaded stage that just meets the ripple: 1 Ω, so that its C is the least τ.
@@ -22,3 +23,10 @@ Design design_ideal_stage(const DesignTarget *target);
 
 /* One stage is the best there is. More are searched for about the best of ideal parts. */
 Design design_filter(const DesignTarget *target, size_t stages);
+
+/* A Sallen-Key stage, after one RC stage if `order` is 3. */
+Design design_active(const DesignTarget *target, size_t order);
+
+/* One RC stage, or a Butterworth Sallen-Key, whose cutoff is nearest to `hertz`. It has no ripple.
+ */
+Design design_for_cutoff(const DesignTarget *target, double hertz, bool active);

@@ -1,6 +1,7 @@
 #include "analysis/mapped.h"
 
 #include "base/numbers.h"
+#include "circuit/extremes.h"
 
 /* The integral of the output with its limits applied, and the time for which they were. */
 typedef struct {
@@ -22,19 +23,22 @@ static void add_stretch(ClippedSums *sums, double length, double mean)
     sum_add(&sums->time_limited, held != mean ? length : 0);
 }
 
+/* Cuts it wherever it crosses a limit. Each search begins a hair past the last cut. */
 static void add_curve(ClippedSums *sums, const Curve *curve)
 {
-    double cuts[2 * LADDER_STAGE_LIMIT + 1];
-    size_t count = 0;
-    if (isfinite(sums->linear.min))
-        count += curve_crossings(curve, sums->linear.min, cuts + count);
-    if (isfinite(sums->linear.max))
-        count += curve_crossings(curve, sums->linear.max, cuts + count);
-    cuts[count++] = curve->length;
-    numbers_sort(cuts, count);
-    for (size_t i = 0; i < count; i++) {
-        const Curve part = curve_part(curve, i > 0 ? cuts[i - 1] : 0, cuts[i]);
+    const double limits[] = {sums->linear.min, sums->linear.max};
+    const double hair = 1e-10 * curve->length;
+    Curve part;
+    for (double from = 0; from < curve->length;) {
+        double to = curve->length;
+        double time;
+        curve_part(curve, lesser(from + hair, to), to, &part);
+        for (size_t i = 0; i < COUNT_OF(limits); i++)
+            if (curve_crossing(&part, limits[i], false, &time))
+                to = lesser(to, from + hair + time);
+        curve_part(curve, from, to, &part);
         add_stretch(sums, part.length, curve_mean(&part));
+        from = to;
     }
 }
 

@@ -12,17 +12,21 @@ static void check_settled(Scenario *scenario, const Run *run)
 {
     const Engine engine = scenario_engine(scenario);
     if (!scenario_is_fixed_pwm(scenario)) {
-        if (scenario->start.kind == START_AT_VOLTAGE && run->duration < ladder_tau(&engine.ladder))
+        if (scenario->start.kind == START_AT_VOLTAGE && run->duration < network_tau(engine.network))
             warnings_add(&scenario->warnings,
                          "the run is shorter than \u03c4, so the output has not caught up with the "
                          "pin; give a longer --duration");
         return;
     }
-    const Steady steady = steady_state(&engine.ladder, engine_timing(&engine));
+    const Steady steady = steady_of_engine(&engine);
     const double step = fabs(steady.mean - engine_output(&engine));
-    const double swing = scenario->circuit.high - scenario->circuit.low;
+    const double swing = circuit_swing(&scenario->circuit);
     const double settled = steady_reached(&engine, SETTLING_BAND * greater(step, 1e-6 * swing));
-    if (run->duration < settled)
+    if (isinf(settled))
+        warnings_add(&scenario->warnings,
+                     "the output never settles, since nothing damps one of the circuit's modes; a "
+                     "real circuit has some resistance or leakage");
+    else if (run->duration < settled)
         warnings_add(&scenario->warnings,
                      "the run ended at %s, before the output had settled; that takes %s, so give a "
                      "longer --duration, or --set start=steady",
@@ -41,8 +45,11 @@ static bool track(Scenario *scenario, Range window, const Progress *progress, Re
                   Error *error)
 {
     const Band band = scenario->band;
-    const double swing = scenario->circuit.high - scenario->circuit.low;
+    const double swing = circuit_swing(&scenario->circuit);
     if (!scenario->pwm.script || scenario->device.kind ||
+        !network_is_plain_filter(scenario->network) ||
+        (scenario->circuit.dc_gain != 1 && scenario->circuit.stage_count == 0) ||
+        scenario->circuit.dc_gain == 0 ||
         (!band.given && window.max > TRACKED_PERIODS * scenario->pwm.period))
         return true;
     if (!tracking_measure(scenario_engine(scenario), window,
@@ -83,6 +90,6 @@ bool report_make(Scenario *scenario, Range window, const Progress *progress, Rep
 Dimming report_dimming(const Report *report)
 {
     const Measure *measure = &report->run.measure;
-    return device_dimming(&report->scenario->device, report->scenario->circuit.high,
+    return device_dimming(&report->scenario->device, report->scenario->circuit.pins[0].high,
                           measure->time_high.total / measure->time.total);
 }

@@ -1,6 +1,7 @@
 /* Everything that is measured in one run of a scenario. */
 #pragma once
 
+#include "analysis/corners.h"
 #include "analysis/mapped.h"
 #include "analysis/tracking.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     bool part_period; /* fixed PWM was measured over a time that is not whole periods */
     bool tracked;
     Tracking tracking;
+    Corners corners; /* left for the caller to fill in */
 } Report;
 
 /* Runs the scenario, and adds to its warnings. */

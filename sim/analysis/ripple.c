@@ -17,55 +17,53 @@ enum { SCAN_INTERVALS = 8, GOLDEN_STEPS = 30 };
 
 Range ripple_full_scale(const Circuit *circuit, const Mapping *amplifier)
 {
-    return mapping_range(amplifier, (Range){steady_mean(circuit, 0), steady_mean(circuit, 1)});
+    return mapping_range(amplifier, (Range){circuit_mean(circuit, 0), circuit_mean(circuit, 1)});
 }
 
 double ripple_duty_for(const Circuit *circuit, const Mapping *amplifier, double volts)
 {
-    const double at_pin = mapping_invert(amplifier, volts) / circuit_dc_gain(circuit);
-    return (at_pin - circuit->low) / (circuit->high - circuit->low);
+    const double at_pin = mapping_invert(amplifier, volts) / circuit->dc_gain;
+    return (at_pin - circuit->pins[0].low) / circuit_swing(circuit);
 }
 
 /* The ripple is the same at a duty and at its complement, and does not depend on the low level. So
  * it is worked out for narrow pulses from 0 V, which keeps its digits. */
-static double filter_ripple(const Ladder *ladder, double period, double duty)
+static double filter_ripple(Network *network, double period, double duty)
 {
-    Ladder from_zero = *ladder;
-    from_zero.circuit.high -= from_zero.circuit.low;
-    from_zero.circuit.low = 0;
+    Pin *pin = &network->circuit.pins[0];
+    const Pin real = *pin;
     const double t1 = lesser(duty, 1 - duty) * period;
-    const PeriodTiming timing = {t1, period - t1};
-    const Modes modes = ladder_steady_state(&from_zero, timing, 0);
-    const Train train = train_make(&from_zero, timing, &modes, 1);
-    Range output = RANGE_EMPTY;
-    train_widen(&train, &output);
-    return range_width(output);
+    pin->high -= pin->low;
+    pin->low = 0;
+    const double ripple = range_width(steady_range(network, (PeriodTiming){t1, period - t1, 0}));
+    *pin = real;
+    return ripple;
 }
 
-static Ripple ripple_at(const DesignTarget *target, const Ladder *ladder, double duty)
+static Ripple ripple_at(const DesignTarget *target, Network *network, double duty)
 {
     const Mapping *amplifier = &target->amplifier;
     if (!(duty > 0 && duty < 1))
         return (Ripple){.duty = duty, .of_limit = INFINITY};
-    const double mean = mapping_apply(amplifier, steady_mean(&ladder->circuit, duty));
-    const double volts = mapping_gain(amplifier) * filter_ripple(ladder, target->period, duty);
+    const double mean = mapping_apply(amplifier, circuit_mean(&network->circuit, duty));
+    const double volts = mapping_gain(amplifier) * filter_ripple(network, target->period, duty);
     double limit = target->ripple;
     if (target->ripple_unit == RIPPLE_OF_MEAN)
         limit *= fabs(mean);
     if (target->ripple_unit == RIPPLE_OF_FULL_SCALE)
-        limit *= range_width(ripple_full_scale(&ladder->circuit, amplifier));
+        limit *= range_width(ripple_full_scale(&network->circuit, amplifier));
     return (Ripple){duty, mean, volts, limit > 0 ? volts / limit : INFINITY};
 }
 
-Ripple ripple_try(const DesignTarget *target, const Ladder *ladder, double trial_duty)
+Ripple ripple_try(const DesignTarget *target, Network *network, double trial_duty)
 {
     if (target->duty_rule == DUTY_WORST)
-        return ripple_at(target, ladder, trial_duty);
+        return ripple_at(target, network, trial_duty);
     const double duty =
         target->duty_rule == DUTY_GIVEN
             ? target->duty
-            : ripple_duty_for(&ladder->circuit, &target->amplifier, target->voltage);
-    return ripple_at(target, ladder, pwm_round_duty(&(Pwm){.bins = target->bins}, duty));
+            : ripple_duty_for(&network->circuit, &target->amplifier, target->voltage);
+    return ripple_at(target, network, pwm_round_duty(&(Pwm){.bins = target->bins}, duty));
 }
 
 /* Those at which the amplifier is not held at a rail. */
@@ -82,8 +80,8 @@ static Range useful_duties(const DesignTarget *target, const Circuit *circuit)
 static bool mean_reaches_zero(const DesignTarget *target, const Circuit *circuit, Range duties)
 {
     const Range means =
-        mapping_range(&target->amplifier,
-                      (Range){steady_mean(circuit, duties.min), steady_mean(circuit, duties.max)});
+        mapping_range(&target->amplifier, (Range){circuit_mean(circuit, duties.min),
+                                                  circuit_mean(circuit, duties.max)});
     const double zero = ZERO_MEAN * range_width(means);
     return means.min <= zero && means.max >= -zero;
 }
@@ -93,38 +91,38 @@ static Ripple worse_of(Ripple first, Ripple second)
     return second.of_limit > CLEARLY_WORSE * first.of_limit ? second : first;
 }
 
-static Ripple golden_section(const DesignTarget *target, const Ladder *ladder, Range duties)
+static Ripple golden_section(const DesignTarget *target, Network *network, Range duties)
 {
     const double ratio = (sqrt(5) - 1) / 2;
-    Ripple left = ripple_at(target, ladder, duties.max - ratio * range_width(duties));
-    Ripple right = ripple_at(target, ladder, duties.min + ratio * range_width(duties));
+    Ripple left = ripple_at(target, network, duties.max - ratio * range_width(duties));
+    Ripple right = ripple_at(target, network, duties.min + ratio * range_width(duties));
     for (int i = 0; i < GOLDEN_STEPS; i++) {
         if (left.of_limit > right.of_limit) {
             duties.max = right.duty;
             right = left;
-            left = ripple_at(target, ladder, duties.max - ratio * range_width(duties));
+            left = ripple_at(target, network, duties.max - ratio * range_width(duties));
         } else {
             duties.min = left.duty;
             left = right;
-            right = ripple_at(target, ladder, duties.min + ratio * range_width(duties));
+            right = ripple_at(target, network, duties.min + ratio * range_width(duties));
         }
     }
     return left;
 }
 
-Ripple ripple_worst(const DesignTarget *target, const Ladder *ladder)
+Ripple ripple_worst(const DesignTarget *target, Network *network)
 {
-    const Circuit *circuit = &ladder->circuit;
+    const Circuit *circuit = &network->circuit;
     if (target->duty_rule != DUTY_WORST)
-        return ripple_try(target, ladder, target->duty);
+        return ripple_try(target, network, target->duty);
     const Range duties = useful_duties(target, circuit);
     if (target->ripple_unit == RIPPLE_OF_MEAN && mean_reaches_zero(target, circuit, duties))
         return (Ripple){ripple_duty_for(circuit, &target->amplifier, 0), .of_limit = INFINITY};
 
     const double interval = range_width(duties) / SCAN_INTERVALS;
-    Ripple worst = ripple_at(target, ladder, clamp(0.5, duties.min, duties.max));
+    Ripple worst = ripple_at(target, network, clamp(0.5, duties.min, duties.max));
     for (int i = 0; i <= SCAN_INTERVALS; i++)
-        worst = worse_of(worst, ripple_at(target, ladder, duties.min + i * interval));
+        worst = worse_of(worst, ripple_at(target, network, duties.min + i * interval));
     const Range around = {worst.duty - interval, worst.duty + interval};
-    return worse_of(worst, golden_section(target, ladder, range_overlap(around, duties)));
+    return worse_of(worst, golden_section(target, network, range_overlap(around, duties)));
 }

@@ -4,8 +4,8 @@
  * amplifier. */
 #pragma once
 
-#include "circuit/ladder.h"
 #include "circuit/mapping.h"
+#include "circuit/network.h"
 
 typedef enum { DUTY_WORST, DUTY_GIVEN, DUTY_FOR_VOLTAGE } DutyRule;
 
@@ -43,7 +43,7 @@ Range ripple_full_scale(const Circuit *circuit, const Mapping *amplifier);
 double ripple_duty_for(const Circuit *circuit, const Mapping *amplifier, double volts);
 
 /* At the duty that the target asks for; with DUTY_WORST, at `trial_duty`. */
-Ripple ripple_try(const DesignTarget *target, const Ladder *ladder, double trial_duty);
+Ripple ripple_try(const DesignTarget *target, Network *network, double trial_duty);
 
 /* The same, but with DUTY_WORST it searches for the duty that comes nearest to the limit. */
-Ripple ripple_worst(const DesignTarget *target, const Ladder *ladder);
+Ripple ripple_worst(const DesignTarget *target, Network *network);

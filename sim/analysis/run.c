@@ -9,6 +9,17 @@ Range run_last_period(double period, double duration)
     return periods < 1 ? (Range){0, duration} : (Range){(periods - 1) * period, periods * period};
 }
 
+Range run_usual_window(const Scenario *scenario)
+{
+    const double end = scenario->duration;
+    if (scenario_is_fixed_pwm(scenario))
+        return run_last_period(scenario->pwm.period, end);
+    return (Range){scenario_is_constant(scenario)
+                       ? greater(end - PATTERN_PERIODS * scenario->pwm.period, 0)
+                       : 0,
+                   end};
+}
+
 bool run_measure(Engine engine, double duration, Range window, const Progress *progress, Run *run,
                  Error *error)
 {

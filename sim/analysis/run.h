@@ -15,6 +15,10 @@ typedef struct {
 /* The last whole period of a run of fixed PWM, or the whole run if it is shorter than that. */
 Range run_last_period(double period, double duration);
 
+/* What is measured unless the user says: that for fixed PWM, the last PATTERN_PERIODS for any other
+ * constant duty, and otherwise the whole run. */
+Range run_usual_window(const Scenario *scenario);
+
 /* `window` lies within the run. */
 bool run_measure(Engine engine, double duration, Range window, const Progress *progress, Run *run,
                  Error *error);

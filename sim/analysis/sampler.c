@@ -34,14 +34,14 @@ static void take_mean(Sampler *sampler)
             double mean;
             double unused;
             train_means(&train, &mean, &unused);
-            length += train.count * timing_period(train.timing);
-            high += train.count * train.timing.t1;
-            area += train.count * timing_period(train.timing) * mean;
+            length += train.count * timing_period(train.period.timing);
+            high += train.count * train.period.timing.t1;
+            area += train.count * timing_period(train.period.timing) * mean;
         }
     }
-    const Circuit *pin = &engine->ladder.circuit;
+    const Circuit *pin = &engine->network->circuit;
     const double means[SAMPLED_COUNT] = {
-        pin->low + (pin->high - pin->low) * (length > 0 ? high / length : engine->high),
+        pin->pins[0].low + circuit_swing(pin) * (length > 0 ? high / length : engine->high),
         mapping_apply(sampler->mapping, length > 0 ? area / length : engine_output(engine)),
     };
     const size_t place = sampler->taken++ % SAMPLER_TAPS;

@@ -14,6 +14,8 @@ static bool is_whole(double count)
 static double exact_cycle(const Scenario *scenario)
 {
     const double length = scenario_source_length(scenario);
+    if (!network_is_plain_filter(scenario->network) || scenario->pwm.dithered)
+        return 0;
     if (scenario_is_fixed_pwm(scenario))
         return scenario->pwm.period;
     if (!scenario->loop)
@@ -36,6 +38,7 @@ bool scenario_spectrum(const Scenario *scenario, Range times, size_t count,
                        const Progress *progress, Spectrum *spectrum, Error *error)
 {
     const bool fixed = scenario_is_fixed_pwm(scenario);
+    const bool constant = scenario_is_constant(scenario);
     SpectrumRequest request = {scenario_engine(scenario),
                                &scenario->mapping,
                                1 / scenario_period(scenario),
@@ -44,16 +47,20 @@ bool scenario_spectrum(const Scenario *scenario, Range times, size_t count,
                                .count = count,
                                .progress = progress};
     *spectrum = (Spectrum){0};
-    if (range_is_empty(times) && !fixed && !scenario->loop)
+    if (range_is_empty(times) && !constant && !scenario->loop)
         request.window = (Range){0, scenario->duration};
     if (!range_is_empty(request.window))
         return spectrum_make(&request, spectrum, error);
 
     /* It goes on for ever, so look at it once it has settled. */
-    const double pattern = greater(scenario_source_length(scenario), scenario_period(scenario));
+    const double pattern = greater(scenario_source_length(scenario),
+                                   (constant && !fixed ? PATTERN_PERIODS / CYCLES_SAMPLED : 1) *
+                                       scenario_period(scenario));
     const double note = request.fundamental > 0 ? 1 / request.fundamental : pattern;
-    const double settled = lesser(steady_settling(&request.engine.ladder, 1e-6),
-                                  (fixed ? 1e12 : 1e7) / request.carrier);
+    const double settled = scenario->network->average->decays
+                               ? lesser(steady_settling(scenario->network, 1e-6),
+                                        (fixed ? 1e12 : 1e7) / request.carrier)
+                               : 0;
     const Range linear = mapping_linear_part(&scenario->mapping);
     Run run = {.measure.output = RANGE_EMPTY};
     if (isfinite(linear.min) &&

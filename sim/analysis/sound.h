@@ -20,4 +20,4 @@ float sound_next(Sound *sound);
 /* The sampler first takes means at SAMPLER_FACTOR times the rate, 768 kHz. A line that is Δ from a
  * multiple f of that folds back to Δ, lowered only by Δ/f. This is the most that any harmonic of
  * the carrier can leave in the sound, as a share of the pin's swing. */
-double sound_fold_back(const Ladder *ladder, double carrier);
+double sound_fold_back(const Network *network, double carrier);

@@ -2,20 +2,14 @@
 
 #include <complex.h>
 
+#include "circuit/response.h"
+
 /* The lines of a cycle that are searched. Their FFT takes about 100 MB. */
 enum { MOST_LINES = 1 << 19 };
 
-/* Each stage is a divider. Working back from the load cancels nothing, as a sum of modes would. */
-double spectrum_response(const Ladder *ladder, const Mapping *mapping, double frequency)
+double spectrum_response(const Network *network, const Mapping *mapping, double frequency)
 {
-    const Circuit *circuit = &ladder->circuit;
-    double complex volts = 1;
-    double complex current = 1 / circuit->load;
-    for (size_t i = circuit->stage_count; i-- > 0;) {
-        current += volts * 2 * PI * frequency * circuit->stages[i].c * I;
-        volts += current * (circuit->stages[i].r + (i == 0 ? circuit->pin_resistance : 0));
-    }
-    return mapping_gain(mapping) / cabs(volts);
+    return mapping_gain(mapping) * cabs(response_at(network, frequency));
 }
 
 static int strongest_first(const void *a, const void *b)

@@ -46,7 +46,7 @@ void spectrum_free(Spectrum *spectrum);
 double spectrum_distortion(const Spectrum *spectrum, Sampled which);
 
 /* The size of the output for a sine of size 1 at the pin, short of any clipping. */
-double spectrum_response(const Ladder *ladder, const Mapping *mapping, double frequency);
+double spectrum_response(const Network *network, const Mapping *mapping, double frequency);
 
 static inline double spectrum_highest(const Spectrum *spectrum)
 {

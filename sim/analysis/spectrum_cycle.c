@@ -26,10 +26,11 @@ static bool next_pulse(Source *source, double cycle, Edge *edge)
 
 static Harmonic line_of_share(const SpectrumRequest *request, double frequency, double share)
 {
-    const Ladder *ladder = &request->engine.ladder;
-    const double pin = share < NO_LINE ? 0 : share * (ladder->circuit.high - ladder->circuit.low);
-    return (Harmonic){frequency,
-                      {pin, pin * spectrum_response(ladder, request->mapping, frequency)}};
+    const Network *network = request->engine.network;
+    const double pin = share < NO_LINE ? 0 : share * circuit_swing(&network->circuit);
+    return (Harmonic){
+        frequency,
+        {pin, pin > 0 ? pin * spectrum_response(network, request->mapping, frequency) : 0}};
 }
 
 /* Each pulse adds its own Fourier integral: its length, times a sinc, turned to its middle. */
@@ -38,7 +39,7 @@ bool spectrum_sum_pulses(const SpectrumRequest *request, Harmonic *lines, size_t
 {
     double complex sums[HARMONIC_LIMIT] = {0};
     double high_time = 0;
-    Source source = request->engine.source;
+    Source source = request->engine.tracks[0].source;
     for (Edge pulse = {0}; next_pulse(&source, request->cycle, &pulse);) {
         high_time += pulse.hold;
         for (size_t k = 0; pulse.high && k < count; k++) {
@@ -52,12 +53,12 @@ bool spectrum_sum_pulses(const SpectrumRequest *request, Harmonic *lines, size_t
     for (size_t k = 0; k < count; k++)
         lines[k] = line_of_share(request, lines[k].frequency, 2 * cabs(sums[k]) / request->cycle);
 
-    const Circuit *pin = &request->engine.ladder.circuit;
-    const double swing = pin->high - pin->low;
-    const double gain = spectrum_response(&request->engine.ladder, request->mapping, 0);
-    means[SAMPLED_PIN] = pin->low + swing * high_time / request->cycle;
+    const Circuit *pin = &request->engine.network->circuit;
+    const double swing = circuit_swing(pin);
+    const double gain = spectrum_response(request->engine.network, request->mapping, 0);
+    means[SAMPLED_PIN] = pin->pins[0].low + swing * high_time / request->cycle;
     means[SAMPLED_OUTPUT] =
-        mapping_apply(request->mapping, means[SAMPLED_PIN] * circuit_dc_gain(pin));
+        mapping_apply(request->mapping, pin->dc_offset + means[SAMPLED_PIN] * pin->dc_gain);
     if (fabs(means[SAMPLED_OUTPUT]) < NO_MEAN * swing * gain)
         means[SAMPLED_OUTPUT] = 0;
     return true;
@@ -80,7 +81,7 @@ static bool smooth_wave(const SpectrumRequest *request, kiss_fft_scalar *wave, s
 {
     const double points_per_second = (double)count / request->cycle;
     double *steps = memory_allocate(count, sizeof *steps);
-    Source source = request->engine.source;
+    Source source = request->engine.tracks[0].source;
     bool fine = true;
     for (Edge pulse = {0}; fine && next_pulse(&source, request->cycle, &pulse);) {
         if (pulse.high) {

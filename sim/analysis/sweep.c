@@ -5,17 +5,22 @@
 #include "scenario/override.h"
 #include "scenario/read.h"
 
-static bool work_out(Scenario *scenario, Range times, const Progress *progress, SweepPoint *point,
-                     Error *error)
+bool sweep_point(Scenario *scenario, Range times, const Progress *progress, SweepPoint *point,
+                 Error *error)
 {
     const bool fixed = scenario_is_fixed_pwm(scenario);
     const Mapping *mapping = &scenario->mapping;
-    Engine engine = scenario_engine(scenario);
+    Source sources[PIN_LIMIT];
+    scenario_sources(scenario, &scenario->pwm, sources);
+    const Engine engine = engine_make(scenario->network, sources,
+                                      fixed ? (Start){.kind = START_STEADY} : scenario->start);
     const PeriodTiming timing = engine_timing(&engine);
     const double duration = fixed ? scenario->pwm.period : scenario->duration;
-    const Range window = range_overlap((Range){0, duration}, fixed ? MAPPING_UNLIMITED : times);
-    if (fixed)
-        engine.modes = ladder_steady_state(&engine.ladder, timing, 0);
+    Range window = range_overlap((Range){0, duration}, fixed ? MAPPING_UNLIMITED : times);
+    if (fixed && !scenario->network->average->decays && !steady_of_engine(&engine).exists)
+        return FAIL(error, "the circuit has no steady state to give figures for; use sharkfin run");
+    if (!fixed && isinf(times.min) && scenario_is_constant(scenario))
+        window.min = run_usual_window(scenario).min;
 
     Run run;
     Mapped mapped;
@@ -27,14 +32,14 @@ static bool work_out(Scenario *scenario, Range times, const Progress *progress, 
         return false;
     const double gain = mapping_gain(mapping);
     *point = (SweepPoint){
-        fixed && mapped.limited == 0
-            ? mapping_apply(mapping, steady_mean(&scenario->circuit, timing.t1 / duration))
+        fixed && mapped.limited == 0 && network_is_plain_filter(scenario->network)
+            ? mapping_apply(mapping, circuit_mean(&scenario->circuit, timing.t1 / duration))
             : mapped.mean,
         range_width(mapped.range),
-        fixed && engine.ladder.order == 1 && mapped.limited == 0
-            ? gain * steady_small_ripple(&engine.ladder, timing)
+        fixed && circuit_is_one_stage(&scenario->circuit) && mapped.limited == 0
+            ? gain * steady_small_ripple(engine.network, timing)
             : NAN,
-        scenario_settling(scenario, &engine.ladder),
+        scenario_settling(scenario),
     };
     return true;
 }
@@ -65,7 +70,7 @@ static bool fill_one(Sweep *sweep, const cJSON *json, const Origin *origin, size
                                  sweep_key_text(&sweep->keys[k], places[k]).text, error);
     Scenario *scenario = fine ? scenario_from_json(varied, origin, error) : NULL;
     fine = scenario &&
-           work_out(scenario, sweep->times, origin->progress, &sweep->points[index], error);
+           sweep_point(scenario, sweep->times, origin->progress, &sweep->points[index], error);
     if (fine)
         take_description(sweep, scenario);
     if (scenario && origin->capture) { /* it was only lent */

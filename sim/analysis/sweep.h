@@ -50,6 +50,10 @@ static inline const SweepPoint *sweep_curve(const Sweep *sweep, size_t curve)
     return sweep->points + curve * sweep->keys[0].count;
 }
 
+/* The figures of one scenario. */
+bool sweep_point(Scenario *scenario, Range times, const Progress *progress, SweepPoint *point,
+                 Error *error);
+
 /* The caller sets the keys and times. Call sweep_free whatever the outcome. */
 bool sweep_fill(Sweep *sweep, const cJSON *json, const Origin *origin, Error *error);
 void sweep_free(Sweep *sweep);

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "circuit/measure.h"
+#include "circuit/response.h"
 
 /* The work must grow with the periods and not with the steps, of which a period may hold 10¹².
  * These many steps are followed: a fixed allowance, which takes under a second, and more for each
@@ -21,9 +22,11 @@ typedef struct {
 
 static double volts_asked(const Engine *engine, const ActiveStep *active, double time)
 {
-    const Circuit *pin = &engine->ladder.circuit;
+    const Circuit *pin = &engine->network->circuit;
     const double elapsed = clamp(time - active->start, 0, active->step->length);
-    return pin->low + step_duty(active->step, elapsed) * (pin->high - pin->low);
+    const double level = step_duty(active->step, elapsed);
+    return pin->pins[0].low + (engine->tracks[0].source.pwm.settings.inverted ? 1 - level : level) *
+                                  circuit_swing(pin);
 }
 
 static double furthest(Range range, double from)
@@ -41,11 +44,11 @@ static double worst_after(Engine engine, const Hold *hold, double from)
     return furthest(measure.output, hold->volts);
 }
 
-/* By halving, which is cheap since a hold is crossed in leaps. */
+/* By halving, which is cheap since a hold is crossed in leaps, unless it is dithered. */
 static void settle(const Engine *start, double band, Hold *hold)
 {
     const double last_period =
-        greater(hold->times.max - start->source.pwm.settings.period, hold->times.min);
+        greater(hold->times.max - start->tracks[0].source.pwm.settings.period, hold->times.min);
     Range within = {hold->times.min, last_period};
     hold->end_error = worst_after(*start, hold, last_period);
     if (worst_after(*start, hold, within.min) <= band)
@@ -60,7 +63,7 @@ static void settle(const Engine *start, double band, Hold *hold)
 static bool follow_hold(Tracker *tracker, double volts, double until, bool listed)
 {
     Tracking *tracking = tracker->tracking;
-    const Circuit *pin = &tracker->engine.ladder.circuit;
+    const Circuit *pin = &tracker->engine.network->circuit;
     if (listed && tracking->hold_count < TRACKING_HOLD_LIMIT) {
         Hold *hold = &tracking->holds[tracking->hold_count++];
         *hold = (Hold){.volts = volts, .times = {tracker->engine.time, until}};
@@ -74,8 +77,8 @@ static bool follow_hold(Tracker *tracker, double volts, double until, bool liste
     const double high = measure.time_high.total;
     sum_add(&tracker->squares,
             measure.square_area.total - volts * (2 * measure.area.total - volts * time));
-    sum_add(&tracker->pin_squares,
-            high * pow(pin->high - volts, 2) + (time - high) * pow(pin->low - volts, 2));
+    sum_add(&tracker->pin_squares, high * pow(pin->pins[0].high - volts, 2) +
+                                       (time - high) * pow(pin->pins[0].low - volts, 2));
     tracking->worst = greater(tracking->worst, furthest(measure.output, volts));
     return true;
 }
@@ -84,10 +87,10 @@ static void follow_piece(Tracker *tracker, const ActiveStep *active, const Piece
 {
     const Curve *curve = &piece->output;
     const double quickest =
-        curve->rate[curve->order - 1] +
+        2 * PI * greater(0, response_corners(tracker->engine.network).max) +
         (active->step->kind == STEP_SINE ? 2 * PI * active->step->sine.frequency : 0);
     const int panels = 2 * (int)clamp(ceil(4 * quickest * curve->length), 1, 64);
-    const double pin = ladder_drive(&tracker->engine.ladder, piece->high);
+    const double pin = engine_pin_volts(&tracker->engine, piece->high);
     for (int i = 0; i <= panels; i++) {
         const double t = curve->length * i / panels;
         const double weight =
@@ -118,7 +121,7 @@ static bool follow_motion(Tracker *tracker, const ActiveStep *active, double unt
 bool tracking_measure(Engine engine, Range window, double band, const Progress *progress,
                       Tracking *tracking, Error *error)
 {
-    const Pwm pwm = engine.source.pwm.settings;
+    const Pwm pwm = engine.tracks[0].source.pwm.settings;
     Tracker tracker = {engine, tracking, .progress = progress, .finish = window.max,
                        .error = error};
     *tracking = (Tracking){.band = band};

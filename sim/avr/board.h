@@ -5,23 +5,23 @@
 #pragma once
 
 #include "avr/image.h"
+#include "circuit/network.h"
 
 /* What is connected to it. The cycles of one pin's edges never go back. */
 typedef struct {
     void *context;
-    void (*edge)(void *context, size_t pin, uint64_t cycle, bool high);
+    void (*edge)(void *context, size_t pin, uint64_t cycle, PinState state);
     void (*serial)(void *context, uint64_t cycle, char byte);
-    /* The volts at A0 + `channel`, once every edge until then is told; NaN if nothing is wired. */
-    double (*analog)(void *context, size_t channel, uint64_t cycle);
+    /* The volts at a pin, once every edge until then is told; NaN if nothing is wired. */ double (
+        *volts)(void *context, size_t pin, uint64_t cycle);
     double supply;      /* volts, which is also the converter's usual reference */
     Warnings *warnings; /* of what the sketch uses that is not modelled */
 } BoardIo;
 
-/* What a sketch has done with a pin so far. A pin that is no output counts as low. */
+/* What a sketch has done with a pin so far. Its edges are those to and from being driven high. */
 typedef struct {
     uint64_t edges;
     bool was_output;
-    bool was_let_go;  /* it stopped being an output */
     bool was_written; /* its port or timer has had it high, output or not */
 } PinHistory;
 

@@ -1,33 +1,55 @@
 #include "avr/firmware.h"
 
-enum { SLICE_CYCLES = 16000 };
+enum { SLICE_CYCLES = 16000, TIMING_EDGES = 1 << 16 };
 
 bool firmware_is_closed_loop(const Firmware *firmware)
 {
     for (size_t i = 0; i < UNO_ANALOG_COUNT; i++)
         if (firmware->inputs[i].kind == ANALOG_OUTPUT)
             return true;
-    return false;
+    return firmware->has_circuit;
 }
 
-static void follow_filter(Firmware *firmware, double time)
+static void follow_circuit(Firmware *firmware, double time)
 {
-    Curve unused;
-    const bool high = trace_high_before(&firmware->trace, firmware->trace.edges.count);
-    if (time > firmware->followed && firmware_is_closed_loop(firmware))
-        ladder_relax(&firmware->live.ladder, &firmware->live.modes, high, time - firmware->followed,
-                     &unused);
+    Instant *live = &firmware->live;
+    if (time > firmware->followed)
+        system_relax(live->system, &live->state, &live->inputs, time - firmware->followed,
+                     &live->state, 0, NULL);
     firmware->followed = greater(firmware->followed, time);
 }
 
-static void on_edge(void *context, size_t pin, uint64_t cycle, bool high)
+static void record_change(WiredPin *pin, double time, PinState state)
+{
+    if (pin->times.count > 0 &&
+        pin->times.items[pin->times.count - 1] >= time) { /* the last one did not last */
+        pin->times.count--;
+        pin->states.count--;
+    }
+    if (state == (pin->states.count > 0 ? pin->states.items[pin->states.count - 1] : pin->before))
+        return;
+    ARRAY_APPEND(&pin->times, time);
+    ARRAY_APPEND(&pin->states, (uint8_t)state);
+}
+
+static void on_edge(void *context, size_t number, uint64_t cycle, PinState state)
 {
     Firmware *firmware = context;
-    if (pin != firmware->pin)
-        return;
-    follow_filter(firmware, uno_seconds(cycle));
-    if (!trace_record(&firmware->trace, uno_seconds(cycle), high))
-        memory_exhausted();
+    const double time = uno_seconds(cycle);
+    state = firmware->floats_low && state != PIN_HIGH ? PIN_LOW : state;
+    for (size_t k = 0; k < firmware->network->circuit.pin_count; k++) {
+        if (firmware->pins[k].number != number)
+            continue;
+        record_change(&firmware->pins[k], time, state);
+        if (k == 0 && firmware->trace.edges.count < TIMING_EDGES &&
+            !trace_record(&firmware->trace, time, state == PIN_HIGH))
+            memory_exhausted();
+        if (firmware_is_closed_loop(firmware)) {
+            follow_circuit(firmware, time);
+            instant_set_pins(firmware->network, &firmware->live,
+                             pin_states_with(firmware->live.pins, k, state));
+        }
+    }
 }
 
 static void on_serial(void *context, uint64_t cycle, char byte)
@@ -37,34 +59,47 @@ static void on_serial(void *context, uint64_t cycle, char byte)
         serial_add(&firmware->serial, uno_seconds(cycle), byte);
 }
 
-static double on_analog(void *context, size_t channel, uint64_t cycle)
+static double on_volts(void *context, size_t number, uint64_t cycle)
 {
     Firmware *firmware = context;
-    const AnalogInput *input = &firmware->inputs[channel];
-    if (input->kind != ANALOG_OUTPUT)
-        return input->kind == ANALOG_FIXED ? input->volts : NAN;
-    follow_filter(firmware, uno_seconds(cycle));
-    return engine_output(&firmware->live);
+    const Circuit *circuit = &firmware->network->circuit;
+    const AnalogInput input =
+        number >= UNO_FIRST_ANALOG ? firmware->inputs[number - UNO_FIRST_ANALOG] : (AnalogInput){0};
+    size_t node = input.kind == ANALOG_OUTPUT ? circuit->output : NODE_LIMIT;
+    for (size_t k = 0; firmware->has_circuit && k < circuit->pin_count; k++)
+        node = firmware->pins[k].number == number ? circuit->pins[k].node : node;
+    if (node == NODE_LIMIT)
+        return input.kind == ANALOG_FIXED ? input.volts : NAN;
+    follow_circuit(firmware, uno_seconds(cycle));
+    return instant_probe(&firmware->live, node);
 }
 
 static void rewind_board(Firmware *firmware)
 {
+    const Circuit *circuit = &firmware->network->circuit;
     if (firmware->board)
         board_close(firmware->board);
-    const BoardIo io = {
-        firmware,           on_edge, on_serial, on_analog, firmware->start.ladder.circuit.high,
-        &firmware->warnings};
-    firmware->board = board_open(firmware->image, io);
+    firmware->board =
+        board_open(firmware->image, (BoardIo){firmware, on_edge, on_serial, on_volts,
+                                              circuit->pins[0].high, &firmware->warnings});
+
+    PinStates states = 0;
+    for (size_t k = 0; k < circuit->pin_count; k++) {
+        WiredPin *pin = &firmware->pins[k];
+        pin->times.count = pin->states.count = pin->dropped = 0;
+        pin->before = firmware->floats_low ? PIN_LOW : PIN_FLOATING;
+        states = pin_states_with(states, k, pin->before);
+    }
     free(firmware->trace.edges.items);
     firmware->trace = (Trace){0};
-    firmware->dropped = 0;
-    firmware->live = firmware->start;
-    firmware->followed = 0;
+    firmware->live = instant_at_voltage(firmware->network, states, firmware->start_volts);
+    firmware->known = firmware->followed = 0;
 }
 
-void firmware_restart(Firmware *firmware, const Circuit *circuit, double volts)
+void firmware_restart(Firmware *firmware, Network *network, double volts)
 {
-    firmware->start = engine_make(circuit, source_pwm((Pwm){.period = 1}), (Start){.volts = volts});
+    firmware->network = network;
+    firmware->start_volts = volts;
     firmware->reached = 0;
     firmware->crashed = false;
     serial_free(&firmware->serial);
@@ -81,38 +116,45 @@ void firmware_free(Firmware *firmware)
     serial_free(&firmware->serial);
     names_free(&firmware->warnings);
     free(firmware->trace.edges.items);
+    for (size_t k = 0; k < PIN_LIMIT; k++) {
+        free(firmware->pins[k].times.items);
+        free(firmware->pins[k].states.items);
+    }
     free(firmware->image);
     free(firmware);
 }
 
-void firmware_rewire(Firmware *firmware, const Circuit *circuit)
+void firmware_rewire(Firmware *firmware, Network *network)
 {
-    follow_filter(firmware, uno_seconds(board_cycle(firmware->board)));
-    engine_rewire(&firmware->live, circuit);
+    follow_circuit(firmware, uno_seconds(board_cycle(firmware->board)));
+    instant_rewire(&firmware->live, firmware->network, network);
+    firmware->network = network;
 }
 
-/* An even number, so that the first level stays true. */
-static void forget_old_edges(Firmware *firmware)
+static void forget_old_changes(WiredPin *pin)
 {
-    Numbers *edges = &firmware->trace.edges;
-    if (edges->count < 2 * (size_t)FIRMWARE_EDGES_KEPT)
+    if (pin->times.count < 2 * (size_t)FIRMWARE_EDGES_KEPT)
         return;
-    edges->count -= FIRMWARE_EDGES_KEPT;
-    memmove(edges->items, edges->items + FIRMWARE_EDGES_KEPT, edges->count * sizeof *edges->items);
-    firmware->dropped += FIRMWARE_EDGES_KEPT;
+    pin->before = (PinState)pin->states.items[FIRMWARE_EDGES_KEPT - 1];
+    pin->states.count = pin->times.count -= FIRMWARE_EDGES_KEPT;
+    memmove(pin->times.items, pin->times.items + FIRMWARE_EDGES_KEPT,
+            pin->times.count * sizeof(double));
+    memmove(pin->states.items, pin->states.items + FIRMWARE_EDGES_KEPT, pin->states.count);
+    pin->dropped += FIRMWARE_EDGES_KEPT;
 }
 
 void firmware_advance(Firmware *firmware)
 {
     Board *board = firmware->board;
-    forget_old_edges(firmware);
+    for (size_t k = 0; k < PIN_LIMIT; k++)
+        forget_old_changes(&firmware->pins[k]);
     const uint64_t until = (board_cycle(board) / SLICE_CYCLES + 1) * SLICE_CYCLES;
     const bool runs = board_run(board, until, &firmware->crash);
     const double now = uno_seconds(board_cycle(board));
-    firmware->trace.to = runs ? now : INFINITY;
+    firmware->known = runs ? now : INFINITY;
     firmware->crashed |= !runs;
     for (size_t pin = 0; pin < UNO_PIN_COUNT && now >= firmware->reached; pin++)
-        firmware->pins[pin] = board_pin_history(board, pin);
+        firmware->histories[pin] = board_pin_history(board, pin);
     firmware->reached = greater(firmware->reached, now);
 }
 
@@ -137,27 +179,36 @@ void firmware_measure_timing(Firmware *firmware)
 
 double firmware_earliest(const Firmware *firmware)
 {
-    return firmware->dropped > 0 ? firmware->trace.edges.items[0] : 0;
+    double earliest = 0;
+    for (const WiredPin *pin = firmware->pins; pin < firmware->pins + PIN_LIMIT; pin++)
+        earliest = pin->dropped > 0 ? greater(earliest, pin->times.items[0]) : earliest;
+    return earliest;
 }
 
 /* A level that lasts is handed out as far as the board has run, a part at a time. */
 static Edge next(Source *source)
 {
     Firmware *firmware = source->running.firmware;
-    const Trace *trace = &firmware->trace;
+    const WiredPin *pin = &firmware->pins[source->running.pin];
     const uint64_t index = source->running.index;
-    Edge edge = {source->running.time, .high = index % 2 == 1,
-                 .opens_period = source->running.rose};
-    if (index < firmware->dropped)
+    Edge edge = {source->running.time, .opens_period = source->running.rose};
+    if (index < pin->dropped)
         rewind_board(firmware);
-    while (index >= firmware->dropped + trace->edges.count && trace->to <= edge.time)
+    while (index >= pin->dropped + pin->times.count && firmware->known <= edge.time)
         firmware_advance(firmware);
 
-    const bool flips = index < firmware->dropped + trace->edges.count;
-    edge.end = flips ? trace->edges.items[index - firmware->dropped] : trace->to;
+    const size_t kept = (size_t)(index - pin->dropped);
+    const bool changes = kept < pin->times.count;
+    const PinState state = kept > 0 && pin->states.count > 0
+                               ? (PinState)pin->states.items[fewer(kept, pin->states.count) - 1]
+                               : pin->before;
+    edge.high = state == PIN_HIGH;
+    edge.floats = state == PIN_FLOATING || state == PIN_PULLED_UP;
+    edge.pulls_up = state == PIN_PULLED_UP;
+    edge.end = changes ? pin->times.items[kept] : firmware->known;
     edge.hold = round((edge.end - edge.time) * UNO_CLOCK) / UNO_CLOCK;
-    edge.closes_period = source->running.rose = flips && !edge.high;
-    source->running.index += flips;
+    edge.closes_period = source->running.rose = changes && pin->states.items[kept] == PIN_HIGH;
+    source->running.index += changes;
     source->running.time = edge.end;
     return edge;
 }
@@ -168,8 +219,8 @@ static PeriodTiming first_period(const Source *source, double *phase)
     return source->running.firmware->first_period;
 }
 
-Source firmware_source(Firmware *firmware)
+Source firmware_source(Firmware *firmware, size_t pin)
 {
     static const SourceKind kind = {.next = next, .first_period = first_period};
-    return (Source){.kind = &kind, .running = {.firmware = firmware}};
+    return (Source){.kind = &kind, .running = {.firmware = firmware, .pin = pin}};
 }

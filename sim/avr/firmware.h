@@ -1,4 +1,4 @@
-/* Running firmware as a source: a board that runs on demand, and the record of one of its pins.
+/* Running firmware as a source: a board that runs on demand, and the record of its pins.
  *
  * Every copy of the source reads that one record. Memory is bounded, for the record forgets its
  * oldest edges; a source that wants those again has the board run again from reset. */
@@ -19,23 +19,37 @@ typedef struct {
     double volts; /* if fixed */
 } AnalogInput;
 
+/* One of the board's pins that the circuit is connected to, and what it has done. It begins
+ * floating. */
+typedef struct {
+    size_t number;
+    Numbers times;         /* of its changes, but without the first `dropped` */
+    ARRAY(uint8_t) states; /* a PinState for each */
+    uint64_t dropped;
+    PinState before; /* the first that is kept */
+} WiredPin;
+
 /* The caller sets the first group, and calls firmware_restart. It points into itself. */
 struct Firmware {
-    Image *image; /* owned */
-    size_t pin;
+    Image *image;             /* owned */
+    WiredPin pins[PIN_LIMIT]; /* only their numbers; the first is the one that is watched */
     AnalogInput inputs[UNO_ANALOG_COUNT];
+    bool has_circuit; /* the sketch reads those pins from the circuit, too */
+    bool floats_low;  /* a pin that is no output counts as low, as it does for an LED */
 
     Board *board;
-    Trace trace;      /* from time 0 until `to`, but without ... */
-    uint64_t dropped; /* ... this many of its first edges */
+    double known; /* the pins are on record until this time */
+    Trace trace;  /* the first edges of the watched pin, to tell its timing by */
 
-    /* The filter, for an analog pin that is wired to it. These engines' sources are not used. */
-    Engine start, live;
+    /* The circuit, for a sketch that reads it. */
+    Network *network;
+    double start_volts;
+    Instant live;
     double followed; /* the time that `live` is at */
 
     double reached; /* the rest is of the run as far as it has ever got */
     Serial serial;
-    PinHistory pins[UNO_PIN_COUNT];
+    PinHistory histories[UNO_PIN_COUNT];
     Warnings warnings;
     bool crashed;
     Error crash;
@@ -46,11 +60,11 @@ struct Firmware {
 };
 
 /* Resets the board and forgets its run. The filter's capacitors begin at `volts`. */
-void firmware_restart(Firmware *firmware, const Circuit *circuit, double volts);
+void firmware_restart(Firmware *firmware, Network *network, double volts);
 void firmware_free(Firmware *firmware);
 
 /* Changes the parts that an analog pin sees, from now on. */
-void firmware_rewire(Firmware *firmware, const Circuit *circuit);
+void firmware_rewire(Firmware *firmware, Network *network);
 
 bool firmware_is_closed_loop(const Firmware *firmware);
 
@@ -63,4 +77,5 @@ void firmware_measure_timing(Firmware *firmware);
 /* The time from which a source can go on without the board's being run again. */
 double firmware_earliest(const Firmware *firmware);
 
-Source firmware_source(Firmware *firmware);
+/* For one of the circuit's pins. */
+Source firmware_source(Firmware *firmware, size_t pin);

@@ -11,11 +11,11 @@ enum { FEW_EDGES = 5, AMPLE_EDGES = 200 };
 
 static bool has_seen_enough(const Firmware *firmware)
 {
-    if (firmware->pin != FIRMWARE_NO_PIN)
+    if (firmware->pins[0].number != FIRMWARE_NO_PIN)
         return firmware->trace.edges.count >=
                (firmware->reached < USUAL_LOOK ? AMPLE_EDGES : FEW_EDGES);
     for (size_t pin = 0; pin < UNO_PIN_COUNT; pin++)
-        if (firmware->pins[pin].edges >= FEW_EDGES && firmware->reached >= USUAL_LOOK)
+        if (firmware->histories[pin].edges >= FEW_EDGES && firmware->reached >= USUAL_LOOK)
             return true;
     return false;
 }
@@ -26,7 +26,7 @@ bool pin_detect_run(Firmware *firmware, double limit, const Progress *progress, 
         if (!progress_report(progress, "running the firmware", NAN, error))
             return false;
         firmware_advance(firmware);
-    } while (firmware->trace.to < lesser(limit, LONGEST_LOOK) && !has_seen_enough(firmware));
+    } while (firmware->known < lesser(limit, LONGEST_LOOK) && !has_seen_enough(firmware));
     return true;
 }
 
@@ -36,7 +36,7 @@ static size_t list_pins(const Firmware *firmware, uint64_t least_edges, Label *l
     size_t count = 0;
     Label before = {""};
     for (size_t pin = 0; pin < UNO_PIN_COUNT; pin++) {
-        if (firmware->pins[pin].edges < least_edges)
+        if (firmware->histories[pin].edges < least_edges)
             continue;
         const Label name = uno_pin_name(pin);
         *list = label_format("%s%s%s", before.text, count > 0 ? " and " : "", name.text);
@@ -65,7 +65,7 @@ bool pin_detect_choose(Firmware *firmware, Error *error)
     size_t pin = 0;
     const size_t count = list_moving_pins(firmware, &list, &pin);
     if (count == 1)
-        return firmware->pin = pin, true;
+        return firmware->pins[0].number = pin, true;
     if (count > 1)
         return FAIL(error, "pins %s all move; choose one with --pin", list.text);
     if (firmware->crashed)
@@ -73,7 +73,7 @@ bool pin_detect_choose(Firmware *firmware, Error *error)
 
     error_set(error, "no pin moves in the first %s",
               quantity_label(firmware->reached, UNIT_SECOND, 2).text);
-    while (pin < UNO_PIN_COUNT && !was_written_in_vain(firmware->pins[pin]))
+    while (pin < UNO_PIN_COUNT && !was_written_in_vain(firmware->histories[pin]))
         pin++;
     if (pin < UNO_PIN_COUNT)
         error_append(error, "; pin %s is written but is not an output, so add pinMode(%s, OUTPUT)",
@@ -95,30 +95,26 @@ static bool has_timer(size_t pin)
 
 void pin_detect_warn(const Firmware *firmware, Warnings *warnings)
 {
-    const PinHistory history = firmware->pins[firmware->pin];
-    const Label name = uno_pin_name(firmware->pin);
-    if (history.was_let_go)
-        warnings_add(warnings,
-                     "pin %s is at times not an output, and is taken as low meanwhile; a real pin "
-                     "would float",
-                     name.text);
-    if (history.edges > 1)
+    const PinHistory history = firmware->histories[firmware->pins[0].number];
+    const Label name = uno_pin_name(firmware->pins[0].number);
+    if (history.edges > 1 ||
+        (firmware->pins[0].times.count > 0 && (firmware->has_circuit || history.was_written)))
         return;
 
     Error hint;
     error_set(&hint, "pin %s %s", name.text,
               history.edges ? "goes high and stays there" : "never moves");
-    if (firmware->pin == 1 && firmware->serial.bytes.count > 0)
+    if (firmware->pins[0].number == 1 && firmware->serial.bytes.count > 0)
         error_append(&hint, "; Serial's bits are not put on it");
     else if (!history.was_output)
         error_append(&hint, "; it is not an output, which takes pinMode(%s, OUTPUT)", name.text);
-    else if (!has_timer(firmware->pin))
+    else if (!has_timer(firmware->pins[0].number))
         error_append(&hint, "; it is not a PWM pin, so analogWrite can only set it low or high: "
                             "use 3, 5, 6, 9, 10 or 11");
     Label list;
-    size_t other = firmware->pin;
+    size_t other = firmware->pins[0].number;
     const size_t count = list_moving_pins(firmware, &list, &other);
-    if (count > 1 || other != firmware->pin)
+    if (count > 1 || other != firmware->pins[0].number)
         error_append(&hint, "; pin%s %s did move", count > 1 ? "s" : "", list.text);
     warnings_add(warnings, "%s", hint.message);
 }

@@ -1,6 +1,7 @@
 /* Small things that every file may want. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>

@@ -15,6 +15,7 @@ static const struct {
     [UNIT_AMPERE] = {"A", "a current", "20mA", {"A", "amp", "amps"}},
     [UNIT_OHM] = {"\u03a9", "a resistance", "4.7k", {"\u03a9", "\u2126", "ohm", "ohms", "R"}},
     [UNIT_FARAD] = {"F", "a capacitance", "100nF", {"F", "farad", "farads"}},
+    [UNIT_HENRY] = {"H", "an inductance", "22uH", {"H", "henry", "henries"}},
 };
 
 typedef struct {
@@ -152,6 +153,8 @@ static const char *likely_intent(Slice suffix_text, Suffix suffix, Unit unit)
         return "M is mega; write ms for milliseconds or min for minutes";
     if (suffix.exponent == 6 && unit == UNIT_FARAD)
         return "M is mega; write uF for microfarads or mF for millifarads";
+    if (suffix.exponent == 6 && unit == UNIT_HENRY)
+        return "M is mega; write mH for millihenries";
     if (suffix.exponent == 6 && unit == UNIT_VOLT)
         return "M is mega; write mV for millivolts";
     if (slice_equals(suffix_text, "mhz"))

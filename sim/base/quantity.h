@@ -12,6 +12,7 @@ typedef enum {
     UNIT_AMPERE,
     UNIT_OHM,
     UNIT_FARAD,
+    UNIT_HENRY,
 } Unit;
 
 /* Gives a finite value in SI base units. Text that names another unit is an error. */

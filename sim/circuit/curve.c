@@ -2,239 +2,233 @@
 
 #include <float.h>
 
+/* Up to this many time constants, a Taylor series needs under 30 terms and loses under a digit. */
+#define SHORT_CURVE 2.0
+/* The closed form of the square is used unless it would magnify rounding by more than this. */
+#define CANCELLATION_LIMIT 1e4
+
+/* Within √2 of cabs, and far quicker. */
+static double size_of(double complex value)
+{
+    return fabs(creal(value)) + fabs(cimag(value));
+}
+
+double complex complex_rise(double complex x)
+{
+    const double risen = rise(creal(x));
+    if (cimag(x) == 0)
+        return risen;
+    const double half_sine = sin(cimag(x) / 2);
+    const double half_cosine = cos(cimag(x) / 2);
+    return CMPLX(risen + (1 - risen) * 2 * half_sine * half_sine,
+                 (1 - risen) * 2 * half_sine * half_cosine);
+}
+
+double complex mean_rise(double complex x, double complex risen)
+{
+    if (size_of(x) > 0.02)
+        return cimag(x) == 0 ? 1 - creal(risen) / creal(x) : 1 - risen / x;
+    /* That difference would cancel here; its Taylor series does not. */
+    const double complex tail = 1.0 / 120 - x * (1.0 / 720 - x * (1.0 / 5040 - x * (1.0 / 40320)));
+    return x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 24 - x * tail)));
+}
+
+/* An incomplete gamma function: by its series for a short time, and otherwise by what is still to
+ * come. */
+double complex term_growth_in_general(double complex rate, int power, double t)
+{
+    const double complex x = rate * t;
+    if (power == 0)
+        return rate == 0 ? t : complex_rise(x) / rate;
+    double complex sum = 0;
+    if (size_of(x) < power + 1) {
+        double complex term = t / (power + 1);
+        for (int k = 1; k <= power; k++)
+            term *= rate_scale(rate) * t / k;
+        for (int k = power + 2; size_of(term) > DBL_EPSILON / 4 * size_of(sum); k++) {
+            sum += term;
+            term *= x / k;
+        }
+        return sum * cexp(-x);
+    }
+    double complex term = cexp(-x);
+    double complex whole = 1 / rate;
+    for (int k = 0; k <= power; k++) {
+        sum += term;
+        term *= x / (k + 1);
+        whole *= k < power ? conj(rate) / rate_scale(rate) : 1;
+    }
+    return (1 - sum) * whole;
+}
+
 double curve_at(const Curve *curve, double t)
 {
     double volts = curve->initial;
-    for (size_t i = 0; i < curve->order; i++)
-        volts += curve->step[i] * rise(curve->rate[i] * t);
+    for (const Term *term = curve->terms; term < curve->terms + curve->count; term++)
+        volts += creal(term->slope * term_growth(term->rate, term->power, t));
     return volts;
 }
 
 double curve_final(const Curve *curve)
 {
     double volts = curve->initial;
-    for (size_t i = 0; i < curve->order; i++)
-        volts += curve->step[i] * curve->risen[i];
+    for (const Term *term = curve->terms; term < curve->terms + curve->count; term++)
+        volts += creal(term->slope * term->grown);
     return volts;
+}
+
+double curve_rounding(const Curve *curve)
+{
+    double sizes = fabs(curve->initial);
+    for (const Term *term = curve->terms; term < curve->terms + curve->count; term++)
+        sizes += size_of(term->slope) * size_of(term->grown);
+    return DBL_EPSILON * sizes;
 }
 
 double curve_mean(const Curve *curve)
 {
     double volts = curve->initial;
-    for (size_t i = 0; i < curve->order; i++)
-        volts += curve->step[i] * mean_rise(curve->rate[i] * curve->length, curve->risen[i]);
+    for (const Term *term = curve->terms; curve->length > 0 && term < curve->terms + curve->count;
+         term++) {
+        if (term->power == 0 && term->rate != 0) {
+            volts +=
+                creal(term->slope *
+                      mean_rise(term->rate * curve->length, term->rate * term->grown) / term->rate);
+        } else { /* by parts */
+            const double complex next = term_growth(term->rate, term->power + 1, curve->length);
+            volts +=
+                creal(term->slope * (term->grown - (term->power + 1) * next /
+                                                       (rate_scale(term->rate) * curve->length)));
+        }
+    }
     return volts;
 }
 
-/* Two modes of nearly the same rate have huge steps that cancel. The closed form of a product
- * loses the square of that factor in accuracy: 1e-11 at this limit. */
-#define CANCELLATION_LIMIT 300
-
-static bool steps_cancel(const Curve *curve)
+void curve_part(const Curve *curve, double from, double to, Curve *part)
 {
-    double sum = 0;
-    double sizes = 0;
-    for (size_t i = 0; i < curve->order; i++) {
-        sum += curve->step[i];
-        sizes += fabs(curve->step[i]);
-    }
-    return sizes > CANCELLATION_LIMIT * (fabs(curve->initial) + fabs(sum));
-}
-
-/* Eight-point Gauss-Legendre quadrature, on panels that begin at the quickest time constant and
- * double in length. That is good to 1e-12 for every rate, and loses the factor only once. */
-static double mean_product_by_quadrature(const Curve *a, const Curve *b)
-{
-    static const double nodes[] = {0.1834346424956498, 0.5255324099163290, 0.7966664774136267,
-                                   0.9602898564975363};
-    static const double weights[] = {0.3626837833783620, 0.3137066458778873, 0.2223810344533745,
-                                     0.1012285362903763};
-    double area = 0;
-    Range panel = {0, lesser(1 / a->rate[a->order - 1], a->length)};
-    while (panel.min < a->length) {
-        const double half = range_width(panel) / 2;
-        for (size_t i = 0; i < COUNT_OF(nodes); i++) {
-            for (int side = -1; side <= 1; side += 2) {
-                const double t = range_middle(panel) + side * half * nodes[i];
-                area += half * weights[i] * curve_at(a, t) * curve_at(b, t);
+    const double negligible = curve_rounding(curve) / 16;
+    part->length = to - from;
+    part->initial = from > 0 ? curve_at(curve, from) : curve->initial;
+    part->count = 0;
+    for (size_t first = 0, end; first < curve->count; first = end) {
+        const double complex rate = curve->terms[first].rate;
+        const double complex decay =
+            cimag(rate) == 0 ? exp(-creal(rate) * from) : cexp(-rate * from);
+        double left = 0;
+        for (end = first + 1; end < curve->count && curve->terms[end].power > 0;)
+            end++;
+        for (size_t i = first; i < end; i++) {
+            Term term = {rate, 0, term_growth(rate, curve->terms[i].power, part->length),
+                         curve->terms[i].power};
+            double complex factor = decay;
+            for (size_t k = i; k < end; k++) {
+                term.slope += curve->terms[k].slope * factor;
+                factor *= k + 1 < end ? rate_scale(rate) * from / (double)(k - i + 1) : 0;
             }
+            left += size_of(term.slope) *
+                    (rate == 0 ? INFINITY : lesser(part->length, 1 / creal(rate)));
+            part->terms[part->count++] = term;
         }
-        panel = (Range){panel.max, lesser(2 * panel.max, a->length)};
+        if (!(left > negligible) && creal(rate) > 0)
+            part->count -= end - first;
     }
-    return area / a->length;
 }
 
-double curve_mean_product(const Curve *a, const Curve *b)
+bool curve_as_polynomial(const Curve *curve, Polynomial *polynomial)
 {
-    if (a->length > 0 && (steps_cancel(a) || steps_cancel(b)))
-        return mean_product_by_quadrature(a, b);
-    const double *risen = a->risen;
-    double x[LADDER_STAGE_LIMIT];
-    double mean[LADDER_STAGE_LIMIT];
-    double product = a->initial * b->initial;
-    for (size_t i = 0; i < a->order; i++) {
-        x[i] = a->rate[i] * a->length;
-        mean[i] = mean_rise(x[i], risen[i]);
-        product += (a->initial * b->step[i] + b->initial * a->step[i]) * mean[i];
-        for (size_t j = 0; j <= i; j++) {
-            /* rise(x) rise(y) = rise(x) + rise(y) - rise(x + y) */
-            const double jointly = risen[i] + risen[j] - risen[i] * risen[j];
-            const double both = mean[i] + mean[j] - mean_rise(x[i] + x[j], jointly);
-            product += (a->step[i] * b->step[j] + (j < i ? a->step[j] * b->step[i] : 0)) * both;
-        }
-    }
-    return product;
-}
-
-/* Σ weight[i] exp(-rate[i] t), with rates ascending. */
-typedef struct {
-    size_t count;
-    double weight[LADDER_STAGE_LIMIT + 1];
-    double rate[LADDER_STAGE_LIMIT + 1];
-} Decays;
-
-/* The sum and its slope, both over exp(-rate[0] t): that moves no zero, and cannot underflow. */
-static double decays_at(const Decays *sum, double t, double *slope)
-{
-    double value = sum->weight[0];
-    *slope = 0;
-    for (size_t i = 1; i < sum->count; i++) {
-        const double rate = sum->rate[i] - sum->rate[0];
-        const double term = sum->weight[i] * exp(-rate * t);
-        value += term;
-        *slope -= rate * term;
-    }
-    return value;
-}
-
-/* The one zero between `low` and `high`: Newton's method, with bisection when that fails. */
-static double zero_between(const Decays *sum, double low, double high, bool rising)
-{
-    double t = (low + high) / 2;
-    double last_move = high - low;
-    for (int i = 0; i < 200 && last_move > 4 * DBL_EPSILON * t; i++) {
-        double slope;
-        const double value = decays_at(sum, t, &slope);
-        *((value < 0) == rising ? &low : &high) = t;
-        double next = t - value / slope;
-        if (!(next >= low && next <= high && fabs(next - t) <= last_move / 2))
-            next = (low + high) / 2;
-        last_move = fabs(next - t);
-        t = next;
-    }
-    return t;
-}
-
-/* Finds where the sum changes sign between 0 and `length`. By Rolle's theorem those places are
- * fenced off from each other by the zeros of the slope, which is a sum with one term fewer. */
-static size_t decays_zeros(const Decays *sum, double length, double *zeros)
-{
-    size_t sign_changes = 0; /* by Descartes' rule there are no more zeros than these */
-    for (size_t i = 1; i < sum->count; i++)
-        sign_changes += (sum->weight[i] < 0) != (sum->weight[i - 1] < 0);
-    if (sign_changes == 0)
-        return 0;
-
-    Decays slope = {.count = sum->count - 1};
-    for (size_t i = 0; i < slope.count; i++) {
-        slope.rate[i] = sum->rate[i + 1];
-        slope.weight[i] = sum->weight[i + 1] * (sum->rate[i + 1] - sum->rate[0]);
-    }
-    double fences[LADDER_STAGE_LIMIT + 1];
-    size_t fence_count = sign_changes > 1 ? decays_zeros(&slope, length, fences) : 0;
-    fences[fence_count++] = length;
-
-    size_t found = 0;
-    double unused;
-    double from = 0;
-    bool was_below = decays_at(sum, 0, &unused) < 0;
-    for (size_t i = 0; i < fence_count; i++) {
-        const bool below = decays_at(sum, fences[i], &unused) < 0;
-        if (below != was_below)
-            zeros[found++] = zero_between(sum, from, fences[i], was_below);
-        from = fences[i];
-        was_below = below;
-    }
-    return found;
-}
-
-size_t curve_turns(const Curve *curve, double *times)
-{
-    Decays slope = {.count = curve->order};
-    for (size_t i = 0; i < curve->order; i++) {
-        slope.weight[i] = curve->step[i] * curve->rate[i];
-        slope.rate[i] = curve->rate[i];
-    }
-    return decays_zeros(&slope, curve->length, times);
-}
-
-size_t curve_crossings(const Curve *curve, double level, double *times)
-{
-    Decays gap = {.count = curve->order + 1, .weight = {curve->initial - level}};
-    for (size_t i = 0; i < curve->order; i++) {
-        gap.weight[0] += curve->step[i];
-        gap.weight[i + 1] = -curve->step[i];
-        gap.rate[i + 1] = curve->rate[i];
-    }
-    return decays_zeros(&gap, curve->length, times);
-}
-
-Curve curve_part(const Curve *curve, double from, double to)
-{
-    Curve part = *curve;
-    part.length = to - from;
-    part.initial = curve_at(curve, from);
-    for (size_t i = 0; i < curve->order; i++) {
-        part.step[i] *= exp(-curve->rate[i] * from);
-        part.risen[i] = rise(curve->rate[i] * part.length);
-    }
-    return part;
-}
-
-void curve_widen(const Curve *curve, Range *range)
-{
-    Range reach = RANGE_EMPTY;
-    range_include(&reach, curve->initial);
-    range_include(&reach, curve_final(curve));
-    *range = range_union(*range, reach);
-    if (curve->order == 1)
-        return;
-
-    /* Looking for turns is dear, and needless if the curve cannot bulge beyond the range: a term
-     * strays from its chord by at most x²/8 of its step, and by no more than it moves. */
-    for (size_t i = 0; i < curve->order; i++) {
-        const double x = curve->rate[i] * curve->length;
-        const double bulge = curve->step[i] * lesser(x * x / 8, curve->risen[i]);
-        *(bulge > 0 ? &reach.max : &reach.min) += bulge;
-    }
-    if (reach.min >= range->min && reach.max <= range->max)
-        return;
-    double turns[LADDER_STAGE_LIMIT];
-    const size_t count = curve_turns(curve, turns);
-    for (size_t i = 0; i < count; i++)
-        range_include(range, curve_at(curve, turns[i]));
-}
-
-double curve_settling(const Curve *curve, double band)
-{
-    /* What is left to go is Σ step exp(-rate t); find where that last crosses +band or -band. */
-    Decays gap = {.count = curve->order + 1};
+    double complex slopes[CURVE_TERM_LIMIT + 1] = {0};
     double most = 0;
-    for (size_t i = 0; i < curve->order; i++) {
-        gap.weight[i + 1] = curve->step[i];
-        gap.rate[i + 1] = curve->rate[i];
-        most += fabs(curve->step[i]);
+    for (size_t i = 0; i < curve->count; i++) {
+        if (size_of(curve->terms[i].rate) * curve->length * (curve->terms[i].power > 0 ? 2 : 1) >
+            SHORT_CURVE)
+            return false;
+        slopes[i] = curve->terms[i].slope * curve->length;
     }
-    if (most <= band)
-        return 0;
-    const double surely_within = log(2 * most / band) / curve->rate[0];
-    double last = 0;
-    for (int side = -1; side <= 1; side += 2) {
-        double crossings[LADDER_STAGE_LIMIT];
-        gap.weight[0] = side * band;
-        const size_t count = decays_zeros(&gap, surely_within, crossings);
-        if (count > 0)
-            last = greater(last, crossings[count - 1]);
+    polynomial->coefficients[0] = curve->initial;
+    for (polynomial->count = 1; polynomial->count < POLYNOMIAL_LIMIT;) {
+        const double step = curve->length / (double)(polynomial->count + 1);
+        double coefficient = 0;
+        double sizes = 0;
+        for (size_t i = 0; i < curve->count; i++) {
+            const Term *term = &curve->terms[i];
+            const bool has_next = i + 1 < curve->count && term[1].power > 0;
+            coefficient += term->power == 0 ? creal(slopes[i]) : 0;
+            sizes += size_of(slopes[i]);
+            slopes[i] =
+                ((has_next ? rate_scale(term->rate) * slopes[i + 1] : 0) - term->rate * slopes[i]) *
+                step;
+        }
+        most = greater(most, sizes);
+        if (sizes <= DBL_EPSILON / 16 * most)
+            break;
+        polynomial->coefficients[polynomial->count++] = coefficient;
     }
-    return last;
+    return true;
+}
+
+/* Each term is a step times rise(x), and rise(x) rise(y) = rise(x) + rise(y) − rise(x + y). Returns
+ * false for repeated poles, or if the steps are huge and cancel. */
+static bool mean_square_in_closed_form(const Curve *curve, double *mean_square)
+{
+    double complex steps[STORE_LIMIT];
+    double complex x[STORE_LIMIT];
+    double complex risen[STORE_LIMIT];
+    double complex means[STORE_LIMIT];
+    double sizes = 0;
+    double moves = 0;
+    *mean_square = curve->initial * curve->initial;
+    for (size_t i = 0; i < curve->count; i++) {
+        const Term *term = &curve->terms[i];
+        if (term->power > 0 || term->rate == 0)
+            return false;
+        steps[i] = cimag(term->rate) == 0 ? creal(term->slope) / creal(term->rate)
+                                          : term->slope / term->rate;
+        x[i] = term->rate * curve->length;
+        risen[i] = term->rate * term->grown;
+        means[i] = mean_rise(x[i], risen[i]);
+        sizes += size_of(steps[i]);
+        moves += size_of(steps[i]) * lesser(size_of(x[i]), 1);
+        *mean_square += 2 * curve->initial * creal(steps[i] * means[i]);
+
+        for (size_t j = 0; j <= i; j++) {
+            double product =
+                creal(steps[i] * steps[j] *
+                      (means[i] + means[j] -
+                       mean_rise(x[i] + x[j], risen[i] + risen[j] - risen[i] * risen[j])));
+            if (cimag(x[j]) != 0) { /* Re a Re b = Re(a b + a conj b) / 2 */
+                const double complex both = x[i] + conj(x[j]);
+                product =
+                    (product +
+                     creal(steps[i] * conj(steps[j]) *
+                           (means[i] + conj(means[j]) - mean_rise(both, complex_rise(both))))) /
+                    2;
+            }
+            *mean_square += j < i ? 2 * product : product;
+        }
+    }
+    return sizes * moves <= CANCELLATION_LIMIT * *mean_square;
+}
+
+/* A long curve is halved until its parts are polynomials, or are left with terms that have a closed
+ * form. */
+double curve_mean_square(const Curve *curve)
+{
+    double mean_square = 0;
+    Polynomial series;
+    if (mean_square_in_closed_form(curve, &mean_square))
+        return mean_square;
+    mean_square = 0;
+    if (curve_as_polynomial(curve, &series)) {
+        for (size_t i = 0; i < series.count; i++)
+            for (size_t j = 0; j <= i; j++)
+                mean_square += (j < i ? 2 : 1) * series.coefficients[i] * series.coefficients[j] /
+                               (double)(i + j + 1);
+        return mean_square;
+    }
+    for (int half = 0; half < 2; half++) {
+        Curve part;
+        curve_part(curve, half * curve->length / 2, (half + 1) * curve->length / 2, &part);
+        mean_square += curve_mean_square(&part) / 2;
+    }
+    return mean_square;
 }

@@ -1,57 +1,70 @@
-/* A voltage relaxing under a constant drive, for 0 <= t <= length:
+/* A voltage under a constant drive, for 0 <= t <= length. For one RC stage it is
  *
- *     v(t) = initial + Σ step[i] (1 - exp(-rate[i] t))
+ *     v(t) = u + (v0 − u) e^(−t/τ)  =  v0 + slope · τ (1 − e^(−t/τ)),   where slope = (u − v0)/τ.
  *
- * Written about its start, with expm1, it keeps its digits when τ dwarfs the length. */
+ * The second form keeps its digits when τ dwarfs the length, and holds for an integrator too. Any
+ * other circuit has a term of that form for each of its modes. */
 #pragma once
 
 #include "base/range.h"
-#include "circuit/ladder.h"
+#include "circuit/modes.h"
 
+/* It adds the real part of slope × term_growth(rate, power, t). A mode of repeated poles has a row
+ * of terms, with powers from 0 up. */
 typedef struct {
-    double length;
-    double initial;
-    size_t order;
-    const double *rate;               /* ascending */
-    double step[LADDER_STAGE_LIMIT];  /* how far each term would move, given for ever */
-    double risen[LADDER_STAGE_LIMIT]; /* the share of that made by the end */
+    double complex rate, slope;
+    double complex grown; /* term_growth at the curve's end */
+    int power;
+} Term;
+
+/* It is large, and only `count` of its terms are set, so it is passed by address. */
+typedef struct {
+    double length, initial;
+    size_t count;
+    Term terms[CURVE_TERM_LIMIT];
 } Curve;
 
-/* 1 - exp(-x): the share of a step that is made in x time constants. */
+/* 1 − e^(−x): the share of a step that is made in x time constants. */
 static inline double rise(double x)
 {
     return -expm1(-x);
 }
 
+double complex complex_rise(double complex x);
+
 /* The mean of rise() from 0 to x, given `risen` = rise(x). */
-static inline double mean_rise(double x, double risen)
+double complex mean_rise(double complex x, double complex risen);
+
+double complex term_growth_in_general(double complex rate, int power, double t);
+
+/* The integral from 0 to t of e^(−rate s) (|rate| s)^power / power!. For one stage, τ (1 −
+ * e^(−t/τ)). */
+static inline double complex term_growth(double complex rate, int power, double t)
 {
-    if (x > 0.02)
-        return 1 - risen / x;
-    /* That difference would cancel here; its Taylor series does not. */
-    const double tail = 1.0 / 120 - x * (1.0 / 720 - x * (1.0 / 5040 - x * (1.0 / 40320)));
-    return x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 24 - x * tail)));
+    if (power == 0 && cimag(rate) == 0 && creal(rate) != 0)
+        return rise(creal(rate) * t) / creal(rate);
+    return term_growth_in_general(rate, power, t);
 }
 
 double curve_at(const Curve *curve, double t);
 double curve_final(const Curve *curve);
 double curve_mean(const Curve *curve);
+double curve_mean_square(const Curve *curve);
 
-/* The mean of a(t) b(t), for two curves of the same length and rates. */
-double curve_mean_product(const Curve *a, const Curve *b);
+/* Sets `part` to the stretch between two times. Terms that have died away by then are left out. */
+void curve_part(const Curve *curve, double from, double to, Curve *part);
 
-/* Finds the times strictly inside the curve at which it turns, in order, and returns how many:
- * fewer than its order. */
-size_t curve_turns(const Curve *curve, double *times);
+/* The size of the rounding in its values. */
+double curve_rounding(const Curve *curve);
 
-/* The same, for the times at which it passes through `level`: no more than its order. */
-size_t curve_crossings(const Curve *curve, double level, double *times);
+enum { POLYNOMIAL_LIMIT = 40 };
 
-/* The stretch between two times, as a curve of its own. */
-Curve curve_part(const Curve *curve, double from, double to);
+/* Σ coefficients[k] (t / length)^k */
+typedef struct {
+    double coefficients[POLYNOMIAL_LIMIT];
+    size_t count;
+} Polynomial;
 
-/* Widens `range` to take in the whole curve, its turns included. */
-void curve_widen(const Curve *curve, Range *range);
-
-/* The time after which the curve stays within `band` of where it is heading, its length aside. */
-double curve_settling(const Curve *curve, double band);
+/* If the curve is short beside all its time constants, its Taylor series ends within rounding after
+ * a few terms. Then this sets the series and returns true. */
+bool curve_as_polynomial(const Curve *curve, Polynomial *polynomial);

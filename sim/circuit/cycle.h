@@ -13,8 +13,9 @@ double cycle_length(const Source *source);
 #define CYCLE_PERIOD_LIMIT 1e5
 
 /* How many seconds of the source cycle_start has to simulate. */
-double cycle_cost(const Circuit *circuit, const Source *source);
+double cycle_cost(const Network *network, const Source *source);
 
-/* `source` loops, and is at time 0. */
-bool cycle_start(const Circuit *circuit, const Source *source, const Progress *progress,
-                 Start *start, Error *error);
+/* `sources` has one for each pin, at time 0. The first loops, and the others are taken to repeat
+ * with it. Fails if the circuit has no such state. */
+bool cycle_start(Network *network, const Source *sources, const Progress *progress, Start *start,
+                 Error *error);

@@ -1,5 +1,7 @@
 #include "circuit/measure.h"
 
+#include "circuit/extremes.h"
+
 Measure measure_begin(void)
 {
     return (Measure){
@@ -32,13 +34,13 @@ void measure_add_piece(Measure *measure, const Piece *piece)
     if (piece->high)
         sum_add(&measure->time_high, length);
     sum_add(&measure->area, length * curve_mean(output));
-    sum_add(&measure->square_area, length * curve_mean_product(output, output));
+    sum_add(&measure->square_area, length * curve_mean_square(output));
     curve_widen(output, &measure->output);
 
     Periods *periods = &measure->periods;
     if (piece->opens_period) {
         periods->open = true;
-        periods->open_timing = (PeriodTiming){0, 0};
+        periods->open_timing = (PeriodTiming){0};
     }
     *(piece->high ? &periods->open_timing.t1 : &periods->open_timing.t2) += length;
     if (piece->closes_period && periods->open)
@@ -47,48 +49,35 @@ void measure_add_piece(Measure *measure, const Piece *piece)
 
 void measure_add_train(Measure *measure, const Train *train)
 {
-    const double length = train->count * timing_period(train->timing);
+    const double length = train->count * timing_period(train->period.timing);
     double mean;
     double mean_square;
     train_means(train, &mean, &mean_square);
     sum_add(&measure->time, length);
-    sum_add(&measure->time_high, train->count * train->timing.t1);
+    sum_add(&measure->time_high, train->count * train->period.timing.t1);
     sum_add(&measure->area, length * mean);
     sum_add(&measure->square_area, length * mean_square);
     train_widen(train, &measure->output);
-    add_like_periods(&measure->periods, train->timing, train->count);
+    add_like_periods(&measure->periods, train->period.timing, train->count);
 }
 
-/* The mean over a part is as for any curve. The square follows from τ v' = u - v, times v. */
 static void add_batch(Measure *measure, const PeriodBatch *batch)
 {
-    const double rate = 1 / batch->tau;
-    Range output = {batch->final, batch->final};
+    const double count = (double)batch->count;
     Range t1s = RANGE_EMPTY;
     double time_high = 0;
-    double areas[2] = {0, 0};
-    double squares[2] = {0, 0};
+    double area;
+    double square_area;
     for (size_t i = 0; i < batch->count; i++) {
-        const double lengths[] = {batch->t1[i], batch->period - batch->t1[i]};
-        time_high += lengths[0];
-        range_include(&t1s, lengths[0]);
-        for (size_t part = 0; part < 2; part++) {
-            const double volts = batch->volts[i][part];
-            const double step = batch->targets[part] - volts;
-            const double moved = step * batch->risen[i][part];
-            const double area = lengths[part] * (volts + step * mean_rise(rate * lengths[part],
-                                                                          batch->risen[i][part]));
-            areas[part] += area;
-            squares[part] += batch->targets[part] * area - batch->tau * moved * (volts + moved / 2);
-            range_include(&output, volts);
-        }
+        time_high += batch->t1[i];
+        range_include(&t1s, batch->t1[i]);
     }
-    const double count = (double)batch->count;
+    batch_integrate(batch, &area, &square_area);
+    batch_widen(batch, &measure->output);
     sum_add(&measure->time, count * batch->period);
     sum_add(&measure->time_high, time_high);
-    sum_add(&measure->area, areas[0] + areas[1]);
-    sum_add(&measure->square_area, squares[0] + squares[1]);
-    measure->output = range_union(measure->output, output);
+    sum_add(&measure->area, area);
+    sum_add(&measure->square_area, square_area);
     add_periods(&measure->periods, batch->period, time_high, t1s, count);
 }
 
@@ -112,13 +101,13 @@ bool measure_within(Engine *engine, double until, Measure *measure, size_t *budg
         Train train;
         PeriodBatch batch;
         Piece piece;
-        if (engine_step_train(engine, until, &train)) {
+        if (engine_step_train(engine, until, measure ? &train : NULL)) {
             if (measure)
                 measure_add_train(measure, &train);
         } else if (engine_step_batch(engine, until, &batch)) {
             if (measure)
                 add_batch(measure, &batch);
-            *budget -= fewer(batch.count / 2, *budget - 1);
+            *budget -= fewer(batch.count / 4, *budget - 1);
         } else if (engine_step(engine, until, &piece)) {
             if (measure)
                 measure_add_piece(measure, &piece);

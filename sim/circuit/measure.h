@@ -33,7 +33,7 @@ double measure_mean(const Measure *measure);
 double measure_rms(const Measure *measure);
 
 /* Runs the engine towards `until`, measuring on the way unless `measure` is NULL. Each step or leap
- * costs one from `budget`, and a batch one for every two periods. Returns false if the budget ran
+ * costs one from `budget`, and a batch one for every four periods. Returns false if the budget ran
  * out first; call again to go on. */
 bool measure_within(Engine *engine, double until, Measure *measure, size_t *budget);
 

@@ -1,129 +1,146 @@
 #include "circuit/train.h"
 
-#include "circuit/piece.h"
+#include <float.h>
 
-Modes ladder_steady_state(const Ladder *ladder, PeriodTiming timing, double phase)
+#include "circuit/extremes.h"
+
+/* A transient below this share of the state is what rounding leaves over many periods. */
+#define SETTLED 1e-12
+
+static const Inputs undriven;
+
+static State sum_of(const State *a, const State *b, double share)
 {
-    const double low = ladder->circuit.low;
-    const double swing = ladder->circuit.high - low;
-    Modes modes = {{0}};
-    for (size_t i = 0; i < ladder->order; i++) {
-        /* The shark fin's peak and trough, as shares of the swing. */
-        const double rate = ladder->rate[i];
-        const double peak = rise(rate * timing.t1) / rise(rate * timing_period(timing));
-        const double trough = peak * exp(-rate * timing.t2);
-        modes.y[i] = ladder->gain[i] * (low + swing * trough);
+    State sum;
+    for (size_t i = 0; i < STORE_LIMIT; i++)
+        sum.y[i] = a->y[i] + share * b->y[i];
+    return sum;
+}
+
+static double size_of(const State *state)
+{
+    double size = 0;
+    for (size_t i = 0; i < STORE_LIMIT; i++)
+        size += fabs(state->y[i]);
+    return size;
+}
+
+static bool is_settled(const Train *train)
+{
+    return size_of(&train->transient) == 0;
+}
+
+bool train_solve(Train *train, const StateMap *map, const State *initial, const State *change)
+{
+    const Network *network = train->network;
+    if (!map_solve(map, NULL, &train->steady))
+        return false;
+    train->transient = sum_of(initial, &train->steady, -1);
+    train->mean = train->steady;
+    const bool has_closed_form = !network->is_switched && network->average->decays;
+    if (size_of(&train->transient) <=
+        (has_closed_form ? 16 * DBL_EPSILON : SETTLED) * size_of(&train->steady)) {
+        train->transient = (State){{0}};
+        return true;
     }
-    if (phase > 0) {
-        Curve unused;
-        ladder_relax(ladder, &modes, true, lesser(phase, timing.t1), &unused);
-        ladder_relax(ladder, &modes, false, greater(phase - timing.t1, 0), &unused);
+    /* Each period's change is linear in its state, so the mean change is that of the mean state. */
+    const State mean_change = sum_of(&(State){{0}}, change, 1 / train->count);
+    return has_closed_form && map_solve(map, &mean_change, &train->mean);
+}
+
+/* Over one period from `state`. Any of the results may be NULL. */
+static void walk_period(const Train *train, const State *state, double *mean, double *mean_square,
+                        Range *range)
+{
+    const Period *period = &train->period;
+    Instant instant = period_end(train->network, period);
+    instant.state = *state;
+    for (size_t i = 0; i < period->count; i++) {
+        const double share = period->stretches[i].length / timing_period(period->timing);
+        Curve curve;
+        instant_set_pins(train->network, &instant, period->stretches[i].pins);
+        system_relax(instant.system, &instant.state, &instant.inputs, period->stretches[i].length,
+                     &instant.state, train->probe, &curve);
+        if (mean)
+            *mean += share * curve_mean(&curve);
+        if (mean_square)
+            *mean_square += share * curve_mean_square(&curve);
+        if (range)
+            curve_widen(&curve, range);
     }
-    return modes;
 }
 
-Train train_make(const Ladder *ladder, PeriodTiming timing, const Modes *initial, double count)
+static double mean_square_left_alone(const Train *train, const State *state, double periods)
 {
-    return (Train){
-        .ladder = ladder,
-        .timing = timing,
-        .count = count,
-        .initial = *initial,
-        .steady = ladder_steady_state(ladder, timing, 0),
-    };
+    Curve curve;
+    system_relax(train->network->average, state, &undriven,
+                 periods * timing_period(train->period.timing), NULL, train->probe, &curve);
+    return curve_mean_square(&curve);
 }
 
-Modes train_state(const Train *train, double periods)
-{
-    const double elapsed = periods * timing_period(train->timing);
-    Modes modes = train->initial;
-    for (size_t i = 0; i < train->ladder->order; i++)
-        modes.y[i] += (train->steady.y[i] - modes.y[i]) * rise(train->ladder->rate[i] * elapsed);
-    return modes;
-}
-
-Curve train_transient(const Train *train)
-{
-    const Ladder *ladder = train->ladder;
-    Curve transient = {
-        .length = train->count * timing_period(train->timing),
-        .order = ladder->order,
-        .rate = ladder->rate,
-    };
-    for (size_t i = 0; i < ladder->order; i++) {
-        const double to_go = train->steady.y[i] - train->initial.y[i];
-        transient.step[i] = ladder->shape[ladder->output][i] * to_go;
-        transient.risen[i] = rise(ladder->rate[i] * transient.length);
-        transient.initial -= transient.step[i];
-    }
-    return transient;
-}
-
-/* The output during period `index`: while the pin is high, then while it is low. */
-static void period_curves(const Train *train, double index, Curve halves[2])
-{
-    Modes modes = train_state(train, index);
-    ladder_relax(train->ladder, &modes, true, train->timing.t1, &halves[0]);
-    ladder_relax(train->ladder, &modes, false, train->timing.t2, &halves[1]);
-}
-
-/* The mean of rise(k x) over k = 0 ... count - 1: a geometric series, arranged not to cancel. */
-static double mean_rise_of_periods(double x, double count)
-{
-    const double all = mean_rise(count * x, rise(count * x));
-    return (all - mean_rise(x, rise(x))) * x / rise(x);
-}
-
-/* At time s into period k the output is wave(s) + drift(k T + s). The drift is how far the
- * transient has moved since the train began, and the wave is the same in every period. For their
- * product, average the drift over k first, and then over s. */
+/* The mean is that of one period from the mean state. So is the mean square, but for the square of
+ * the transient, which is put right here. */
 void train_means(const Train *train, double *mean, double *mean_square)
 {
-    const double period = timing_period(train->timing);
-    Curve drift = train_transient(train);
-    drift.initial = 0;
-    *mean = curve_mean(&drift);
-    *mean_square = curve_mean_product(&drift, &drift);
+    *mean = *mean_square = 0;
+    walk_period(train, &train->mean, mean, mean_square, NULL);
+    if (is_settled(train))
+        return;
+    const State mean_transient = sum_of(&train->mean, &train->steady, -1);
+    *mean_square += mean_square_left_alone(train, &train->transient, train->count) -
+                    mean_square_left_alone(train, &mean_transient, 1);
+}
 
-    Curve first[2];
-    period_curves(train, 0, first);
-    for (size_t half = 0; half < 2; half++) {
-        const double start = half == 0 ? 0 : train->timing.t1;
-        Curve wave = first[half];
-        Curve mean_drift = curve_part(&drift, start, start + wave.length);
-        wave.initial -= mean_drift.initial;
-        for (size_t i = 0; i < drift.order; i++) {
-            const double reached = mean_rise_of_periods(drift.rate[i] * period, train->count);
-            wave.step[i] -= mean_drift.step[i];
-            mean_drift.initial += mean_drift.step[i] * reached;
-            mean_drift.step[i] *= 1 - reached;
-        }
-        const double share = wave.length / period;
-        *mean += share * curve_mean(&wave);
-        *mean_square +=
-            share * (curve_mean_product(&wave, &wave) + 2 * curve_mean_product(&wave, &mean_drift));
-    }
+static State transient_after(const Train *train, double periods)
+{
+    State state = train->transient;
+    system_relax(train->network->average, &state, &undriven,
+                 periods * timing_period(train->period.timing), &state, 0, NULL);
+    return state;
 }
 
 static void widen_by_period(const Train *train, double index, Range *range)
 {
-    Curve halves[2];
-    period_curves(train, clamp(index, 0, train->count - 1), halves);
-    curve_widen(&halves[0], range);
-    curve_widen(&halves[1], range);
+    const State transient = transient_after(train, index);
+    const State state = sum_of(&train->steady, &transient, 1);
+    walk_period(train, &state, NULL, NULL, range);
 }
 
-/* While the transient moves one way, so does each point of the wave from period to period. The
- * extremes therefore lie in the first period, the last, or one beside a turn of the transient. */
+/* How far the periods from `first` up to `end` might go beyond the range: no further than the
+ * steady wave's extremes plus the transient's. */
+static double excess(const Train *train, Range wave, double first, double end, Range range)
+{
+    const State state = transient_after(train, first);
+    Range transient = RANGE_EMPTY;
+    Curve curve;
+    system_relax(train->network->average, &state, &undriven,
+                 (end - first) * timing_period(train->period.timing), NULL, train->probe, &curve);
+    curve_widen(&curve, &transient);
+    const double rounding =
+        64 * DBL_EPSILON * (fabs(wave.min) + fabs(wave.max) + fabs(range.min) + fabs(range.max));
+    return greater(wave.max + transient.max - range.max, range.min - wave.min - transient.min) -
+           rounding;
+}
+
+static void widen_between(const Train *train, Range wave, double first, double end, Range *range)
+{
+    if (first >= end || !(excess(train, wave, first, end, *range) > 0))
+        return;
+    const double middle = floor((first + end) / 2);
+    widen_by_period(train, middle, range);
+    const bool later_first =
+        excess(train, wave, middle + 1, end, *range) > excess(train, wave, first, middle, *range);
+    widen_between(train, wave, later_first ? middle + 1 : first, later_first ? end : middle, range);
+    widen_between(train, wave, later_first ? first : middle + 1, later_first ? middle : end, range);
+}
+
 void train_widen(const Train *train, Range *range)
 {
+    Range wave = RANGE_EMPTY;
+    walk_period(train, &train->steady, NULL, NULL, is_settled(train) ? range : &wave);
+    if (is_settled(train))
+        return;
     widen_by_period(train, 0, range);
     widen_by_period(train, train->count - 1, range);
-
-    const Curve transient = train_transient(train);
-    double turns[LADDER_STAGE_LIMIT];
-    const size_t count = curve_turns(&transient, turns);
-    for (size_t i = 0; i < count; i++)
-        for (int beside = -1; beside <= 1; beside++)
-            widen_by_period(train, floor(turns[i] / timing_period(train->timing)) + beside, range);
+    widen_between(train, wave, 1, train->count - 1, range);
 }

@@ -1,33 +1,27 @@
-/* A train is any number of identical periods, solved in closed form.
+/* A train is any number of identical periods, measured in closed form.
  *
- * The wave is the periodic steady state plus a transient, and each mode of the transient simply
- * decays. So the state a billion periods on costs no more than the state one period on. */
+ * The wave is the periodic steady state plus a transient, which simply decays. So a billion periods
+ * cost little more than one. */
 #pragma once
 
-#include "circuit/curve.h"
-#include "source/edge.h"
+#include "circuit/period.h"
 
 typedef struct {
-    const Ladder *ladder;
-    PeriodTiming timing;
-    double start, count;
-    Modes initial;
-    Modes steady; /* at the start of a period */
+    Network *network;
+    size_t probe;
+    Period period;
+    double count;
+    State steady;    /* as a period begins */
+    State transient; /* the state less that, as the train begins */
+    State mean;      /* of the states as the periods begin */
 } Train;
 
-/* The periodic steady state, `phase` seconds into a period. */
-Modes ladder_steady_state(const Ladder *ladder, PeriodTiming timing, double phase);
+/* `change` is what the train does to `initial`. Returns false if it has no closed form: the circuit
+ * has no steady state that it heads for, or it is switched and has not reached that yet. */
+bool train_solve(Train *train, const StateMap *map, const State *initial, const State *change);
 
-Train train_make(const Ladder *ladder, PeriodTiming timing, const Modes *initial, double count);
-
-/* The state after `periods` whole periods. */
-Modes train_state(const Train *train, double periods);
-
-/* The output less its steady state, over the whole train. It heads for zero. */
-Curve train_transient(const Train *train);
-
-/* The means of the output and of its square. */
+/* The means of the probe and of its square. */
 void train_means(const Train *train, double *mean, double *mean_square);
 
-/* Widens `range` to take in the output over the whole train. */
+/* Widens `range` to take in the probe over the whole train. */
 void train_widen(const Train *train, Range *range);

@@ -63,7 +63,7 @@ static bool align_periodic(const Scenario *scenario, const Series *series, FitBu
                            Model *model)
 {
     const double nominal = scenario->pwm.period;
-    const double duty = pwm_round_duty(&scenario->pwm, scenario->pwm.duty);
+    const double duty = scenario_duty(scenario);
     if (nominal < SAMPLES_A_PERIOD * series->step || nominal > series_span(series) || duty == 0 ||
         duty == 1)
         return false;
@@ -91,7 +91,7 @@ typedef struct {
 /* The pin is low before time 0. */
 static bool record_pattern(const Scenario *scenario, double until, EdgePattern *pattern)
 {
-    Source source = scenario_engine(scenario).source;
+    Source source = scenario_engine(scenario).tracks[0].source;
     double high_time = 0;
     for (size_t steps = 0; steps < PATTERN_EDGE_LIMIT; steps++) {
         const Edge edge = source.kind->next(&source);
@@ -193,7 +193,7 @@ static bool align_pattern(const Scenario *scenario, const Series *series, FitBuf
                           Model *model, Numbers *edges)
 {
     const double span = series_span(series);
-    const double cycle = scenario_cycle(scenario);
+    const double cycle = scenario_is_constant(scenario) ? span : scenario_cycle(scenario);
     const Range shifts = scenario->loop ? (Range){0, cycle} : (Range){-span / 2, cycle};
     EdgePattern pattern = {.edges = edges};
     const bool recorded = record_pattern(scenario, shifts.max + 2.5 * span, &pattern);

@@ -36,14 +36,15 @@ void comparison_predict(const Comparison *comparison, const Circuit *circuit, Fi
 {
     const Series *series = &comparison->series;
     const Fit *fit = &comparison->fit;
-    const Ladder ladder = ladder_make(circuit);
     Model model = fit->model;
-    model.filter = filter_of(&ladder);
-    model.log_tau = log(ladder_tau(&ladder));
+    double tau = model_tau(&model);
+    filter_of(circuit, &model.filter, &tau, &(Error){""});
+    model.log_tau = log(tau);
     if (comparison->request.scenario && fit->levels_known) {
-        model.gain = circuit_dc_gain(circuit);
-        model.offset =
-            fit->ac_coupled ? -model.gain * fit_mean(fit, series, comparison->fitted.level) : 0;
+        model.gain = nominal_gain(circuit);
+        model.offset = fit->ac_coupled
+                           ? -model.gain * fit_mean(fit, series, comparison->fitted.level)
+                           : circuit->dc_offset;
         if (fit->model.gain > 0)
             model.start =
                 model.offset + (model.start - fit->model.offset) * model.gain / fit->model.gain;
@@ -72,11 +73,15 @@ static double ripple_of(const Comparison *comparison, const double *curve)
     const Drive *drive = &model->drive;
     if (model->steady && curve == comparison->fitted.curve) {
         Circuit circuit = comparison_fitted_circuit(comparison);
-        circuit.low = 0;
-        circuit.high = model->gain * range_width(drive->levels) / circuit_dc_gain(&circuit);
-        const Ladder ladder = ladder_make(&circuit);
+        circuit.pins[0].low = 0;
+        circuit.pins[0].high = model->gain * range_width(drive->levels) / nominal_gain(&circuit);
+        Network *network = network_make(&circuit, &(Error){""});
         const double t1 = clamp(drive->t1, 0, drive->period);
-        return range_width(steady_state(&ladder, (PeriodTiming){t1, drive->period - t1}).output);
+        const double ripple =
+            network ? range_width(steady_range(network, (PeriodTiming){t1, drive->period - t1, 0}))
+                    : NAN;
+        network_free(network);
+        return ripple;
     }
     const Wave all = series_wave(series, curve);
     const double from = isnan(comparison->duty.measured) ? 0 : series_span(series) - drive->period;
@@ -121,7 +126,7 @@ static void measure_figures(Comparison *comparison)
     comparison->tau.measured = comparison->tau_known ? model_tau(model) : NAN;
     if (model->gain > 0 && comparison->tau_known) {
         comparison->swing.measured = model->gain * range_width(levels);
-        comparison->low.measured = model->offset + model->gain * levels.min;
+        comparison->low.measured = model->offset + model->gain * model->filter.dc * levels.min;
     }
 }
 
@@ -131,10 +136,11 @@ static void predict_levels(Comparison *comparison)
     const Circuit *circuit = &comparison->circuit;
     const Drive *drive = &comparison->fit.model.drive;
     const bool is_the_pin = comparison->request.source_stated && drive->jump > 0;
-    const Range levels = is_the_pin ? (Range){circuit->low, circuit->high} : drive->levels;
+    const Range levels =
+        is_the_pin ? (Range){circuit->pins[0].low, circuit->pins[0].high} : drive->levels;
     if (comparison->fit.levels_known) {
-        comparison->swing.predicted = circuit_dc_gain(circuit) * range_width(levels);
-        comparison->low.predicted = circuit_dc_gain(circuit) * levels.min;
+        comparison->swing.predicted = nominal_gain(circuit) * range_width(levels);
+        comparison->low.predicted = circuit->dc_offset + circuit->dc_gain * levels.min;
     }
 }
 
@@ -145,7 +151,7 @@ static void predict_figures(Comparison *comparison)
     const Fit *fit = &comparison->fit;
     const Circuit *circuit = &comparison->circuit;
     const bool stated = comparison->request.source_stated;
-    comparison->nominal = fit_buffers_make(series->count, circuit->stage_count);
+    comparison->nominal = fit_buffers_make(series->count, fit->model.filter.order);
     comparison_predict(comparison, circuit, &comparison->nominal);
     for (size_t i = 0; i < series->count; i++)
         comparison->nominal_max =
@@ -157,16 +163,16 @@ static void predict_figures(Comparison *comparison)
     predict_levels(comparison);
     if (!stated)
         return;
-    const Engine engine = scenario_engine(scenario);
     comparison->period.predicted = scenario_period(scenario);
     const double duty = comparison->duty.predicted = scenario_duty(scenario);
     const PeriodTiming timing = {duty * scenario_period(scenario),
-                                 (1 - duty) * scenario_period(scenario)};
+                                 (1 - duty) * scenario_period(scenario), 0};
     if (isnan(duty))
         return;
     if (!isnan(comparison->duty.measured) &&
         (fit->model.steady || scenario->start.kind == START_STEADY || series->input)) {
-        const Steady steady = steady_state(&engine.ladder, timing);
+        const Period period = period_make(&timing, 1);
+        const Steady steady = steady_state(scenario->network, &period);
         comparison->mean.predicted = steady.mean;
         comparison->ripple.predicted = range_width(steady.output);
     }
@@ -207,18 +213,19 @@ bool comparison_make(const CompareRequest *request, Comparison *comparison, Warn
                      .ripple = unknown, .tau = unknown,    .swing = unknown, .low = unknown};
     if (!series_make(&output, input.count > 0 ? &input : NULL, &comparison->series, error))
         return FAIL_AT(error, "%s", channels.output->name);
+    FilterModes filter = FILTER_ONE_STAGE;
     if (scenario) {
         comparison->circuit = scenario->circuit;
         if (comparison->series.input) /* the probe is on this side of the pin's own resistance */
-            comparison->circuit.pin_resistance = 0;
-        const Ladder ladder = ladder_make(&comparison->circuit);
-        comparison->tau.predicted = ladder_tau(&ladder);
+            comparison->circuit.pins[0].r_high = comparison->circuit.pins[0].r_low = 0;
+        if (!circuit_settle_dc(&comparison->circuit, error) ||
+            !filter_of(&comparison->circuit, &filter, &comparison->tau.predicted, error))
+            return false;
     }
     const FitHints hints = {
         scenario ? &comparison->circuit : NULL, request->source_stated ? scenario : NULL,
         digital ? &channels.input->trace : NULL, request->tolerance, channels.input_in_counts};
-    comparison->fitted =
-        fit_buffers_make(comparison->series.count, scenario ? scenario->circuit.stage_count : 1);
+    comparison->fitted = fit_buffers_make(comparison->series.count, filter.order);
     comparison->fit = fit_series(&comparison->series, &hints, &comparison->fitted);
     take_levels_from_fit(comparison);
     measure_timing(comparison);
@@ -238,10 +245,9 @@ bool comparison_make(const CompareRequest *request, Comparison *comparison, Warn
 Verdict comparison_judge_circuit(const Comparison *comparison, const Circuit *circuit,
                                  Warnings *findings)
 {
-    const Ladder ladder = ladder_make(circuit);
     Comparison trial = *comparison; /* it shares the samples and the fit, which stay as they are */
     trial.circuit = *circuit;
-    trial.tau.predicted = ladder_tau(&ladder);
+    filter_of(circuit, &(FilterModes){0}, &trial.tau.predicted, &(Error){""});
     trial.findings = *findings;
     if (trial.request.scenario)
         predict_levels(&trial);

@@ -241,7 +241,7 @@ static void step_to_the_mean(Model *model, const Scenario *source)
 {
     Range *levels = &model->drive.levels;
     const double duty = pwm_round_duty(&source->pwm, source->pwm.duty);
-    const double gain = model->gain / circuit_dc_gain(&source->circuit);
+    const double gain = model->gain / nominal_gain(&source->circuit);
     if (model->drive.kind != DRIVE_EDGES || model->drive.edge_count > 2 || duty == 0 ||
         model->gain <= 0 || model_tau(model) < UNRESOLVED_PERIODS * source->pwm.period ||
         fabs(gain - 1) < lesser(UNITY_GAIN, fabs(gain - duty)))
@@ -363,7 +363,7 @@ static double likely_gain(const Fit *fit, const FitHints *hints, const Series *s
 {
     const Drive *drive = &fit->model.drive;
     const double swing = range_width(drive->levels);
-    const double stated = hints->circuit ? circuit_dc_gain(hints->circuit) : 1;
+    const double stated = hints->circuit ? nominal_gain(hints->circuit) : 1;
     /* A pin's low level is ground, so a reading near that shows the scope's own offset. */
     const double offset = fabs(drive->levels.min) < GROUND_OFFSET * swing ? drive->levels.min : 0;
     const double mean_out = fit_mean(fit, series, series->output);
@@ -375,8 +375,9 @@ static double likely_gain(const Fit *fit, const FitHints *hints, const Series *s
     const bool in_balance =
         fit->model.steady || (drive->kind == DRIVE_MEASURED && drive->period > 0) ||
         (is_aligned(drive) && model_tau(&fit->model) < series_span(series) / SETTLED_TAUS);
-    return in_balance && !fit->ac_coupled && fabs(mean_in) > MEAN_ABOVE_ZERO * swing && shown > 0 &&
-                   fabs(shown / stated - 1) > hints->tolerance
+    return in_balance && !fit->ac_coupled && (!hints->circuit || hints->circuit->dc_offset == 0) &&
+                   fit->model.filter.dc > 0 && fabs(mean_in) > MEAN_ABOVE_ZERO * swing &&
+                   shown > 0 && fabs(shown / stated - 1) > hints->tolerance
                ? shown
                : stated;
 }
@@ -411,8 +412,8 @@ static bool seems_ac_coupled(const Fit *fit, const Series *series, const FitBuff
 {
     const double mean_in = fit_mean(fit, series, buffers->level);
     const double mean_out = fit_mean(fit, series, series->output);
-    return fit->levels_known && series->range.min < 0 && series->range.max > 0 &&
-           fabs(mean_out) < AC_MEAN * range_width(series->range) &&
+    return fit->levels_known && fit->model.filter.dc > 0 && series->range.min < 0 &&
+           series->range.max > 0 && fabs(mean_out) < AC_MEAN * range_width(series->range) &&
            fabs(mean_in) > AC_MEAN_RATIO * fabs(mean_out) &&
            fabs(mean_in) > MEAN_ABOVE_ZERO * range_width(fit->model.drive.levels) &&
            fit->model.drive.levels.min > -AC_INPUT_LOW * range_width(fit->model.drive.levels);
@@ -422,14 +423,15 @@ static Fit fit_samples(Series *series, const FitHints *hints, FitBuffers *buffer
 {
     const Circuit *pin = hints->source ? &hints->source->circuit : NULL;
     Fit fit = {
-        .model = {.drive.levels = pin ? (Range){pin->low, pin->high} : (Range){0, 1},
+        .model = {.drive.levels =
+                      pin ? (Range){pin->pins[0].low, pin->pins[0].high} : (Range){0, 1},
                   .filter = FILTER_ONE_STAGE},
         .levels_known = pin != NULL,
     };
     if (hints->circuit) {
-        const Ladder ladder = ladder_make(hints->circuit);
-        fit.model.filter = filter_of(&ladder);
-        fit.model.log_tau = log(ladder_tau(&ladder));
+        double tau = 1;
+        filter_of(hints->circuit, &fit.model.filter, &tau, &(Error){""});
+        fit.model.log_tau = log(tau);
     }
     if (series->input)
         fit_measured(&fit, hints, series, buffers);

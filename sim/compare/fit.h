@@ -7,7 +7,7 @@
 
 /* What is known before the fit. */
 typedef struct {
-    const Circuit *circuit; /* or NULL */
+    const Circuit *circuit; /* or NULL; filter_of takes it */
     const Scenario *source; /* whose signal drove the circuit; or NULL */
     const Trace *input;     /* a digital channel that recorded that signal; or NULL */
     double tolerance;

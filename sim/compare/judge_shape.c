@@ -55,7 +55,8 @@ static bool is_too_far_off(const Comparison *comparison)
     Residuals moving = {0};
     double to_go = 0;
     for (size_t i = 0; i < series->count; i++) {
-        const double gap = model->offset + model->gain * buffers->level[i] - buffers->curve[i];
+        const double gap =
+            model->offset + model->gain * model->filter.dc * buffers->level[i] - buffers->curve[i];
         if (series->use[i] == SAMPLE_USED)
             add_residual(&whole, comparison, i);
         if (series->use[i] == SAMPLE_USED && fabs(gap) > MOVING_GAP * range_width(series->range)) {

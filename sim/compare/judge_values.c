@@ -21,7 +21,7 @@ static Label volts(double value)
 
 static double series_resistance(const Circuit *circuit)
 {
-    double total = circuit->pin_resistance;
+    double total = circuit->pins[0].r_high;
     for (size_t i = 0; i < circuit->stage_count; i++)
         total += circuit->stages[i].r;
     return total;
@@ -48,9 +48,9 @@ static bool other_supply(Comparison *comparison, double tau, double swing)
     static const double supplies[] = {1.8, 2.5, 3.3, 5, 9, 12};
     const Circuit *circuit = &comparison->circuit;
     const Model *model = &comparison->fit.model;
-    const double stated = circuit->high - circuit->low;
+    const double stated = circuit_swing(circuit);
     const bool is_pins = comparison->series.input
-                             ? is_near(model->gain, circuit_dc_gain(circuit), NEAR_SAME_FACTOR)
+                             ? is_near(model->gain, nominal_gain(circuit), NEAR_SAME_FACTOR)
                              : fabs(tau - 1) < fabs(tau - swing) || model->gain_assumed;
     for (size_t i = 0; comparison->request.source_stated && is_pins && i < COUNT_OF(supplies);
          i++) {
@@ -84,12 +84,12 @@ static bool loading(Comparison *comparison, double tau, double swing)
 {
     const Circuit *circuit = &comparison->circuit;
     const double gain = comparison->series.input && comparison->fit.levels_known
-                            ? comparison->fit.model.gain / circuit_dc_gain(circuit)
+                            ? comparison->fit.model.gain / nominal_gain(circuit)
                             : swing;
-    if (!(gain < LOADED_GAIN) || !is_near(tau, gain, NEAR_SAME_FACTOR) ||
-        fabs(tau - gain) > fabs(tau - 1))
+    if (!circuit_is_ladder(circuit) || !(gain < LOADED_GAIN) ||
+        !is_near(tau, gain, NEAR_SAME_FACTOR) || fabs(tau - gain) > fabs(tau - 1))
         return false;
-    const double load = series_resistance(circuit) * circuit_dc_gain(circuit) * gain / (1 - gain);
+    const double load = series_resistance(circuit) * nominal_gain(circuit) * gain / (1 - gain);
     const char *culprit = "";
     if (is_near(load, SCOPE_INPUT_OHMS, NEAR_METER))
         culprit = ", as a scope's input has with a \u00d71 probe";
@@ -116,14 +116,14 @@ static bool decade(Comparison *comparison, double tau, UNUSED double swing)
                  "%s%s. Check the colour bands and the capacitor's code.",
                  greater(factor, 1 / factor), factor > 1 ? "longer" : "shorter",
                  greater(factor, 1 / factor) < 11 ? "a decade" : "decades",
-                 comparison->circuit.stage_count == 1 ? either.text : "");
+                 circuit_is_one_stage(&comparison->circuit) ? either.text : "");
     return true;
 }
 
 static bool source_resistance(Comparison *comparison, double tau, UNUSED double swing)
 {
     const double extra = (tau - 1) * series_resistance(&comparison->circuit);
-    if (comparison->series.input || comparison->circuit.stage_count > 1 ||
+    if (comparison->series.input || !circuit_is_one_stage(&comparison->circuit) ||
         extra < SOURCE_OHMS.min || extra > SOURCE_OHMS.max)
         return false;
     warnings_add(&comparison->findings,
@@ -136,7 +136,8 @@ static bool source_resistance(Comparison *comparison, double tau, UNUSED double 
 static bool probe_capacitance(Comparison *comparison, double tau, UNUSED double swing)
 {
     const double extra = (tau - 1) * comparison->circuit.stages[0].c;
-    if (comparison->circuit.stage_count > 1 || extra < PROBE_FARADS.min || extra > PROBE_FARADS.max)
+    if (!circuit_is_one_stage(&comparison->circuit) || extra < PROBE_FARADS.min ||
+        extra > PROBE_FARADS.max)
         return false;
     warnings_add(&comparison->findings,
                  "Another %s across C would explain \u03c4, and a probe with its cable adds "
@@ -157,9 +158,10 @@ static void imply_capacitor(Comparison *comparison)
 {
     const Circuit fitted = comparison_fitted_circuit(comparison);
     const Stage *stage = &fitted.stages[0];
-    if (fitted.stage_count > 1)
+    if (!circuit_is_one_stage(&fitted))
         warnings_add(&comparison->findings,
-                     "With the stated resistors, each capacitor is %.3f times its stated value.",
+                     "With the stated resistors, each capacitor%s is %.3f times its stated value.",
+                     circuit_is_ladder(&fitted) ? "" : " and any inductor",
                      ratio_of(comparison->tau));
     else if (comparison->request.scenario || comparison->request.resistance > 0)
         warnings_add(
@@ -223,7 +225,7 @@ static bool levels_agree(Comparison *comparison)
         comparison->request.source_stated) { /* one rise or fall: only its end is known */
         const double end = comparison->low.predicted +
                            (model->drive.starts_high ? comparison->swing.predicted : 0);
-        const double mean = steady_mean(&comparison->circuit, comparison->duty.predicted);
+        const double mean = circuit_mean(&comparison->circuit, comparison->duty.predicted);
         const double reached = fabs(model->offset - mean) < fabs(model->offset - end) ? mean : end;
         if (reached > comparison->low.predicted)
             comparison->swing.measured = comparison->swing.predicted * model->offset / reached;
@@ -250,7 +252,7 @@ static bool could_be_as_predicted(const Comparison *comparison)
 /* The output is as it should be, but the input is not. */
 static void remark_on_input_probe(Comparison *comparison)
 {
-    const double gain = comparison->fit.model.gain / circuit_dc_gain(&comparison->circuit);
+    const double gain = comparison->fit.model.gain / nominal_gain(&comparison->circuit);
     if (comparison->series.input && comparison->fit.levels_known &&
         (is_near(gain, 1.0 / PROBE_FACTOR, NEAR_PROBE_FACTOR) ||
          is_near(gain, PROBE_FACTOR, NEAR_PROBE_FACTOR)))

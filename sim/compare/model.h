@@ -6,8 +6,11 @@
  * Only those two are searched for (variable projection: Golub and Pereyra, 1973). */
 #pragma once
 
+#include <complex.h>
+
+#include "base/error.h"
 #include "base/range.h"
-#include "circuit/ladder.h"
+#include "circuit/circuit.h"
 
 enum { DRIVE_OWN_EDGE_LIMIT = 24 };
 
@@ -39,15 +42,26 @@ typedef struct {
     double edges[DRIVE_OWN_EDGE_LIMIT];
 } Drive;
 
-/* A ladder's modes: their rates over the slowest one's, and their shares of the output. */
+/* A circuit's modes: their rates times the slowest τ, and their shares of the output's step. A mode
+ * that rings counts for two in the order, and its real part is its output. */
 typedef struct {
-    size_t order;
-    double rate[LADDER_STAGE_LIMIT], share[LADDER_STAGE_LIMIT];
+    size_t order, count;
+    double complex rate[STORE_LIMIT], share[STORE_LIMIT];
+    double direct; /* the share that passes at once */
+    double
+        dc; /* all the shares together: 1; or -1 if it inverts, or 0 behind a coupling capacitor */
 } FilterModes;
 
-#define FILTER_ONE_STAGE ((FilterModes){1, {1}, {1}})
+#define FILTER_ONE_STAGE ((FilterModes){1, 1, {1}, {1}, 0, 1})
 
-FilterModes filter_of(const Ladder *ladder);
+/* Sets the modes, and τ in seconds. Fails for a circuit that is not one fixed, damped filter. */
+bool filter_of(const Circuit *circuit, FilterModes *filter, double *tau, Error *error);
+
+/* What a fitted gain is compared with, since the shares add up to ±1 or 0. */
+static inline double nominal_gain(const Circuit *circuit)
+{
+    return circuit->dc_gain != 0 ? fabs(circuit->dc_gain) : 1;
+}
 
 typedef struct {
     Drive drive;
@@ -71,9 +85,10 @@ static inline double model_tau(const Model *model)
 
 /* Room to work in, for one series or any start of it. */
 typedef struct {
-    double *level;                        /* the drive at each sample */
-    double *response;                     /* to the drive less `centre`, from nothing */
-    double *settling[LADDER_STAGE_LIMIT]; /* each mode's step response */
+    double *level;                 /* the drive at each sample */
+    double *response;              /* to the drive less `centre`, from nothing */
+    double *settling[STORE_LIMIT]; /* each mode's step response; one that rings has its imaginary
+                                      part next */
     double *curve;
     double *residuals; /* 0 where a sample is not used */
     double centre;

@@ -1,5 +1,7 @@
 #include "compare/projection.h"
 
+#include <complex.h>
+
 #include "compare/regression.h"
 #include "compare/response.h"
 
@@ -44,22 +46,32 @@ void model_project(Model *model, const Series *series, FitBuffers *buffers)
     model->gain = model->gain_assumed ? assumed : regression.weights[starts];
     model->through = model->feeds_through ? regression.weights[regression.count - 1] : 0;
     model->start = buffers->curve[0];
-    model->offset = regression.constant - model->gain * buffers->centre;
-    for (size_t k = 0; k < starts; k++)
-        model->offset += regression.weights[k];
+    model->offset = regression.constant - model->gain * model->filter.dc * buffers->centre;
+    for (size_t k = 0, column = 0; column < starts;
+         column += 1U + (cimag(model->filter.rate[k++]) != 0))
+        model->offset += regression.weights[column];
     take_residuals(series, buffers);
     model->rms = fit_buffers_rms(buffers, series);
 }
 
+/* The modes begin where a step that has settled would leave them, so as to make the start. */
 void model_trace(const Model *model, const Series *series, FitBuffers *buffers)
 {
+    const FilterModes *filter = &model->filter;
     response_compute(model, series, buffers);
-    const double middle = model->offset + model->gain * buffers->centre;
+    const double middle = model->offset + model->gain * filter->dc * buffers->centre;
+    const double stored = filter->dc - filter->direct;
+    const double step = model->steady || stored == 0
+                            ? 0
+                            : (model->start - middle - model->gain * buffers->response[0]) / stored;
     for (size_t i = 0; i < series->count; i++) {
         buffers->curve[i] = middle + model->gain * buffers->response[i];
-        for (size_t k = 0; k < model->filter.order && !model->steady; k++)
-            buffers->curve[i] +=
-                (model->start - middle) * model->filter.share[k] * (1 - buffers->settling[k][i]);
+        for (size_t k = 0, column = 0; k < filter->count; k++) {
+            const double real = buffers->settling[column++][i];
+            const double imaginary =
+                cimag(filter->rate[k]) != 0 ? buffers->settling[column++][i] : 0;
+            buffers->curve[i] += step * creal(filter->share[k] * CMPLX(1 - real, -imaginary));
+        }
     }
     take_residuals(series, buffers);
 }

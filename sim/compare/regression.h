@@ -1,10 +1,10 @@
 /* Linear least squares, over the samples of a series that are used. */
 #pragma once
 
-#include "circuit/ladder.h"
+#include "circuit/circuit.h"
 #include "compare/series.h"
 
-enum { TERM_LIMIT = LADDER_STAGE_LIMIT + 2 };
+enum { TERM_LIMIT = STORE_LIMIT + 2 };
 
 /* target ≈ constant + Σ weight[k] terms[k]. */
 typedef struct {

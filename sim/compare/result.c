@@ -18,10 +18,12 @@ Circuit comparison_fitted_circuit(const Comparison *comparison)
 {
     const double tau = model_tau(&comparison->fit.model);
     const double r = comparison->request.resistance > 0 ? comparison->request.resistance : 10e3;
-    if (!comparison->request.scenario)
-        return (Circuit){.high = 5, .stages = {{r, tau / r}}, .stage_count = 1, .load = INFINITY};
-    Circuit circuit = comparison->circuit;
-    for (size_t i = 0; i < circuit.stage_count; i++)
-        circuit.stages[i].c *= tau / comparison->tau.predicted;
+    Circuit circuit = comparison->request.scenario ? comparison->circuit : circuit_make();
+    if (comparison->request.scenario) {
+        circuit_scale(&circuit, CAPACITOR, tau / comparison->tau.predicted);
+        circuit_scale(&circuit, INDUCTOR, tau / comparison->tau.predicted);
+    } else {
+        circuit.stages[circuit.stage_count++] = (Stage){.r = r, .c = tau / r};
+    }
     return circuit;
 }

@@ -34,7 +34,8 @@ typedef struct {
     Warnings findings; /* in plain words */
 } Comparison;
 
-/* The fitted circuit: the scenario's with its capacitors scaled, or else one stage. */
+/* The fitted circuit: the scenario's with its capacitors and inductors scaled, or else one stage.
+ */
 Circuit comparison_fitted_circuit(const Comparison *comparison);
 
 /* "1.007 ± 0.004 ms" */

@@ -1,5 +1,6 @@
 #include "compare/save.h"
 
+#include "base/number.h"
 #include "base/preferred.h"
 #include "scenario/override.h"
 #include "scenario/save.h"
@@ -77,8 +78,8 @@ static bool set_source(const Comparison *comparison, cJSON *json, Error *error)
         return FAIL(error,
                     "the input is not PWM, so no scenario describes it; use the CSV or the figure");
     set_text(json, "source", "{}");
-    if (stated && comparison->circuit.pin_resistance > 0)
-        set_number(json, "source.resistance", comparison->circuit.pin_resistance, " ohm");
+    if (stated && comparison->circuit.pins[0].r_high > 0)
+        set_number(json, "source.resistance", comparison->circuit.pins[0].r_high, " ohm");
     if (periodic) {
         set_number(json, "source.period", comparison->period.measured, " s");
         set_number(json, "source.duty", 100 * clamp(comparison->duty.measured, 0, 1), "%");
@@ -94,7 +95,7 @@ static bool set_source(const Comparison *comparison, cJSON *json, Error *error)
 static void set_levels(const Comparison *comparison, const Circuit *circuit, cJSON *json)
 {
     const Model *model = &comparison->fit.model;
-    const double loss = circuit_dc_gain(circuit);
+    const double loss = nominal_gain(circuit);
     Range levels = {lesser(model->start, model->offset), greater(model->start, model->offset)};
     if (model->gain > 0) {
         levels.min =
@@ -113,7 +114,7 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *json, 
         return FAIL(
             error,
             "the capture gives no \u03c4, so there is no fitted scenario; leave this file out");
-    const Circuit circuit = comparison_fitted_circuit(comparison);
+    Circuit circuit = comparison_fitted_circuit(comparison);
     cJSON *fitted = scenario ? cJSON_Duplicate(json, true) : cJSON_CreateObject();
     set_text(
         fitted, "caption",
@@ -124,12 +125,20 @@ bool comparison_write_scenario(const Comparison *comparison, const cJSON *json, 
     if (described) {
         /* A script's levels may be in volts, which other pin voltages would turn into other duties.
          */
-        if (!scenario || !comparison->request.source_stated || !scenario->pwm.script)
+        const bool shows_levels = circuit.dc_gain > 0 && circuit.dc_offset == 0;
+        if (shows_levels &&
+            (!scenario || !comparison->request.source_stated || !scenario->pwm.script))
             set_levels(comparison, &circuit, fitted);
-        for (size_t i = 0; i < circuit.stage_count; i++) {
-            set_number(fitted, label_format("filter.%zu.r", i).text, circuit.stages[i].r, " ohm");
-            set_number(fitted, label_format("filter.%zu.c", i).text, circuit.stages[i].c, " F");
+        if (!shows_levels) {
+            set_number(fitted, "source.low", circuit.pins[0].low, " V");
+            set_number(fitted, "source.high", circuit.pins[0].high, " V");
         }
+        PartKind kind;
+        Label name;
+        double *value;
+        for (size_t i = 0; (value = circuit_value(&circuit, i, &kind, &name)); i++)
+            number_parse(slice_of(label_format("%.6g", *value).text), '.', value);
+        scenario_put_filter(fitted, &circuit);
         scenario_write(fitted, file);
     }
     cJSON_Delete(fitted);

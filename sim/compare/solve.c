@@ -1,6 +1,7 @@
 #include "compare/solve.h"
 
 #include <cminpack.h>
+#include <complex.h>
 #include <string.h>
 
 #include "compare/correlation.h"
@@ -99,7 +100,11 @@ static int give_residuals(void *context, int rows, UNUSED int count, const doubl
 void solve_scan(Model *model, const Series *series, FitBuffers *buffers)
 {
     const Range reach = {log(series->resolution / 3), log(30 * series_span(series))};
-    const int steps = (int)ceil(range_width(reach) / SCAN_STEP);
+    double sharpness = 1;
+    for (size_t k = 0; k < model->filter.count; k++)
+        sharpness =
+            greater(sharpness, 4 * cimag(model->filter.rate[k]) / creal(model->filter.rate[k]));
+    const int steps = (int)lesser(ceil(sharpness * range_width(reach) / SCAN_STEP), SCAN_LIMIT);
     Model best = {.rms = INFINITY};
     for (int i = 0; i <= steps; i++) {
         model->log_tau = reach.min + range_width(reach) * i / steps;

@@ -44,7 +44,11 @@
 #define SAMPLES_FOR_TRIM 8 /* a period: with fewer, pulse width shows only as an offset */
 #define TRIM_REACH 0.05    /* of a period: what a slow digitalWrite adds to a pulse */
 #define PERIOD_REACH 0.2   /* a first guess is this good, and beyond it lie the aliases */
-#define SCAN_STEP 0.8      /* in ln τ: the misfit has no two minima this close */
+#define FIRST_PARTING \
+    1e-4 /* repeated poles are parted by this share, and then by twice as much ... */
+#define PARTING_TRIES 12 /* ... up to 20 %, which eight equal stages need */
+#define SCAN_LIMIT 400   /* steps, however sharp a resonance is */
+#define SCAN_STEP 0.8    /* in ln τ: the misfit has no two minima this close */
 #define SHORT_RECORD \
     2000 /* samples: in a longer one, sums of residuals show their correlation well */
 #define WHITE_NOISE_ODDS 2 /* beforehand, against each of eight degrees of correlation */

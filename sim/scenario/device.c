@@ -19,8 +19,8 @@ static bool read_label(const Field *field, Label *label)
 static Mapping spanning(const Circuit *pin, double at_low, double at_high, const char *name,
                         const char *unit)
 {
-    return (Mapping){(at_high - at_low) / (pin->high - pin->low),
-                     pin->low,
+    return (Mapping){(at_high - at_low) / circuit_swing(pin),
+                     pin->pins[0].low,
                      at_low,
                      MAPPING_UNLIMITED,
                      label_format("%s", name),
@@ -37,14 +37,15 @@ static bool read_led(const Field *field, Scenario *scenario)
     if (!field_quantity(&forward, UNIT_VOLT, (Range){1e-3, VOLTAGE_RANGE.max}, &led->forward) ||
         !field_quantity(MEMBER(field, "resistor"), UNIT_OHM, RESISTANCE_RANGE, &led->resistance))
         return false;
-    led->resistance += pin->pin_resistance;
+    led->resistance += pin->pins[0].r_high;
     scenario->mapping = spanning(pin, 0, 100, "brightness", "%");
-    return (pin->low <= led->forward && led->forward < pin->high) ||
+    return (pin->pins[0].low <= led->forward && led->forward < pin->pins[0].high) ||
            FIELD_FAIL(
                &forward,
                "an LED of %s is not switched by a pin of %s to %s; change this, or source.high",
                quantity_brief(led->forward, UNIT_VOLT).text,
-               quantity_brief(pin->low, UNIT_VOLT).text, quantity_brief(pin->high, UNIT_VOLT).text);
+               quantity_brief(pin->pins[0].low, UNIT_VOLT).text,
+               quantity_brief(pin->pins[0].high, UNIT_VOLT).text);
 }
 
 static bool read_fan(const Field *field, Scenario *scenario)
@@ -113,9 +114,12 @@ bool read_device(const Field *root, Scenario *scenario)
         !types[type].read(&field, scenario))
         return false;
     Circuit *circuit = &scenario->circuit;
-    circuit->pin_resistance = 0;
+    if (circuit->pins[0].r_high != circuit->pins[0].r_low)
+        return FIELD_FAIL(
+            &field, "a device is driven alike high and low; give the source one \"resistance\"");
+    circuit->pins[0].r_high = circuit->pins[0].r_low = 0;
     circuit->stages[circuit->stage_count++] =
-        (Stage){1024, relaxation / 1024}; /* with no rounding */
+        (Stage){.r = 1024, .c = relaxation / 1024}; /* with no rounding */
     return true;
 }
 

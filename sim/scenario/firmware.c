@@ -47,7 +47,7 @@ static bool read_intended(const Field *field, Scenario *scenario)
         return true;
     if (!field_object(field, keys) || !read_fixed_timing(field, &scenario->circuit, &pwm))
         return false;
-    scenario->intended = (PeriodTiming){pwm.duty * pwm.period, (1 - pwm.duty) * pwm.period};
+    scenario->intended = (PeriodTiming){pwm.duty * pwm.period, (1 - pwm.duty) * pwm.period, 0};
     return true;
 }
 
@@ -99,7 +99,7 @@ bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario
     const Field pin = field_member(source, "pin");
     if (scenario->loop)
         return FIELD_FAIL(MEMBER(source, "loop"), "firmware goes on by itself; remove this");
-    return read_watched_pin(&pin, &firmware->pin) &&
+    return read_watched_pin(&pin, &firmware->pins[0].number) &&
            read_analog(MEMBER(source, "analog"), firmware->inputs) &&
            read_intended(MEMBER(source, "intended"), scenario) &&
            (!firmware_is_closed_loop(firmware) ||
@@ -111,6 +111,7 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
 {
     Firmware *firmware = scenario->firmware;
     double limit = INFINITY;
+    firmware->floats_low = scenario->device.kind;
     if (scenario->start.kind == START_STEADY && firmware_is_closed_loop(firmware))
         return FIELD_FAIL(MEMBER(root, "start"),
                           "a closed loop has no steady state that is known beforehand; "
@@ -118,12 +119,12 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
     if (!field_quantity(MEMBER(root, "duration"), UNIT_SECOND, TIME_RANGE, &limit))
         return false;
 
-    firmware_restart(firmware, &scenario->circuit, scenario->start.volts);
-    if (firmware->pin == FIRMWARE_NO_PIN) {
+    firmware_restart(firmware, scenario->network, scenario->start.volts);
+    if (firmware->pins[0].number == FIRMWARE_NO_PIN) {
         if (!pin_detect_run(firmware, limit, origin->progress, root->error) ||
             !pin_detect_choose(firmware, root->error))
             return FAIL_AT(root->error, "%s", scenario->source_path);
-        firmware_restart(firmware, &scenario->circuit, scenario->start.volts);
+        firmware_restart(firmware, scenario->network, scenario->start.volts);
     }
     if (!pin_detect_run(firmware, limit, origin->progress, root->error))
         return false;

@@ -29,7 +29,7 @@ static bool parse_voltage(const Field *field, Slice text, double zero, const Cir
         field_locate(field);
         return false;
     }
-    const double swing = circuit->high - circuit->low;
+    const double swing = circuit_swing(circuit);
     *duty = (volts - zero) / swing;
     return (*duty >= 0 && *duty <= 1) ||
            FIELD_FAIL(field,
@@ -90,7 +90,7 @@ static bool read_from(const Field *field, double zero, const Circuit *circuit, d
 
 bool read_level(const Field *field, const Circuit *circuit, double *duty)
 {
-    return read_from(field, circuit->low, circuit, duty);
+    return read_from(field, circuit->pins[0].low, circuit, duty);
 }
 
 bool read_level_span(const Field *field, const Circuit *circuit, double *duty)

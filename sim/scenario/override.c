@@ -58,12 +58,12 @@ static void restate_as_times(cJSON *source)
 {
     Error unused;
     const Field field = field_root(source, NULL, &unused);
-    Circuit pin = {.high = 5};
+    Circuit circuit = circuit_make();
     Pwm pwm = {0};
     if (from_file(source, "duty") &&
-        field_quantity(MEMBER(&field, "high"), UNIT_VOLT, VOLTAGE_RANGE, &pin.high) &&
-        field_quantity(MEMBER(&field, "low"), UNIT_VOLT, VOLTAGE_RANGE, &pin.low) &&
-        read_level(MEMBER(&field, "duty"), &pin, &pwm.duty) && read_period(&field, &pwm)) {
+        field_quantity(MEMBER(&field, "high"), UNIT_VOLT, VOLTAGE_RANGE, &circuit.pins[0].high) &&
+        field_quantity(MEMBER(&field, "low"), UNIT_VOLT, VOLTAGE_RANGE, &circuit.pins[0].low) &&
+        read_level(MEMBER(&field, "duty"), &circuit, &pwm.duty) && read_period(&field, &pwm)) {
         put_derived(source, "t1", pwm.duty * pwm.period);
         put_derived(source, "t2", (1 - pwm.duty) * pwm.period);
     }
@@ -136,16 +136,75 @@ static bool set(cJSON *node, Slice path, const cJSON *value, Error *error)
     return set(member(node, key.text), path, value, error);
 }
 
+cJSON *scenario_first_source(const cJSON *root)
+{
+    const cJSON *sources = member(root, "sources");
+    return cJSON_IsObject(sources) ? sources->child : member(root, "source");
+}
+
+/* A part is text, whose value follows its name and two nodes. */
+static bool set_part(cJSON *parts, const char *name, const cJSON *value, Error *error)
+{
+    for (cJSON *part = parts->child; part; part = part->next) {
+        Slice rest = slice_of(cJSON_IsString(part) ? part->valuestring : "");
+        if (!slice_is(slice_word(&rest), name))
+            continue;
+        if (!cJSON_IsString(value) && !cJSON_IsNumber(value))
+            return FAIL(error, "give a value, such as 22k");
+        slice_word(&rest);
+        slice_word(&rest);
+        char *text = text_format("%.*s %s", (int)(rest.at - part->valuestring), part->valuestring,
+                                 cJSON_IsString(value) ? value->valuestring
+                                                       : number_label(value->valuedouble).text);
+        cJSON_ReplaceItemViaPointer(parts, part, cJSON_CreateString(text));
+        free(text);
+        return true;
+    }
+    return FAIL(error, "the circuit has no part called \"%.20s\"", name);
+}
+
+static bool set_in_source(cJSON *source, Slice key, const cJSON *value, Error *error)
+{
+    if (!cJSON_IsNull(value))
+        make_way(source, key.at);
+    return set(source, key, value, error);
+}
+
+/* The frequency of "source" is that of all the "sources". */
+static bool set_anywhere(cJSON *root, Slice path, const cJSON *value, Error *error)
+{
+    cJSON *sources = member(root, "sources");
+    cJSON *source = scenario_first_source(root);
+    Slice key = path;
+    if (cJSON_IsArray(member(root, "circuit")) && slice_skip(&key, "circuit.") &&
+        !is_digit(*key.at))
+        return set_part(member(root, "circuit"), key.at, value, error);
+
+    key = path;
+    const Slice section = slice_cut(&key, '.');
+    if (slice_equals(section, "sources")) {
+        const Slice name = slice_cut(&key, '.');
+        source = member(sources, label_format("%.*s", SLICE_ARGS(name)).text);
+    } else if (!slice_equals(section, "source")) {
+        source = NULL;
+    }
+    if (!cJSON_IsObject(source) || slice_is_empty(key))
+        return set(root, path, value, error);
+    const bool for_all = sources && slice_equals(section, "source") &&
+                         (slice_equals(key, "frequency") || slice_equals(key, "period"));
+    bool done = true;
+    for (; done && source; source = for_all ? source->next : NULL)
+        done = set_in_source(source, key, value, error);
+    return done;
+}
+
 bool scenario_set(cJSON *root, const char *path, const cJSON *value, Error *error)
 {
-    Slice key = slice_of(path);
     if (!*path || strlen(path) >= 200)
         return FAIL(error, "write a key such as source.duty before the value");
-    if (slice_skip(&key, "source.") && !cJSON_IsNull(value))
-        make_way(member(root, "source"), key.at);
     cJSON *copy = cJSON_Duplicate(value, true);
     json_forget_lines(copy);
-    const bool done = set(root, slice_of(path), copy, error);
+    const bool done = set_anywhere(root, slice_of(path), copy, error);
     cJSON_Delete(copy);
     return done;
 }
@@ -165,12 +224,14 @@ bool scenario_override(cJSON *root, const char *path, const char *text, Error *e
 
 bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error)
 {
-    cJSON *source = member(root, "source");
-    if (cJSON_IsObject(source) && json_line(source) == 0)
-        json_set_line(source, 1);
-    for (cJSON *item = cJSON_IsObject(source) ? source->child : NULL; item; item = item->next)
-        if (json_line(item) == 0 && !cJSON_IsNull(item) && strcmp(item->string, "file") != 0)
-            json_set_line(item, 1);
+    for (cJSON *source = scenario_first_source(root); cJSON_IsObject(source);
+         source = member(root, "sources") ? source->next : NULL) {
+        if (json_line(source) == 0)
+            json_set_line(source, 1);
+        for (cJSON *item = source->child; item; item = item->next)
+            if (json_line(item) == 0 && !cJSON_IsNull(item) && strcmp(item->string, "file") != 0)
+                json_set_line(item, 1);
+    }
     return scenario_override(root, path, text, error);
 }
 

@@ -2,34 +2,39 @@
 
 #include "base/quantity.h"
 #include "platform/system.h"
-
-static cJSON *stage_json(Stage stage)
-{
-    cJSON *object = cJSON_CreateObject();
-    cJSON_AddStringToObject(object, "r", quantity_text(stage.r, UNIT_OHM).text);
-    cJSON_AddStringToObject(object, "c", quantity_text(stage.c, UNIT_FARAD).text);
-    return object;
-}
+#include "scenario/override.h"
 
 void scenario_put_filter(cJSON *json, const Circuit *circuit)
 {
+    Error unused; /* the parts were read from this list */
+    for (const Part *part = circuit->parts;
+         circuit->stage_count == 0 && part < circuit->parts + circuit->part_count; part++)
+        if (part->kind != OP_AMP)
+            scenario_override(json, label_format("circuit.%s", part->name).text,
+                              quantity_text(part->value, part_unit(part->kind)).text, &unused);
+    if (circuit->stage_count == 0)
+        return;
+
     cJSON *filter =
-        circuit->stage_count == 1 ? stage_json(circuit->stages[0]) : cJSON_CreateArray();
+        circuit->stage_count == 1 ? stage_json(&circuit->stages[0], true) : cJSON_CreateArray();
     for (size_t k = 0; circuit->stage_count > 1 && k < circuit->stage_count; k++)
-        cJSON_AddItemToArray(filter, stage_json(circuit->stages[k]));
+        cJSON_AddItemToArray(filter, stage_json(&circuit->stages[k], true));
     cJSON_DeleteItemFromObjectCaseSensitive(json, "filter");
     cJSON_AddItemToObject(json, "filter", filter);
 }
 
 void scenario_put_source_path(cJSON *json, const Scenario *scenario)
 {
-    cJSON *source = cJSON_GetObjectItemCaseSensitive(json, "source");
-    if (!scenario->source_path)
-        return;
-    char *path = system_real_path(scenario->source_path);
-    cJSON_DeleteItemFromObjectCaseSensitive(source, "file");
-    cJSON_AddStringToObject(source, "file", path);
-    free(path);
+    cJSON *source = scenario_first_source(json);
+    for (size_t k = 0; source && k <= scenario->other_count; k++, source = source->next) {
+        const char *name = (k == 0 ? scenario : scenario->others[k - 1])->source_path;
+        if (!name)
+            continue;
+        char *path = system_real_path(name);
+        cJSON_DeleteItemFromObjectCaseSensitive(source, "file");
+        cJSON_AddStringToObject(source, "file", path);
+        free(path);
+    }
 }
 
 /* cJSON prints only 15 figures where 17 would differ a little, so numbers go as raw text. */

@@ -4,7 +4,10 @@
 #include "scenario/scenario.h"
 #include "json/json.h"
 
-/* Replaces the filter with the circuit's stages, as people write them. */
+/* With its values as people write them, or as numbers. */
+cJSON *stage_json(const Stage *stage, bool as_text);
+
+/* Replaces the filter with the circuit's stages; or the values in its list of parts. */
 void scenario_put_filter(cJSON *json, const Circuit *circuit);
 
 /* Names any trace or firmware by its whole path, since the new file may lie in another folder. */

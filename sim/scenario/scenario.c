@@ -12,30 +12,71 @@ void scenario_free(Scenario *scenario)
     free(scenario->lab);
     free(scenario->source_path);
     firmware_free(scenario->firmware);
+    network_free(scenario->network);
+    for (size_t i = 0; i < scenario->other_count; i++)
+        scenario_free(scenario->others[i]);
     script_free(&scenario->script);
     capture_free(&scenario->capture);
     names_free(&scenario->warnings);
     free(scenario);
 }
 
-Engine scenario_engine(const Scenario *scenario)
+bool scenario_is_constant(const Scenario *scenario)
 {
-    Source source = source_pwm(scenario->pwm);
-    if (scenario->type != SOURCE_PWM)
-        source = scenario->firmware ? firmware_source(scenario->firmware)
-                                    : source_replay(&scenario->trace, scenario->loop);
-    return engine_make(&scenario->circuit, source, scenario->start);
+    for (size_t i = 0; i < scenario->other_count; i++)
+        if (!scenario_is_constant(scenario->others[i]))
+            return false;
+    return scenario->type == SOURCE_PWM && !scenario->pwm.script;
 }
 
-double scenario_settling(const Scenario *scenario, const Ladder *ladder)
+bool scenario_is_fixed_pwm(const Scenario *scenario)
 {
-    const Circuit *circuit = &ladder->circuit;
-    const double step =
-        scenario_is_fixed_pwm(scenario)
-            ? steady_mean(circuit, pwm_round_duty(&scenario->pwm, scenario->pwm.duty)) -
-                  scenario->start.volts
-            : steady_mean(circuit, 1) - steady_mean(circuit, 0);
-    return steady_settling(ladder,
+    for (size_t i = 0; i < scenario->other_count; i++)
+        if (scenario->others[i]->pwm.dithered ||
+            scenario->others[i]->pwm.period != scenario->pwm.period)
+            return false;
+    return scenario_is_constant(scenario) && !scenario->pwm.dithered;
+}
+
+Range part_range(PartKind kind)
+{
+    if (kind == RESISTOR)
+        return RESISTANCE_RANGE;
+    if (kind == CAPACITOR)
+        return CAPACITANCE_RANGE;
+    return kind == INDUCTOR ? INDUCTANCE_RANGE : VOLTAGE_RANGE;
+}
+
+void scenario_sources(const Scenario *scenario, const Pwm *pwm, Source *sources)
+{
+    for (size_t k = 0; k < scenario->circuit.pin_count; k++) {
+        const Scenario *own = k == 0 || scenario->firmware ? scenario : scenario->others[k - 1];
+        Pwm settings = k == 0 ? *pwm : own->pwm;
+        if (k > 0)
+            pwm_follow(&settings, &scenario->pwm, pwm);
+        if (own->firmware)
+            sources[k] = firmware_source(own->firmware, k);
+        else
+            sources[k] = own->type == SOURCE_PWM ? source_pwm(settings)
+                                                 : source_replay(&own->trace, own->loop);
+    }
+}
+
+Engine scenario_engine(const Scenario *scenario)
+{
+    Source sources[PIN_LIMIT];
+    scenario_sources(scenario, &scenario->pwm, sources);
+    return engine_make(scenario->network, sources, scenario->start);
+}
+
+double scenario_settling(const Scenario *scenario)
+{
+    const Circuit *circuit = &scenario->circuit;
+    const double whole = circuit_swing(circuit) * (circuit->dc_gain != 0 ? circuit->dc_gain : 1);
+    const double step = scenario_is_fixed_pwm(scenario) && circuit->dc_gain != 0
+                            ? circuit_mean(circuit, scenario_duty(scenario)) - scenario->start.volts
+                            : whole;
+    return steady_settling(scenario->network,
                            scenario->band.size / (scenario->band.in_volts ? fabs(step) : 1));
 }
 
@@ -60,14 +101,20 @@ double scenario_duty(const Scenario *scenario)
 {
     if (scenario->firmware)
         return scenario->firmware->duty_moves ? NAN : scenario->firmware->duty;
-    return scenario_is_fixed_pwm(scenario) ? pwm_round_duty(&scenario->pwm, scenario->pwm.duty)
-                                           : NAN;
+    const double duty = pwm_round_duty(&scenario->pwm, scenario->pwm.duty);
+    if (!scenario_is_fixed_pwm(scenario))
+        return NAN;
+    return scenario->pwm.inverted ? 1 - duty : duty;
 }
 
 double scenario_source_length(const Scenario *scenario)
 {
-    if (scenario->type == SOURCE_PWM)
-        return scenario->script.length;
+    if (scenario->type == SOURCE_PWM) {
+        double length = scenario->script.length;
+        for (size_t i = 0; i < scenario->other_count; i++)
+            length = greater(length, scenario_source_length(scenario->others[i]));
+        return length;
+    }
     return scenario->firmware ? scenario->duration : scenario->trace.to - scenario->trace.from;
 }
 

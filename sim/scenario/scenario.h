@@ -14,6 +14,11 @@ enum { SCENARIO_VERSION = 1 };
 #define VOLTAGE_RANGE ((Range){-1e6, 1e6})
 #define RESISTANCE_RANGE ((Range){1e-6, 1e14})
 #define CAPACITANCE_RANGE ((Range){1e-15, 1e6})
+#define INDUCTANCE_RANGE ((Range){1e-15, 1e6})
+
+/* Dither, or pins of unlike frequencies, are measured over this many periods: the pattern of 12
+ * bits. */
+#define PATTERN_PERIODS 4096
 
 typedef enum { SOURCE_PWM, SOURCE_TRACE, SOURCE_FIRMWARE } SourceType;
 
@@ -27,6 +32,7 @@ typedef struct {
     bool current; /* in the first resistor */
     bool theory;  /* the steady state and its formula */
     bool spectrum;
+    bool response; /* the Bode plot, in place of the traces */
     bool persistence;
     bool panel; /* the schematic and the sliders */
 } ViewExtras;
@@ -51,7 +57,8 @@ typedef struct {
 } Band;
 
 /* It points into itself, so it lives on the heap and is not copied. */
-typedef struct {
+typedef struct Scenario Scenario;
+struct Scenario {
     char *title; /* never NULL */
     char *caption;
     char *lab; /* the part of the course that it belongs to; or NULL */
@@ -68,7 +75,12 @@ typedef struct {
         *firmware; /* or NULL; it runs on whenever an engine asks, however const the scenario */
     PeriodTiming intended; /* what the firmware is meant to make; zeros if that is not stated */
 
+    Scenario *others[PIN_LIMIT]; /* the source of each further pin, read as a scenario with nothing
+                                    else */
+    size_t other_count;
+
     Circuit circuit;
+    Network *network; /* of that circuit */
     Device device;
     Mapping mapping; /* the device's or the amplifier's */
     Band band;
@@ -77,7 +89,7 @@ typedef struct {
     bool duration_given;
     ViewSettings view;
     Warnings warnings;
-} Scenario;
+};
 
 /* Where a document came from. */
 typedef struct {
@@ -90,24 +102,30 @@ typedef struct {
 
 void scenario_free(Scenario *scenario);
 
-static inline bool scenario_is_fixed_pwm(const Scenario *scenario)
-{
-    return scenario->type == SOURCE_PWM && !scenario->pwm.script;
-}
+/* Whether each pin keeps to one duty for ever, if only on average. */
+bool scenario_is_constant(const Scenario *scenario);
+
+/* Whether every period is also like the last. */
+bool scenario_is_fixed_pwm(const Scenario *scenario);
+
+Range part_range(PartKind kind);
 
 /* Whether it is the course's own circuit, whose steady state is the shark fin's formula. */
 static inline bool scenario_has_formula(const Scenario *scenario)
 {
-    return scenario_is_fixed_pwm(scenario) && scenario->circuit.stage_count == 1 &&
-           !scenario->device.kind;
+    return scenario_is_fixed_pwm(scenario) && circuit_is_one_stage(&scenario->circuit) &&
+           !scenario->device.kind && !scenario->pwm.centred && !scenario->pwm.inverted;
 }
+
+/* One for each pin, at time 0, with the first pin's PWM changed to `pwm`. */
+void scenario_sources(const Scenario *scenario, const Pwm *pwm, Source *sources);
 
 /* An engine at time 0. It points into the scenario. */
 Engine scenario_engine(const Scenario *scenario);
 
 /* The time that the output's mean takes to come within the band, after a step from where it starts
  * to the mean of fixed PWM; or for other sources, across the pin's whole swing. */
-double scenario_settling(const Scenario *scenario, const Ladder *ladder);
+double scenario_settling(const Scenario *scenario);
 
 /* "1 %", "10 mV" */
 Label scenario_band_label(const Scenario *scenario);

@@ -4,7 +4,9 @@
 #include "scenario/scenario.h"
 #include "json/field.h"
 
-bool read_source(const Field *root, const Origin *origin, Scenario *scenario);
+bool read_sources(const Field *root, const Origin *origin, Scenario *scenario);
+bool read_filter(const Field *root, const Origin *origin, Scenario *scenario);
+bool read_parts(const Field *root, Scenario *scenario);
 bool read_trace(const Field *source, const Origin *origin, Scenario *scenario);
 bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario);
 
@@ -21,6 +23,13 @@ bool prepare_start(const Origin *origin, Scenario *scenario, Error *error);
 
 /* Once the circuit is known: warns if an ideal pin hides a current that a real one cannot give. */
 void warn_of_pin_current(const Field *root, Scenario *scenario);
+
+/* Makes the scenario's network from its circuit. Fails if that has no solution, or is unstable. */
+bool prepare_network(const Field *root, Scenario *scenario);
+
+/* A trace or firmware that is given alone gets a capacitor to suit its period, once that is known.
+ */
+bool fit_default_filter(const Field *root, Scenario *scenario);
 
 /* From "t1" and "t2", or from a "duty" and a period. */
 bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm);

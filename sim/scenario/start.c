@@ -18,41 +18,49 @@ bool read_start(const Field *root, Scenario *scenario)
     if (!field_choice(&field, words, &word))
         return false;
     start->kind = (StartKind)word;
-    if (start->kind == START_CYCLE && scenario_is_fixed_pwm(scenario))
+    if (start->kind == START_CYCLE && scenario_is_constant(scenario))
         start->kind = START_STEADY; /* its cycle is one period */
     if (start->kind == START_CYCLE && scenario->firmware)
         return FIELD_FAIL(&field, "firmware has no cycle that is known beforehand; give \"rest\", "
                                   "\"steady\" or a voltage");
+    if (start->kind == START_STEADY && scenario_is_fixed_pwm(scenario)) {
+        const Engine engine = scenario_engine(scenario);
+        if (!steady_of_engine(&engine).exists)
+            return FIELD_FAIL(&field, "the circuit has no steady state, since it integrates its "
+                                      "input or resonates with it; give \"rest\"");
+    }
     return start->kind != START_CYCLE || scenario->loop ||
            FIELD_FAIL(&field, "only a source that loops has a cycle; add \"loop\": true to the "
                               "source, or give \"steady\"");
 }
 
-static bool steady_is_near_cycle(const Scenario *scenario)
+static bool steady_is_near_cycle(const Scenario *scenario, const Source *sources)
 {
-    const Circuit *circuit = &scenario->circuit;
+    Network *network = scenario->network;
     const Engine steady = scenario_engine(scenario);
-    Start cycle;
+    Start start;
     Error unused;
-    if (cycle_cost(circuit, &steady.source) > QUICK_CYCLE_PERIODS * scenario_period(scenario) ||
-        !cycle_start(circuit, &steady.source, NULL, &cycle, &unused))
+    if (cycle_cost(network, sources) > QUICK_CYCLE_PERIODS * scenario_period(scenario) ||
+        !cycle_start(network, sources, NULL, &start, &unused))
         return false;
-    for (size_t node = 0; node < circuit->stage_count; node++)
-        if (fabs(ladder_voltage(&steady.ladder, &steady.modes, node) - cycle.in_cycle[node]) >
-            SETTLING_BAND * (circuit->high - circuit->low))
+    const Engine cycle = engine_make(network, sources, start);
+    for (size_t node = 0; node < scenario->circuit.node_count; node++)
+        if (fabs(instant_probe(&steady.now, node) - instant_probe(&cycle.now, node)) >
+            SETTLING_BAND * circuit_swing(&scenario->circuit))
             return false;
     return true;
 }
 
 bool prepare_start(const Origin *origin, Scenario *scenario, Error *error)
 {
-    if (!scenario->loop || scenario_is_fixed_pwm(scenario))
+    Source sources[PIN_LIMIT];
+    if (!scenario->loop || scenario_is_constant(scenario))
         return true;
-    if (scenario->start.kind == START_STEADY && !steady_is_near_cycle(scenario))
+    scenario_sources(scenario, &scenario->pwm, sources);
+    if (scenario->start.kind == START_STEADY && !steady_is_near_cycle(scenario, sources))
         warnings_add(&scenario->warnings,
                      "\"start\": \"steady\" is the steady state of the first period alone, and not "
                      "of the loop; to begin in the loop's own cycle, use \"start\": \"cycle\"");
-    const Source source = scenario_engine(scenario).source;
     return scenario->start.kind != START_CYCLE ||
-           cycle_start(&scenario->circuit, &source, origin->progress, &scenario->start, error);
+           cycle_start(scenario->network, sources, origin->progress, &scenario->start, error);
 }

@@ -74,19 +74,19 @@ static bool threshold(const Field *source, Scenario *scenario)
 
     const Label low = quantity_label_symbol(levels.volts.min, channel->unit, 3);
     const Label high = quantity_label_symbol(levels.volts.max, channel->unit, 3);
-    const double miss =
-        fabs(levels.volts.min - circuit->low) + fabs(levels.volts.max - circuit->high);
+    const double miss = fabs(levels.volts.min - circuit->pins[0].low) +
+                        fabs(levels.volts.max - circuit->pins[0].high);
     if (!levels.two_level)
         warnings_add(&scenario->warnings,
                      "%s has no two clear levels, so it is cut halfway between %s and %s",
                      channel->name, low.text, high.text);
-    else if (!field_member(source, "high").value && miss > 0.1 * (circuit->high - circuit->low))
+    else if (!field_member(source, "high").value && miss > 0.1 * circuit_swing(circuit))
         warnings_add(&scenario->warnings,
                      "%s swings from %s to %s, but only its edges are used: the pin is %s to %s "
                      "unless you set source.low and source.high",
                      channel->name, low.text, high.text,
-                     quantity_brief(circuit->low, UNIT_VOLT).text,
-                     quantity_brief(circuit->high, UNIT_VOLT).text);
+                     quantity_brief(circuit->pins[0].low, UNIT_VOLT).text,
+                     quantity_brief(circuit->pins[0].high, UNIT_VOLT).text);
     return true;
 }
 
@@ -121,8 +121,12 @@ bool read_trace(const Field *source, const Origin *origin, Scenario *scenario)
 {
     const Field signal = field_member(source, "signal");
     char *wanted = NULL;
-    const bool loaded = field_text(&signal, &wanted) && load_capture(source, origin, scenario);
+    bool inverted = false;
+    const bool loaded = field_text(&signal, &wanted) &&
+                        field_flag(MEMBER(source, "invert"), &inverted) &&
+                        load_capture(source, origin, scenario);
     const bool taken = loaded && take_channel(source, wanted, scenario);
+    scenario->trace.starts_high ^= inverted;
     free(wanted);
     if (loaded && !taken) {
         error_locate(source->error, "%s", scenario->source_path);

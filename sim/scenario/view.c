@@ -16,6 +16,7 @@ static const struct {
     {"current", offsetof(ViewExtras, current)},
     {"theory", offsetof(ViewExtras, theory)},
     {"spectrum", offsetof(ViewExtras, spectrum)},
+    {"response", offsetof(ViewExtras, response)},
     {"persistence", offsetof(ViewExtras, persistence)},
     {"panel", offsetof(ViewExtras, panel)},
 };
@@ -37,9 +38,9 @@ static bool read_word(const Field *view, const char *key, const char *const *wor
 
 bool read_view(const Field *root, ViewSettings *view)
 {
-    static const char *const keys[] = {"timebase", "volts",    "layout",      "mode",   "speed",
-                                       "trigger",  "slope",    "ripple",      "stages", "current",
-                                       "theory",   "spectrum", "persistence", "panel",  NULL};
+    static const char *const keys[] = {
+        "timebase", "volts",   "layout", "mode",     "speed",    "trigger",     "slope", "ripple",
+        "stages",   "current", "theory", "spectrum", "response", "persistence", "panel", NULL};
     const Field field = field_member(root, "view");
     if (!field.value)
         return true;

@@ -9,13 +9,16 @@ typedef struct {
     double time, end;
     double hold; /* end - time, but worked out apart so that it keeps its digits in a long run */
     bool high;
-    bool opens_period;  /* a period begins at `time` */
-    bool closes_period; /* a period is over at `end` */
+    bool opens_period;     /* a period begins at `time` */
+    bool closes_period;    /* a period is over at `end` */
+    bool floats, pulls_up; /* firmware has made the pin an input, perhaps with its pull-up on */
 } Edge;
 
-/* One period, high for t1 and then low for t2. */
+/* One period, high for t1 and low for t2. The pin rises `delay` into it, and the pulse may run over
+ * its end and into its start. */
 typedef struct {
     double t1, t2;
+    double delay;
 } PeriodTiming;
 
 static inline double timing_period(PeriodTiming timing)

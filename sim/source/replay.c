@@ -46,11 +46,11 @@ static PeriodTiming only_period(const Trace *trace, double *phase)
     const size_t count = trace->edges.count;
     const size_t rise = trace->starts_high ? 0 : 1; /* the edges before the pin is high */
     if (count < rise)
-        return (PeriodTiming){0, length};
+        return (PeriodTiming){0, length, 0};
     const double up = rise ? edges[0] : trace->from;
     const double t1 = lesser((count > rise ? edges[rise] : trace->to) - up, length);
     *phase = rise ? length - (up - trace->from) : 0;
-    return (PeriodTiming){t1, length - t1};
+    return (PeriodTiming){t1, length - t1, 0};
 }
 
 static PeriodTiming first_period(const Source *source, double *phase)
@@ -67,7 +67,7 @@ static PeriodTiming first_period(const Source *source, double *phase)
     const bool has_whole = trace_period_count(trace) > 0;
     const double period = has_whole ? timing_period(trace_period(trace, 0)) : lead_in;
     if (trace->starts_high && fabs(lead_in - period) <= 1e-6 * period)
-        return (PeriodTiming){edges[0] - trace->from, edges[1] - edges[0]};
+        return (PeriodTiming){edges[0] - trace->from, edges[1] - edges[0], 0};
     *phase = greater(period - lead_in, 0);
     return trace_period(trace, 0);
 }

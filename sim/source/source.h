@@ -15,7 +15,10 @@ typedef struct {
     double duty;          /* used when there is no script */
     const Script *script; /* or NULL */
     bool loop;
-    double bins; /* 0 for no rounding */
+    double bins;   /* 0 for no rounding */
+    bool dithered; /* what rounding to bins leaves over is carried on to the next period */
+    bool centred;  /* the pulse stands in the middle of its period */
+    bool inverted; /* the pulse is low, and the rest high */
 } Pwm;
 
 typedef struct Source Source;
@@ -35,7 +38,8 @@ typedef struct {
 
     /* Gives t1 for each of the whole periods, `most` at most, that fit within `time` from here, and
      * their common length; `skip` then passes over them. Returns how many: 0 unless the next edge
-     * opens one. NULL for a source whose periods differ in length. */
+     * opens one, and each is high and then low. NULL for a source whose periods differ in length.
+     */
     size_t (*widths)(Source *source, double time, size_t most, double *t1, double *period);
 } SourceKind;
 
@@ -43,10 +47,12 @@ struct Source {
     const SourceKind *kind;
     union {
         struct {
-            Pwm settings;  /* a change to `duty` takes effect with the next period */
-            double origin; /* when period 0 begins: time 0, unless the period has been changed */
-            double index;  /* of the period that the next edge lies in */
-            double t1;     /* of that period once it has opened, else 0 */
+            Pwm settings;   /* a change to `duty` takes effect with the next period */
+            double origin;  /* when period 0 begins: time 0, unless the period has been changed */
+            double index;   /* of the period that the next edge lies in */
+            double width;   /* of that period's pulse, once it has opened */
+            int part;       /* of it that comes next: 0 before the pulse, 1 the pulse, 2 after it */
+            double carried; /* bins, by the dither */
             ActiveStep active;
         } pwm;
         struct {
@@ -57,7 +63,8 @@ struct Source {
         } replay;
         struct {
             Firmware *firmware;
-            uint64_t index; /* of the edge at which the next level ends */
+            size_t pin;     /* among those of the circuit */
+            uint64_t index; /* of the change at which the next level ends */
             double time;    /* at which that level begins */
             bool rose;      /* at that time */
         } running;
@@ -72,6 +79,10 @@ Source source_replay(const Trace *trace, bool loop);
 
 /* A duty as the timer can make it: within 0 to 1, and a whole number of bins. */
 double pwm_round_duty(const Pwm *pwm, double duty);
+
+/* Changes one pin's settings as the first pin's change. It takes the new period if it shared the
+ * old, and the new duty if it was that pin's inverse. */
+void pwm_follow(Pwm *pwm, const Pwm *before, const Pwm *after);
 
 /* Goes on from the phase that it has at `time`, and returns the edge that is then under way. */
 Edge pwm_change_period(Source *source, double time, double period);

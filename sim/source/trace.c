@@ -40,7 +40,7 @@ size_t trace_period_count(const Trace *trace)
 PeriodTiming trace_period(const Trace *trace, size_t index)
 {
     const double *rise = &trace->edges.items[2 * index + trace->starts_high];
-    return (PeriodTiming){rise[1] - rise[0], rise[2] - rise[1]};
+    return (PeriodTiming){rise[1] - rise[0], rise[2] - rise[1], 0};
 }
 
 TraceTiming trace_timing(const Trace *trace)
@@ -70,12 +70,12 @@ TraceTiming trace_timing(const Trace *trace)
 double trace_mean_period(const Trace *trace, double *t1)
 {
     const TraceTiming timing = trace_timing(trace);
-    PeriodTiming total = {0, 0};
+    PeriodTiming total = {0, 0, 0};
     double count = 0;
     for (size_t i = 0; timing.is_regular && i < timing.count; i++) {
         const PeriodTiming one = trace_period(trace, i);
         if (fabs(timing_period(one) - timing.period) <= 0.1 * timing.period) {
-            total = (PeriodTiming){total.t1 + one.t1, total.t2 + one.t2};
+            total = (PeriodTiming){total.t1 + one.t1, total.t2 + one.t2, 0};
             count++;
         }
     }

@@ -114,7 +114,10 @@ Scenario *load_scenario(const Request *request, LoadedFile *loaded)
     if (!load_json(request, loaded, &origin))
         return NULL;
     Scenario *scenario = scenario_from_json(loaded->json, &origin, request->error);
-    if (!scenario || request_spares(request, scenario->source_path))
+    bool fine = scenario && request_spares(request, scenario->source_path);
+    for (size_t i = 0; fine && i < scenario->other_count; i++)
+        fine = request_spares(request, scenario->others[i]->source_path);
+    if (fine)
         return scenario;
     scenario_free(scenario);
     return NULL;

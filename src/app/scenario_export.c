@@ -70,7 +70,7 @@ static bool write_wav(const void *context, FILE *file, Error *error)
     const ScenarioExport *ready = context;
     const double audible = 1e-3; /* 60 dB below the swing */
     const double carrier = 1 / scenario_period(ready->scenario);
-    const double fold_back = sound_fold_back(&ready->export.engine->ladder, carrier);
+    const double fold_back = sound_fold_back(ready->export.engine->network, carrier);
     if (fold_back > audible)
         warnings_add(
             &ready->scenario->warnings,
@@ -129,7 +129,7 @@ bool scenario_export_make(const Request *request, Scenario *scenario, ScenarioEx
                    .progress = request->progress},
         .exporter = {formats, COUNT_OF(formats), open_scope, .context = ready},
     };
-    if (ready->export.fixed_pwm && !ready->times_given)
-        ready->export.window = run_last_period(scenario->pwm.period, scenario->duration);
+    if (!ready->times_given)
+        ready->export.window = run_usual_window(scenario);
     return export_check(request, &ready->exporter);
 }

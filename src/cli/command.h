@@ -33,7 +33,7 @@ typedef struct {
 } Command;
 
 extern const Command view_command, run_command, inspect_command, compare_command, sweep_command,
-    design_command, spectrum_command, examples_command;
+    design_command, spectrum_command, response_command, examples_command;
 
 static inline Status status_of(bool done)
 {

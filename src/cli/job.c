@@ -27,9 +27,9 @@ Scenario *job_load_scenario(const Job *job, LoadedFile *loaded)
 static bool make_deck(const Job *job, LoadedFile *loaded, Documents *slides)
 {
     const size_t slide = job->options->slide;
-    const char *stray =
-        options_outside(job->options, ~(unsigned)(GROUP_SCENARIO | GROUP_PARTS | GROUP_READING |
-                                                  GROUP_CHANNELS | GROUP_TIMES | GROUP_STEP));
+    const char *stray = options_outside(
+        job->options, ~(unsigned)(GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_CHANNELS |
+                                  GROUP_TIMES | GROUP_STEP | GROUP_TOLERANCE));
     if (stray)
         return FAIL(job->error, "%s: --%s does not apply to a whole deck; use a slide's \"set\"",
                     loaded->path, stray);

@@ -7,9 +7,9 @@
 #include "json/json.h"
 
 /* The first is the one that needs no name. */
-static const Command *const commands[] = {&view_command,     &run_command,     &inspect_command,
-                                          &compare_command,  &sweep_command,   &design_command,
-                                          &spectrum_command, &examples_command};
+static const Command *const commands[] = {&view_command,     &run_command,      &inspect_command,
+                                          &compare_command,  &sweep_command,    &design_command,
+                                          &spectrum_command, &response_command, &examples_command};
 
 static const Command *command_named(const char *word)
 {
@@ -21,7 +21,7 @@ static const Command *command_named(const char *word)
 
 static void print_overview(void)
 {
-    puts("sharkfin simulates PWM through an RC filter, exactly, and shows it on a scope.\n\n"
+    puts("sharkfin simulates PWM through a filter, exactly, and shows it on a scope.\n\n"
          "Usage: sharkfin [COMMAND] [FILE] [OPTIONS]\n\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);

@@ -122,9 +122,8 @@ static bool parse_reading(const Option *option, const char *text, Options *optio
     return read_options_set(&options->request.reading, option->key, text, error);
 }
 
-static bool parse_share(const Option *option, const char *text, Options *options, Error *error)
+bool options_parse_share(const char *text, double *share, Error *error)
 {
-    double *share = member_of(options, option);
     Slice number = slice_trim(slice_of(text));
     const bool percent = slice_ends(number, "%");
     number.end -= percent;
@@ -132,6 +131,11 @@ static bool parse_share(const Option *option, const char *text, Options *options
         return FAIL(error, "cannot read \"%s\" as a share; write something like 10%%", text);
     *share /= percent ? 100 : 1;
     return percent || *share < 1 || FAIL(error, "did you mean \"%s%%\"?", text);
+}
+
+static bool parse_share(const Option *option, const char *text, Options *options, Error *error)
+{
+    return options_parse_share(text, member_of(options, option), error);
 }
 
 static bool parse_size(UNUSED const Option *option, const char *text, Options *options,
@@ -193,12 +197,13 @@ static const Option table[] = {
      parse_text, SETS(request.input)},
     {"output", "CHANNEL", GROUP_COMPARE, "the filter's output; for a file to write, see -o",
      parse_text, SETS(request.output)},
-    {"tolerance", "SHARE", GROUP_COMPARE, "how near counts as agreeing; 10% unless given",
-     parse_share, SETS(request.tolerance)},
+    {"tolerance", "SHARE", GROUP_TOLERANCE, "for compare, how near agrees (10%); for run, the parts', as r=1%,c=10%", parse_text, SETS(tolerance)},
     {"view", NULL, GROUP_COMPARE, "open the window, where R and C move the model",
      parse_flag, SETS(view)},
     {"ripple", "SIZE", GROUP_DESIGN, "the most allowed: 10mV, 1% of the mean, or 8bits",
      parse_text, SETS(ripple)},
+    {"cutoff", "HERTZ", GROUP_DESIGN, "choose parts for this cutoff frequency instead", parse_positive, SETS(cutoff), UNIT_HERTZ},
+    {"active", NULL, GROUP_DESIGN, "also try Sallen-Key filters, which need an op-amp", parse_flag, SETS(active)},
     {"settle", "TIME", GROUP_DESIGN, "the longest that it may take to settle",
      parse_positive, SETS(settle), UNIT_SECOND},
     {"stages", "N", GROUP_DESIGN, "1, 2 or 3; all are tried unless given",
@@ -215,6 +220,7 @@ static const Option table[] = {
      parse_positive, SETS(precision), UNIT_VOLT},
     {"tick", "TIME", GROUP_DESIGN, "the length of a bin",
      parse_positive, SETS(tick), UNIT_SECOND},
+    {"at", "HERTZ", GROUP_RESPONSE, "a frequency to give the gain and phase at; repeatable", parse_word, SETS(frequencies)},
     {"harmonics", "N", GROUP_SPECTRUM, "how many to list, and to count in the THD; 10 unless given",
      parse_count, SETS(harmonics)},
     {"channel", "NAME", GROUP_CHANNELS, "use only this channel of a capture; repeatable",
@@ -348,6 +354,7 @@ bool options_parse(int count, char **arguments, Options *options, Error *error)
 void options_free(Options *options)
 {
     free(options->words);
+    free(options->frequencies.items);
     names_free(&options->warnings);
     free(options->request.overrides.items);
     free(options->request.exports.items);

@@ -20,6 +20,8 @@ typedef enum {
     GROUP_WINDOW = 1 << 12,
     GROUP_PARTS = 1 << 13,
     GROUP_GENERAL = 1 << 14,
+    GROUP_RESPONSE = 1 << 15,
+    GROUP_TOLERANCE = 1 << 16,
 } OptionGroup;
 
 /* The strings are the program's arguments. Unless a default is named, what is not given is 0. */
@@ -30,15 +32,19 @@ typedef struct {
     Warnings warnings; /* about options that have no effect */
     Request request;
 
-    const char *ripple, *series;
+    const char *ripple, *series, *tolerance;
+    Words frequencies;
     double settle; /* infinite unless given */
-    double current, droop, voltage, precision, tick;
+    double current, droop, voltage, precision, tick, cutoff;
     size_t stages, harmonics, slide, display;
-    bool json, view, full_screen, help, version;
+    bool active, json, view, full_screen, help, version;
 } Options;
 
 bool options_parse(int count, char **arguments, Options *options, Error *error);
 void options_free(Options *options);
+
+/* "10%" or "0.1". */
+bool options_parse_share(const char *text, double *share, Error *error);
 
 bool options_given(const Options *options, const char *name);
 

@@ -6,6 +6,8 @@ enum {
     AXIS_WIDTH = 156,
     PANEL_WIDTH = 400,
     SLIDER_HEIGHT = 88,
+    LEAST_SLIDER_HEIGHT = 72,
+    SCHEMATIC_HEIGHT = 230,
     LANE_GAP = 18,
     AXIS_HEIGHT = 58
 };
@@ -58,8 +60,14 @@ static void share_out_lanes(Layout *layout, Box screen, const Scene *scene)
 
 static void share_out_panel(Layout *layout, Box rest, const Panel *panel)
 {
+    const double room = panel->schematic.kind == SCHEMATIC_NONE
+                            ? rest.height
+                            : rest.height - SCHEMATIC_HEIGHT * layout->scale;
+    const double height =
+        floor(clamp(room / greater((double)panel->slider_count, 1),
+                    LEAST_SLIDER_HEIGHT * layout->scale, SLIDER_HEIGHT * layout->scale));
     for (size_t i = panel->slider_count; i-- > 0;)
-        layout->sliders[i] = take_bottom(&rest, SLIDER_HEIGHT * layout->scale);
+        layout->sliders[i] = take_bottom(&rest, height);
     layout->schematic = rest;
 }
 

@@ -129,7 +129,7 @@ typedef enum {
     PART_HIGH = 4,
     PART_LOW = 8,
     PART_EDGE = 16,
-} Part;
+} PulsePart;
 
 /* The mean distance between edges, in pixels, on the sparser side of a column. */
 static double edge_spacing(const Pen *pen, size_t index)
@@ -178,7 +178,7 @@ static void merge_crowds(const Pen *pen, unsigned char *parts)
 }
 
 /* Adds a rectangle from `top` to `bottom` for each run of columns that have the part. */
-static void add_runs(const Pen *pen, const unsigned char *parts, Part part, double top,
+static void add_runs(const Pen *pen, const unsigned char *parts, PulsePart part, double top,
                      double bottom)
 {
     for (size_t first = 0, end = 0; first < pen->count; first = ++end) {

@@ -11,6 +11,18 @@ double frame_division(const Frame *frame)
     return preferred_up_125(0.8 * frame->span / SCENE_DIVISIONS);
 }
 
+Schematic schematic_of(const Circuit *circuit)
+{
+    const size_t count = circuit->stage_count;
+    Schematic schematic = {count > 0 ? SCHEMATIC_FILTER : SCHEMATIC_NONE, count,
+                           .has_load = isfinite(circuit->load)};
+    for (size_t i = 0; i < fewer(count, SCENE_STAGE_LIMIT); i++)
+        schematic.stages[i] = circuit->stages[i + 1 < SCENE_STAGE_LIMIT ? i : count - 1];
+    if (count > SCENE_STAGE_LIMIT)
+        schematic.state = label_format("%zu stages", count);
+    return schematic;
+}
+
 void scene_add_readout(Scene *scene, const char *name, Label value, Ink ink)
 {
     assert(scene->readout_count < SCENE_READOUT_LIMIT);

@@ -3,6 +3,7 @@
 
 #include "base/range.h"
 #include "base/text.h"
+#include "circuit/circuit.h"
 #include "draw/theme.h"
 
 enum {
@@ -10,7 +11,7 @@ enum {
     SCENE_LANE_LIMIT = 8,
     SCENE_PLOT_LIMIT = 32,
     SCENE_READOUT_LIMIT = 5,
-    SCENE_SLIDER_LIMIT = 4,
+    SCENE_SLIDER_LIMIT = 8,
     SCENE_STAGE_LIMIT = 3, /* in the schematic */
     SCENE_DIVISIONS = 10,  /* across the screen */
 };
@@ -124,11 +125,18 @@ typedef struct {
     size_t lane;
 } Cursors;
 
-typedef enum { SCHEMATIC_FILTER, SCHEMATIC_LED, SCHEMATIC_FAN, SCHEMATIC_WHEEL } SchematicKind;
+typedef enum {
+    SCHEMATIC_NONE,
+    SCHEMATIC_FILTER,
+    SCHEMATIC_LED,
+    SCHEMATIC_FAN,
+    SCHEMATIC_WHEEL
+} SchematicKind;
 
 typedef struct {
     SchematicKind kind;
     size_t stage_count; /* of which the first few and the last are drawn */
+    Stage stages[SCENE_STAGE_LIMIT];
     bool has_load, has_amplifier;
     bool is_instant; /* it shows one moment, with its currents, and not an average */
     bool high;
@@ -136,6 +144,9 @@ typedef struct {
     double turns;                      /* that a fan or wheel has made */
     Label state;
 } Schematic;
+
+/* A circuit that is a list of parts has none: its sliders name them. */
+Schematic schematic_of(const Circuit *circuit);
 
 typedef struct {
     Label name, value;

@@ -132,43 +132,123 @@ static void draw_current(const Diagram *diagram, double node, double charge)
     }
 }
 
+static void draw_inductor(const Diagram *diagram, double from, double to)
+{
+    enum { TURNS = 3 };
+    cairo_t *cairo = diagram->canvas->cairo;
+    const double radius = (to - from) / (2 * TURNS);
+    fill(diagram, (Box){from, WIRE - 6, to - from, 12}, INK_BACKGROUND, 1);
+    for (int turn = 0; turn < TURNS; turn++) {
+        const Point centre = place(diagram, from + (2 * turn + 1) * radius, WIRE);
+        cairo_arc(cairo, centre.x, centre.y, radius * diagram->unit, PI, 2 * PI);
+    }
+    stroke(diagram, NULL, 0, INK_TEXT);
+}
+
+static void draw_series_capacitor(const Diagram *diagram, double x, double y)
+{
+    fill(diagram, (Box){x - 7, y - 6, 14, 12}, INK_BACKGROUND, 1);
+    wire(diagram, x - 7, y - 18, x - 7, y + 18, INK_TEXT);
+    wire(diagram, x + 7, y - 18, x + 7, y + 18, INK_TEXT);
+}
+
+static void draw_series_resistor(const Diagram *diagram, double middle, double length)
+{
+    draw_resistor(diagram, (Box){middle - length / 2, WIRE - 15, length, 30});
+}
+
+static void draw_shunt_resistor(const Diagram *diagram, double x)
+{
+    wire(diagram, x, WIRE, x, GROUND, INK_MUTED);
+    draw_resistor(diagram, (Box){x - 13, MIDDLE - 36, 26, 72});
+    disc(diagram, x, WIRE, 6, INK_MUTED, 1);
+}
+
+static void draw_follower(const Diagram *diagram, double from, double to)
+{
+    const double half = lesser(0.6 * (to - from), 24);
+    fill(diagram, (Box){from, WIRE - 6, to - from, 12}, INK_BACKGROUND, 1);
+    stroke(diagram, (Point[]){{to, WIRE}, {from, WIRE - half}, {from, WIRE + half}, {to, WIRE}}, 4,
+           INK_TEXT);
+}
+
+/* In widths of one RC stage. */
+#define FOLLOWER_WIDTH 0.65
+
+static double stage_width(const Stage *stage)
+{
+    if (stage->kind == STAGE_SALLEN_KEY)
+        return 2 + FOLLOWER_WIDTH;
+    return 1 + (stage->kind == STAGE_LC && stage->r > 0 ? 0.6 : 0) +
+           (stage->buffered ? FOLLOWER_WIDTH : 0);
+}
+
+/* From `x` on. Returns where its part to ground is. */
+static double draw_stage(const Diagram *diagram, const Stage *stage, double x, double pitch,
+                         double charge)
+{
+    const bool has_follower = stage->buffered || stage->kind == STAGE_SALLEN_KEY;
+    const double end = x + pitch * stage_width(stage);
+    const double node = end - (has_follower ? FOLLOWER_WIDTH * pitch : 0);
+    const double middle = node - pitch / 2;
+    const double length = lesser(0.56 * pitch, 100);
+
+    if (stage->kind == STAGE_CR) {
+        draw_series_capacitor(diagram, middle, WIRE);
+        draw_shunt_resistor(diagram, node);
+    } else {
+        draw_capacitor(diagram, node, lesser(0.34 * pitch, 32), charge);
+    }
+    if (stage->kind == STAGE_LC)
+        draw_inductor(diagram, middle - 0.6 * length, middle + 0.6 * length);
+    else if (stage->kind != STAGE_CR)
+        draw_series_resistor(diagram, middle, length);
+    if (stage->kind == STAGE_SALLEN_KEY || (stage->kind == STAGE_LC && stage->r > 0))
+        draw_series_resistor(diagram, (x + node - pitch) / 2 + 0.08 * pitch, 0.8 * length);
+    if (stage->kind == STAGE_SALLEN_KEY) {
+        stroke(diagram,
+               (Point[]){{x + pitch, WIRE}, {x + pitch, WIRE - 48}, {end, WIRE - 48}, {end, WIRE}},
+               4, INK_MUTED);
+        draw_series_capacitor(diagram, (x + pitch + end) / 2, WIRE - 48);
+        disc(diagram, x + pitch, WIRE, 6, INK_MUTED, 1);
+        disc(diagram, end, WIRE, 6, INK_MUTED, 1);
+    }
+    if (has_follower)
+        draw_follower(diagram, node + 0.16 * pitch,
+                      lesser(end - 0.1 * pitch, node + 0.16 * pitch + 44));
+
+    static const char *const letters[][2] = {
+        [STAGE_RC] = {"R", "C"}, [STAGE_LC] = {"L", "C"}, [STAGE_CR] = {"C", "R"}};
+    if (stage->kind != STAGE_SALLEN_KEY && pitch > 100)
+        letter(diagram, middle, WIRE - 42, INK_TEXT, letters[stage->kind][0]);
+    if (stage->kind != STAGE_SALLEN_KEY && pitch > 150)
+        letter(diagram, node - 60, MIDDLE, INK_TEXT, letters[stage->kind][1]);
+    return node;
+}
+
 static void draw_filter(const Diagram *diagram, const Schematic *schematic)
 {
     const size_t count = fewer(schematic->stage_count, SCENE_STAGE_LIMIT);
     const double end = DIAGRAM_WIDTH - 30;
     const double extras = (schematic->has_load ? 56 : 0) + (schematic->has_amplifier ? 70 : 0);
-    const double lead = count == 1 ? 90 : 40;
-    const double pitch = (end - SOURCE - extras - (extras > 0 ? 14 : lead)) / (double)count;
-    const double node = SOURCE + pitch * (double)count;
-    const double load = node + 58;
-    wire(diagram, SOURCE, WIRE, end, WIRE, INK_MUTED);
-    wire(diagram, SOURCE, GROUND, schematic->has_load ? load : node, GROUND, INK_MUTED);
+    double widths = 0;
     for (size_t i = 0; i < count; i++)
-        draw_capacitor(diagram, SOURCE + pitch * (double)(i + 1),
-                       lesser(0.34 * pitch, schematic->has_load ? 30 : 44), schematic->charges[i]);
-    if (schematic->is_instant)
+        widths += stage_width(&schematic->stages[i]);
+    const double lead = widths == 1 ? 90 : 44;
+    const double pitch = (end - SOURCE - extras - (extras > 0 ? 14 : lead)) / widths;
+
+    wire(diagram, SOURCE, WIRE, end, WIRE, INK_MUTED);
+    if (schematic->is_instant && schematic->stages[0].kind == STAGE_RC)
         draw_current(diagram, SOURCE + pitch, schematic->charges[0]);
-    for (size_t i = 0; i < count; i++) {
-        const double length = lesser(0.56 * pitch, 100);
-        const double middle = SOURCE + pitch * ((double)i + 0.5);
-        draw_resistor(diagram, (Box){middle - length / 2, WIRE - 15, length, 30});
-        if (pitch > 100)
-            letter(diagram, middle, WIRE - 42, INK_TEXT, "R");
-    }
-    if (pitch > 150)
-        letter(diagram, SOURCE + pitch - 70, MIDDLE, INK_TEXT, "C");
-    if (schematic->has_load) {
-        wire(diagram, load, WIRE, load, GROUND, INK_MUTED);
-        draw_resistor(diagram, (Box){load - 13, MIDDLE - 36, 26, 72});
-    }
-    if (schematic->has_amplifier) {
-        fill(diagram, (Box){end - 62, WIRE - 6, 42, 12}, INK_BACKGROUND, 1);
-        stroke(
-            diagram,
-            (Point[]){
-                {end - 20, WIRE}, {end - 62, WIRE - 24}, {end - 62, WIRE + 24}, {end - 20, WIRE}},
-            4, INK_TEXT);
-    }
+    double x = SOURCE;
+    double grounded = x;
+    for (size_t i = 0; i < count; x += pitch * stage_width(&schematic->stages[i++]))
+        grounded = draw_stage(diagram, &schematic->stages[i], x, pitch, schematic->charges[i]);
+    if (schematic->has_load)
+        draw_shunt_resistor(diagram, grounded = x + 54);
+    wire(diagram, SOURCE, GROUND, grounded, GROUND, INK_MUTED);
+    if (schematic->has_amplifier)
+        draw_follower(diagram, end - 62, end - 20);
     ring(diagram, end, WIRE, 10, INK_OUT);
     letter(diagram, end, WIRE - 42, INK_OUT, "out");
 }
@@ -217,7 +297,8 @@ void schematic_draw(const Canvas *canvas, const Layout *layout, const Schematic 
                               box.y + lesser((box.height - unit * DIAGRAM_HEIGHT) / 2, 40 * unit)},
                              unit};
     const double x = DIAGRAM_WIDTH - 90;
-    if (unit < 0.75 * layout->scale) /* its words would run into each other */
+    if (schematic->kind == SCHEMATIC_NONE ||
+        unit < 0.75 * layout->scale) /* its words would run into each other */
         return;
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);

@@ -6,21 +6,38 @@
 /* Of a fine knob. */
 #define FINE_CLICK 1.02
 
-static const struct {
+typedef struct {
     const char *title, *name, *letter;
     Unit unit;
     Range allowed;
-} specs[KNOB_COUNT] = {
-    [KNOB_DUTY] = {"Duty", "duty", "d", UNIT_NONE, {0, 1}},
-    [KNOB_FREQUENCY] = {"Frequency", "frequency", "f", UNIT_HERTZ, {1e-3, 1e9}},
-    [KNOB_R] = {"R", "r", "r", UNIT_OHM, {1e-3, 1e12}},
-    [KNOB_C] = {"C", "c", "c", UNIT_FARAD, {1e-12, 1e3}},
-    [KNOB_RELAXATION] = {"Response", "response", "t_r", UNIT_SECOND, {1e-9, 1e9}},
-};
+} KnobSpec;
 
-const char *knobs_name(Knob knob)
+static KnobSpec spec_of(const View *view, Knob knob)
 {
-    return specs[knob].name;
+    static const KnobSpec specs[KNOB_PART] = {
+        [KNOB_DUTY] = {"Duty", "duty", "d", UNIT_NONE, {0, 1}},
+        [KNOB_FREQUENCY] = {"Frequency", "frequency", "f", UNIT_HERTZ, {1e-3, 1e9}},
+        [KNOB_R] = {"R", "r", "r", UNIT_OHM, {1e-3, 1e12}},
+        [KNOB_C] = {"C", "c", "c", UNIT_FARAD, {1e-12, 1e3}},
+        [KNOB_L] = {"L", "l", "l", UNIT_HENRY, {1e-12, 1e3}},
+        [KNOB_RELAXATION] = {"Response", "response", "t_r", UNIT_SECOND, {1e-9, 1e9}},
+    };
+    const KnobState *part = &view->knobs[knob];
+    return knob < KNOB_PART ? specs[knob]
+                            : (KnobSpec){part->name, part->name, part->name, part_unit(part->kind),
+                                         part_range(part->kind)};
+}
+
+const char *knobs_name(const View *view, Knob knob)
+{
+    return spec_of(view, knob).name;
+}
+
+static Knob knob_for_all(PartKind kind)
+{
+    if (kind == RESISTOR)
+        return KNOB_R;
+    return kind == CAPACITOR ? KNOB_C : KNOB_L;
 }
 
 KnobState knobs_make(double value, double decades)
@@ -30,44 +47,83 @@ KnobState knobs_make(double value, double decades)
                        .travel = {pow(10, middle - decades), pow(10, middle + decades)}};
 }
 
-void knobs_set_part(Circuit *circuit, Knob knob, double value)
+static void show_value(KnobState *knob, double value, double decades, bool is_fine)
 {
-    const double factor = value / (knob == KNOB_R ? circuit->stages[0].r : circuit->stages[0].c);
-    const bool can_be_bought = preferred_nearest(PREFERRED_USUAL, value) == value;
-    for (size_t k = 0; k < circuit->stage_count; k++) {
-        double *part = knob == KNOB_R ? &circuit->stages[k].r : &circuit->stages[k].c;
-        const Range allowed = knob == KNOB_R ? RESISTANCE_RANGE : CAPACITANCE_RANGE;
-        const double scaled =
-            can_be_bought ? preferred_nearest(PREFERRED_USUAL, *part * factor) : *part * factor;
-        *part = clamp(k == 0 ? value : scaled, allowed.min, allowed.max);
+    if (!knob->present)
+        *knob = knobs_make(value > 0 ? value : 1, decades);
+    knob->value = value;
+    knob->is_fine = is_fine;
+}
+
+void knobs_show_circuit(View *view, const Circuit *circuit, double decades, bool is_fine)
+{
+    Circuit copy = *circuit;
+    bool is_shown[KNOB_PART] = {0};
+    PartKind kind;
+    Label name;
+    const double *value;
+    for (size_t i = 0; (value = circuit_value(&copy, i, &kind, &name)); i++) {
+        KnobState *knob = &view->knobs[KNOB_PART + i];
+        show_value(knob, *value, decades, is_fine || kind == SUPPLY);
+        knob->kind = kind;
+        knob->is_hidden = circuit->stage_count > 0 || *value <= 0;
+        snprintf(knob->name, sizeof knob->name, "%.15s", name.text);
+        if (kind == SUPPLY || is_shown[knob_for_all(kind)])
+            continue;
+        is_shown[knob_for_all(kind)] = true;
+        show_value(&view->knobs[knob_for_all(kind)], *value, decades, is_fine);
+        view->knobs[knob_for_all(kind)].is_hidden = circuit->stage_count == 0;
     }
 }
 
-static Label value_label(const KnobState *setting, Knob knob)
+void knobs_set_part(Circuit *circuit, Knob knob, double value)
 {
+    const bool can_be_bought = value > 0 && preferred_nearest(PREFERRED_USUAL, value) == value;
+    double factor = 0;
+    PartKind kind;
+    Label name;
+    double *part;
+    for (size_t i = 0; (part = circuit_value(circuit, i, &kind, &name)); i++) {
+        if (knob >= KNOB_PART ? knob != KNOB_PART + i
+                              : kind == SUPPLY || knob != knob_for_all(kind))
+            continue;
+        if (factor == 0) {
+            factor = value / *part;
+            *part = value;
+        } else {
+            *part = clamp(can_be_bought ? preferred_nearest(PREFERRED_USUAL, *part * factor)
+                                        : *part * factor,
+                          part_range(kind).min, part_range(kind).max);
+        }
+    }
+}
+
+static Label value_label(const View *view, Knob knob)
+{
+    const KnobState *setting = &view->knobs[knob];
     const double digits =
-        setting->value * pow(10, 3 - floor(log10(setting->value))); /* as in 31.25 kHz */
+        setting->value * pow(10, 3 - floor(log10(fabs(setting->value)))); /* as in 31.25 kHz */
     const bool is_exact_in_four =
         fabs(digits - round(digits)) < 1e-6 && fmod(round(digits), 10) != 0;
     return knob == KNOB_DUTY
                ? percent_label(pwm_round_duty(&(Pwm){.bins = setting->bins}, setting->value), 3)
-               : quantity_label(setting->value, specs[knob].unit, is_exact_in_four ? 4 : 3);
+               : quantity_label(setting->value, spec_of(view, knob).unit, is_exact_in_four ? 4 : 3);
 }
 
 static Label set(View *view, Knob knob, double value)
 {
-    const KnobState *setting = &view->knobs[knob];
-    if (!setting->present)
-        return knob <= KNOB_FREQUENCY
-                   ? label_format("the %s sets the %s", view->driver, specs[knob].name)
-                   : label_format("there is no %s here", specs[knob].title);
-    value = clamp(value, specs[knob].allowed.min, specs[knob].allowed.max);
-    if (value != setting->value) {
-        view->kind->set(view, knob, value);
+    const KnobSpec spec = spec_of(view, knob);
+    if (!view->knobs[knob].present)
+        return knob <= KNOB_FREQUENCY ? label_format("the %s sets the %s", view->driver, spec.name)
+                                      : label_format("there is no %s here", spec.title);
+    value = clamp(value, spec.allowed.min, spec.allowed.max);
+    if (value != view->knobs[knob].value) {
+        if (!view->kind->set(view, knob, value))
+            return label_format("that would make the circuit unstable");
         view->turned = true;
     }
-    return label_format("%s %s", knob <= KNOB_FREQUENCY ? specs[knob].name : specs[knob].title,
-                        value_label(setting, knob).text);
+    return label_format("%s %s", knob <= KNOB_FREQUENCY ? spec.name : spec.title,
+                        value_label(view, knob).text);
 }
 
 /* Whole per cents, or bins where those are coarser. */
@@ -102,15 +158,16 @@ Label knobs_slide(View *view, Knob knob, double place)
     return set(view, knob, setting->is_fine ? value : preferred_nearest(PREFERRED_USUAL, value));
 }
 
-static bool parse_value(Knob knob, const char *text, double *value, Error *error)
+static bool parse_value(const View *view, Knob knob, const char *text, double *value, Error *error)
 {
     if (knob == KNOB_DUTY && slice_find(slice_of(text), "V"))
         return FAIL(error, "write the duty as a share, such as 25%%");
     cJSON *typed = cJSON_CreateString(text);
     const Field field = field_root(typed, NULL, error);
-    const bool parsed = knob == KNOB_DUTY
-                            ? read_level(&field, &(Circuit){.high = 1}, value)
-                            : field_quantity(&field, specs[knob].unit, specs[knob].allowed, value);
+    const bool parsed =
+        knob == KNOB_DUTY
+            ? read_level(&field, &(Circuit){.pins = {{.high = 1}}}, value)
+            : field_quantity(&field, spec_of(view, knob).unit, spec_of(view, knob).allowed, value);
     cJSON_Delete(typed);
     return parsed;
 }
@@ -118,18 +175,25 @@ static bool parse_value(Knob knob, const char *text, double *value, Error *error
 bool knobs_type(View *view, const char *text, Label *outcome, Error *error)
 {
     text += strspn(text, " ");
+    /* A part's name has digits, and so needs a space or "=" after it. */
+    const size_t word = strcspn(text, " =");
     const Slice name = {
-        text, text + strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")};
+        text, text + (is_letter(*text) && text[word]
+                          ? word
+                          : strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"))};
     const char *rest = name.end + strspn(name.end, " =");
     size_t fitting = 0;
     Knob chosen = KNOB_DUTY;
     double value = 0;
     for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
         double parsed = 0;
-        const bool named = slice_is(name, specs[knob].name) || slice_is(name, specs[knob].letter);
-        if (named && !parse_value(knob, rest, &parsed, error))
+        const KnobSpec spec = spec_of(view, knob);
+        const bool named =
+            !slice_is_empty(name) && (slice_is(name, spec.name) || slice_is(name, spec.letter));
+        if (named && !parse_value(view, knob, rest, &parsed, error))
             return false;
-        if (named || (slice_is_empty(name) && parse_value(knob, rest, &parsed, error))) {
+        if (named || (slice_is_empty(name) && knob < KNOB_PART &&
+                      parse_value(view, knob, rest, &parsed, error))) {
             fitting++;
             chosen = knob;
             value = parsed;
@@ -144,10 +208,15 @@ bool knobs_type(View *view, const char *text, Label *outcome, Error *error)
     return true;
 }
 
+static bool has_slider(const KnobState *knob)
+{
+    return knob->present && !knob->is_hidden;
+}
+
 Knob knobs_of_slider(const View *view, size_t slider)
 {
     Knob knob = 0;
-    while (knob + 1 < KNOB_COUNT && (!view->knobs[knob].present || slider-- > 0))
+    while (knob + 1 < KNOB_COUNT && (!has_slider(&view->knobs[knob]) || slider-- > 0))
         knob++;
     return knob;
 }
@@ -156,9 +225,9 @@ void knobs_describe(const View *view, Panel *panel)
 {
     for (Knob knob = 0; knob < KNOB_COUNT && panel->slider_count < SCENE_SLIDER_LIMIT; knob++) {
         const KnobState *setting = &view->knobs[knob];
-        if (setting->present)
+        if (has_slider(setting))
             panel->sliders[panel->slider_count++] =
-                (Slider){label_format("%s", specs[knob].title), value_label(setting, knob),
+                (Slider){label_format("%s", spec_of(view, knob).title), value_label(view, knob),
                          knob == KNOB_DUTY ? setting->value
                                            : log(setting->value / setting->travel.min) /
                                                  log(setting->travel.max / setting->travel.min)};

@@ -11,7 +11,7 @@ Label knobs_slide(View *view, Knob knob, double place);
 bool knobs_type(View *view, const char *text, Label *outcome, Error *error);
 
 /* As knobs_type takes it. */
-const char *knobs_name(Knob knob);
+const char *knobs_name(const View *view, Knob knob);
 
 /* The knob of a panel's slider. */
 Knob knobs_of_slider(const View *view, size_t slider);
@@ -20,5 +20,9 @@ void knobs_describe(const View *view, Panel *panel);
 /* A knob whose slider runs over `decades` to either side of the value. */
 KnobState knobs_make(double value, double decades);
 
-/* Gives the first stage's part the value, and keeps the other stages' in proportion. */
+/* Gives the view a knob for each of the circuit's values, or brings those up to date. A filter also
+ * has one for all its resistors together, one for its capacitors, and one for any inductors. */
+void knobs_show_circuit(View *view, const Circuit *circuit, double decades, bool is_fine);
+
+/* Changes one value; or the first of a kind, with the others in proportion. */
 void knobs_set_part(Circuit *circuit, Knob knob, double value);

@@ -8,13 +8,25 @@
 /* A screen that takes this many real seconds to fill rolls, and a quicker one triggers. */
 #define VIEW_ROLL_TIME 2.0
 
-typedef enum { KNOB_DUTY, KNOB_FREQUENCY, KNOB_R, KNOB_C, KNOB_RELAXATION, KNOB_COUNT } Knob;
+typedef enum {
+    KNOB_DUTY,
+    KNOB_FREQUENCY,
+    KNOB_R,
+    KNOB_C,
+    KNOB_L,
+    KNOB_RELAXATION,
+    KNOB_PART, /* and one more for each further value, in the order of circuit_value */
+    KNOB_COUNT = KNOB_PART + PART_LIMIT
+} Knob;
 
 typedef struct {
     bool present;
     double value;
-    Range travel; /* of its slider, which a typed value may go beyond */
-    double bins;  /* of a duty; 0 for any */
+    Range travel;   /* of its slider, which a typed value may go beyond */
+    double bins;    /* of a duty; 0 for any */
+    bool is_hidden; /* it can be typed, but has no slider */
+    PartKind kind;  /* of a single part */
+    char name[NAME_SIZE];
     bool is_fine; /* a part takes any value, and not just those that can be bought */
 } KnobState;
 
@@ -41,9 +53,9 @@ typedef struct {
     bool (*describe)(View *view, const Display *display, Scene *scene);
     void (*free)(View *view);
 
-    /* These two are NULL for a view with no knobs. The second brings a copy of the scenario's
-     * document into line with them. */
-    void (*set)(View *view, Knob knob, double value);
+    /* These two are NULL for a view with no knobs. The first refuses a value that would make the
+     * circuit unstable. The second brings a copy of the scenario's document into line with them. */
+    bool (*set)(View *view, Knob knob, double value);
     void (*record)(const View *view, cJSON *json);
 
     /* The rest are NULL for a view that is only a record. */

@@ -66,6 +66,7 @@ static const struct {
     {{"I", "the current"}, EXTRA('i', current), ONCE},
     {{"H", "theory and formula"}, EXTRA('h', theory), ONCE},
     {{"O", "spectrum"}, EXTRA('o', spectrum), ONCE},
+    {{"N", "Bode plot"}, EXTRA('n', response), ONCE},
     {{"P", "persistence"}, EXTRA('p', persistence), ONCE},
     {{"K", "keep a reference"}, ON_SCOPE(action_reference), EITHER_CASE('k', 0), ONCE},
     {{"W", "schematic and sliders"}, EXTRA('w', panel), ONCE},

@@ -26,7 +26,8 @@ void pointer_press(Workspace *workspace, const Layout *layout, Point at)
                at.y < layout_track(layout, slider).y - 18 * layout->scale) {
         workspace->typing = true;
         workspace->typed =
-            label_format("%s ", knobs_name(knobs_of_slider(workspace->scope.view, slider)));
+            label_format("%s ", knobs_name(workspace->scope.view,
+                                           knobs_of_slider(workspace->scope.view, slider)));
     } else if (slider < scene->panel.slider_count) {
         workspace->drag = (Drag){DRAG_SLIDER, .index = slider};
     } else {

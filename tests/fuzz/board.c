@@ -8,9 +8,13 @@ static void run_briefly(Image *image)
 {
     Firmware *firmware = NEW(Firmware);
     firmware->image = image;
-    firmware->pin = 9;
+    firmware->pins[0].number = 9;
     firmware->inputs[0].kind = ANALOG_OUTPUT;
-    firmware_restart(firmware, &(Circuit){5, .stages = {{1e3, 1e-6}}, 1, INFINITY}, 0);
+    Circuit circuit = circuit_make();
+    circuit.stages[circuit.stage_count++] = (Stage){.r = 1e3, .c = 1e-6};
+    Error error;
+    Network *network = network_make(&circuit, &error);
+    firmware_restart(firmware, network, 0);
     for (int slice = 0; slice < 3; slice++)
         firmware_advance(firmware);
     const Numbers *edges = &firmware->trace.edges;
@@ -18,6 +22,7 @@ static void run_briefly(Image *image)
         if (edges->items[i] <= edges->items[i - 1])
             abort();
     firmware_free(firmware);
+    network_free(network);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -3,22 +3,17 @@
 #include "circuit/steady.h"
 #include "support.h"
 
-static Circuit one_stage(double r, double c)
-{
-    return (Circuit){.high = 5, .stages = {{r, c}}, .stage_count = 1, .load = INFINITY};
-}
-
 static Steady steady_of(Circuit circuit, double period, double duty)
 {
-    const Ladder ladder = ladder_make(&circuit);
-    return steady_state(&ladder, (PeriodTiming){duty * period, (1 - duty) * period});
+    const Period timing = period_make(&(PeriodTiming){duty * period, (1 - duty) * period, 0}, 1);
+    return steady_state(make_network(circuit), &timing);
 }
 
 static Run run_of(Circuit circuit, Pwm pwm, double duration, Range window)
 {
     Error error;
     Run run;
-    const Engine engine = engine_make(&circuit, source_pwm(pwm), (Start){0});
+    const Engine engine = make_engine(circuit, source_pwm(pwm), (Start){0});
     ck_assert(run_measure(engine, duration, window, NULL, &run, &error));
     return run;
 }
@@ -35,9 +30,8 @@ END_TEST
 START_TEST(okawas_published_example)
 {
     const Circuit circuit = one_stage(1e3, 1 / (2 * PI * 100 * 1e3));
-    const Ladder ladder = ladder_make(&circuit);
     assert_near(range_width(steady_of(circuit, 1e-4, 0.5).output), 0.0785333573362, 1e-12);
-    assert_near(steady_settling(&ladder, 0.1), 3.6646779944e-3, 1e-13);
+    assert_near(steady_settling(make_network(circuit), 0.1), 3.6646779944e-3, 1e-13);
 }
 END_TEST
 
@@ -53,7 +47,7 @@ END_TEST
 START_TEST(the_pins_own_resistance_counts)
 {
     Circuit circuit = one_stage(10, 10e-6);
-    circuit.pin_resistance = 40;
+    circuit.pins[0].r_high = circuit.pins[0].r_low = 40;
     assert_near(range_width(steady_of(circuit, 1.0 / 490, 0.5).output), 3.850, 5e-4);
 }
 END_TEST
@@ -72,8 +66,8 @@ END_TEST
 /* Two equal stages have the rates (3 ± √5) / 2RC. */
 START_TEST(two_equal_stages_have_golden_modes)
 {
-    const Circuit circuit = {
-        .high = 5, .stages = {{1e3, 1e-6}, {1e3, 1e-6}}, .stage_count = 2, .load = INFINITY};
+    Circuit circuit = one_stage(1e3, 1e-6);
+    circuit.stages[circuit.stage_count++] = circuit.stages[0];
     const double slow = (3 - sqrt(5)) / 2;
     const double fast = (3 + sqrt(5)) / 2;
     const Run run = run_of(circuit, (Pwm){.period = 1, .duty = 1}, 1e-3, (Range){0, 1e-3});
@@ -87,7 +81,7 @@ START_TEST(a_year_is_one_leap)
     const double year = 365 * 86400.0;
     const Circuit circuit = one_stage(10e3, 1e-6);
     Engine engine =
-        engine_make(&circuit, source_pwm((Pwm){.period = 16e-6, .duty = 0.25}), (Start){0});
+        make_engine(circuit, source_pwm((Pwm){.period = 16e-6, .duty = 0.25}), (Start){0});
     Measure measure = measure_begin();
     size_t budget = 30;
     ck_assert(measure_within(&engine, year, &measure, &budget));

@@ -14,14 +14,15 @@ typedef struct {
 /* Parts lie within `spread` either way of 1 kΩ and 1 µF. */
 static Trial trial_make(int seed, double spread)
 {
-    Trial trial = {.random = random_seeded(seed)};
+    Trial trial = {random_seeded(seed), .circuit = circuit_make()};
     Random *random = &trial.random;
     Circuit *circuit = &trial.circuit;
-    circuit->low = random_between(random, -3, 0);
-    circuit->high = random_between(random, 1, 12);
-    circuit->pin_resistance = seed % 3 ? 0 : random_between(random, 0, 100);
+    circuit->pins[0].low = random_between(random, -3, 0);
+    circuit->pins[0].high = random_between(random, 1, 12);
+    circuit->pins[0].r_high = seed % 3 ? 0 : random_between(random, 0, 100);
+    circuit->pins[0].r_low = circuit->pins[0].r_high;
     circuit->load = seed % 5 ? INFINITY : random_logarithmic(random, 1e3, 1e6);
-    circuit->stage_count = 1 + (size_t)seed % LADDER_STAGE_LIMIT;
+    circuit->stage_count = 1 + (size_t)seed % STAGE_LIMIT;
     for (size_t i = 0; i < circuit->stage_count; i++) {
         circuit->stages[i].r = 1e3 * random_logarithmic(random, 1 / spread, spread);
         circuit->stages[i].c = 1e-6 * random_logarithmic(random, 1 / spread, spread);
@@ -33,7 +34,7 @@ static Trial trial_make(int seed, double spread)
 
 static Engine engine_of(const Trial *trial, Start start)
 {
-    return engine_make(&trial->circuit, source_pwm(trial->pwm), start);
+    return make_engine(trial->circuit, source_pwm(trial->pwm), start);
 }
 
 static void step_until(Engine *engine, double until, Measure *measure)
@@ -55,10 +56,10 @@ START_TEST(the_steady_mean_is_duty_times_swing)
 {
     const Trial trial = trial_make(_i, 1000);
     const Circuit *circuit = &trial.circuit;
-    double series = circuit->pin_resistance;
+    double series = circuit->pins[0].r_high;
     for (size_t i = 0; i < circuit->stage_count; i++)
         series += circuit->stages[i].r;
-    const double pin = circuit->low + trial.pwm.duty * (circuit->high - circuit->low);
+    const double pin = circuit->pins[0].low + trial.pwm.duty * circuit_swing(circuit);
 
     Engine engine = engine_of(&trial, (Start){.kind = START_STEADY});
     const double before = engine_output(&engine);
@@ -113,7 +114,7 @@ START_TEST(a_batch_equals_its_steps)
     Script script = {&(Step){STEP_LEVELS, .levels = {levels, COUNT_OF(levels), 0}}, .count = 1};
     script_lay_out(&script, trial.pwm.period);
     trial.pwm.script = &script;
-    trial.circuit.stage_count = 1;
+    trial.circuit.stage_count = 1 + (size_t)_i % 2;
     const double end = random_between(&trial.random, 20, 300) * trial.pwm.period;
     Engine stepped = engine_of(&trial, (Start){.volts = random_between(&trial.random, -3, 6)});
     Engine strode = stepped;
@@ -135,11 +136,12 @@ START_TEST(the_output_stays_between_the_rails)
     Engine engine = engine_of(&trial, (Start){0});
     Measure measure = measure_begin();
     for (int period = 1; period <= 200; period++) {
-        engine.source.pwm.settings.duty = clamp(random_between(&trial.random, -1, 2), 0, 1);
+        engine.tracks[0].source.pwm.settings.duty =
+            clamp(random_between(&trial.random, -1, 2), 0, 1);
         step_until(&engine, period * trial.pwm.period, &measure);
     }
-    ck_assert_double_ge(measure.output.min, trial.circuit.low - 1e-11);
-    ck_assert_double_le(measure.output.max, trial.circuit.high + 1e-11);
+    ck_assert_double_ge(measure.output.min, trial.circuit.pins[0].low - 1e-11);
+    ck_assert_double_le(measure.output.max, trial.circuit.pins[0].high + 1e-11);
 }
 END_TEST
 
@@ -148,7 +150,7 @@ static void slopes(const Circuit *circuit, double pin, const double *volts, doub
 {
     for (size_t i = 0; i < circuit->stage_count; i++) {
         const Stage *stage = &circuit->stages[i];
-        const double in = i == 0 ? (pin - volts[0]) / (stage->r + circuit->pin_resistance)
+        const double in = i == 0 ? (pin - volts[0]) / (stage->r + circuit->pins[0].r_high)
                                  : (volts[i - 1] - volts[i]) / stage->r;
         const double out = i + 1 == circuit->stage_count ? volts[i] / circuit->load
                                                          : (volts[i] - volts[i + 1]) / stage[1].r;
@@ -160,15 +162,15 @@ static void runge_kutta(const Circuit *circuit, double pin, double step, double 
 {
     static const double reach[] = {0, 0.5, 0.5, 1};
     static const double weight[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
-    double slope[LADDER_STAGE_LIMIT] = {0};
-    double start[LADDER_STAGE_LIMIT];
-    double trial[LADDER_STAGE_LIMIT];
+    double slope[STAGE_LIMIT] = {0};
+    double start[STAGE_LIMIT];
+    double trial[STAGE_LIMIT];
     memcpy(start, volts, sizeof start);
     for (size_t k = 0; k < 4; k++) {
-        for (size_t i = 0; i < LADDER_STAGE_LIMIT; i++)
+        for (size_t i = 0; i < STAGE_LIMIT; i++)
             trial[i] = start[i] + reach[k] * step * slope[i];
         slopes(circuit, pin, trial, slope);
-        for (size_t i = 0; i < LADDER_STAGE_LIMIT; i++)
+        for (size_t i = 0; i < STAGE_LIMIT; i++)
             volts[i] += weight[k] * step * slope[i];
     }
 }
@@ -178,7 +180,7 @@ START_TEST(the_engine_agrees_with_runge_kutta)
     enum { PERIODS = 4, STEPS = 8000 };
     const Trial trial = trial_make(_i, 2);
     const Circuit *circuit = &trial.circuit;
-    double volts[LADDER_STAGE_LIMIT] = {0};
+    double volts[STAGE_LIMIT] = {0};
     const double *out = &volts[circuit->stage_count - 1];
     Range seen = RANGE_EMPTY;
     for (int half = 0; half < 2 * PERIODS; half++) {
@@ -186,7 +188,8 @@ START_TEST(the_engine_agrees_with_runge_kutta)
         if (half == 2 * PERIODS - 2)
             seen = (Range){*out, *out};
         for (int i = 0; i < STEPS; i++) {
-            runge_kutta(circuit, half % 2 ? circuit->low : circuit->high, length / STEPS, volts);
+            runge_kutta(circuit, half % 2 ? circuit->pins[0].low : circuit->pins[0].high,
+                        length / STEPS, volts);
             range_include(&seen, *out);
         }
     }
@@ -204,12 +207,12 @@ END_TEST
 START_TEST(settling_ends_on_the_band)
 {
     Trial trial = trial_make(_i, 30);
-    trial.circuit.low = 0;
+    trial.circuit.pins[0].low = 0;
     trial.pwm.duty = 1;
     Engine engine = engine_of(&trial, (Start){0});
     size_t budget = 100;
-    ck_assert(measure_within(&engine, steady_settling(&engine.ladder, 0.01), NULL, &budget));
-    assert_near(engine_output(&engine), 0.99 * steady_mean(&trial.circuit, 1), 1e-9);
+    ck_assert(measure_within(&engine, steady_settling(engine.network, 0.01), NULL, &budget));
+    assert_near(engine_output(&engine), 0.99 * circuit_mean(engine_circuit(&engine), 1), 1e-9);
 }
 END_TEST
 

@@ -62,7 +62,7 @@ START_TEST(a_voltage_starts_every_capacitor)
     Scenario *scenario = make_scenario(
         "{" SOURCE ", 'filter': [{'r': 1, 'c': 2}, {'r': 30, 'c': 4}], 'start': '1.5V'}");
     const Engine engine = scenario_engine(scenario);
-    assert_near(ladder_voltage(&engine.ladder, &engine.modes, 0), 1.5, 1e-14);
+    assert_near(instant_probe(&engine.now, scenario->circuit.stage_outputs[0]), 1.5, 1e-14);
     assert_near(engine_output(&engine), 1.5, 1e-14);
     scenario_free(scenario);
 }

@@ -55,6 +55,28 @@ Scenario *make_scenario(const char *quoted)
     return scenario;
 }
 
+Circuit one_stage(double r, double c)
+{
+    Circuit circuit = circuit_make();
+    circuit.stages[circuit.stage_count++] = (Stage){.r = r, .c = c};
+    return circuit;
+}
+
+Network *make_network(Circuit circuit)
+{
+    static ARRAY(Network *) made; /* so that none counts as a leak */
+    Error error;
+    Network *network = network_make(&circuit, &error);
+    ck_assert_msg(network, "%s", error.message);
+    ARRAY_APPEND(&made, network);
+    return network;
+}
+
+Engine make_engine(Circuit circuit, Source source, Start start)
+{
+    return engine_make(make_network(circuit), &source, start);
+}
+
 bool try_capture(const char *text, Capture *capture, Error *error)
 {
     Input input;

@@ -28,6 +28,13 @@ cJSON *try_json(const char *quoted, Error *error);
 Scenario *try_scenario(const char *quoted, Error *error);
 Scenario *make_scenario(const char *quoted);
 
+/* An RC stage on a pin of 0 to 5 V. */
+Circuit one_stage(double r, double c);
+
+/* The network lasts as long as the test. */
+Network *make_network(Circuit circuit);
+Engine make_engine(Circuit circuit, Source source, Start start);
+
 bool try_capture(const char *text, Capture *capture, Error *error);
 Capture make_capture(const char *text);
 

@@ -102,10 +102,9 @@ END_TEST
 START_TEST(a_looped_trace_is_the_pwm_that_it_records)
 {
     Capture capture = make_capture(ONE_WIRE "#0 1! #1 0! #4 1! #5 0! #8");
-    const Circuit circuit = {
-        .high = 5, .stages = {{1e3, 2e-6}}, .stage_count = 1, .load = INFINITY};
-    Engine engine = engine_make(&circuit, source_replay(&pick(&capture, "a")->trace, true),
-                                (Start){.kind = START_STEADY});
+    Engine engine =
+        make_engine(one_stage(1e3, 2e-6), source_replay(&pick(&capture, "a")->trace, true),
+                    (Start){.kind = START_STEADY});
     Measure measure = measure_begin();
     size_t budget = 1000;
     ck_assert(measure_within(&engine, 0.4, &measure, &budget));

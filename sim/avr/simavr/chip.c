@@ -62,15 +62,20 @@ void chip_refresh_pins(Board *board, uint64_t cycle)
                 wanted = timer->output[channel] ? wanted | bit : wanted & ~bit;
         }
     }
-    const uint32_t changed = board->levels ^ (wanted & outputs);
+    const uint32_t pull_ups = gather(board, PORT) & ~outputs;
+    const uint32_t flipped = board->levels ^ (wanted & outputs);
+    const uint32_t changed = flipped | (board->outputs ^ outputs) | (board->pull_ups ^ pull_ups);
     board->ever_output |= outputs;
-    board->ever_let_go |= board->ever_output & ~outputs;
     board->ever_wanted |= wanted;
-    board->levels ^= changed;
+    board->levels ^= flipped;
+    board->outputs = outputs;
+    board->pull_ups = pull_ups;
     for (size_t pin = 0; changed >> pin; pin++) {
         if (changed >> pin & 1) {
-            board->edges[pin]++;
-            board->io.edge(board->io.context, pin, cycle, board->levels >> pin & 1);
+            const PinState driven = board->levels >> pin & 1 ? PIN_HIGH : PIN_LOW;
+            const PinState undriven = pull_ups >> pin & 1 ? PIN_PULLED_UP : PIN_FLOATING;
+            board->edges[pin] += flipped >> pin & 1;
+            board->io.edge(board->io.context, pin, cycle, outputs >> pin & 1 ? driven : undriven);
         }
     }
 }

@@ -33,7 +33,7 @@ struct Board {
         TimerRegister name;
     } timer_registers[REGISTER_END];
 
-    uint32_t levels, ever_output, ever_let_go, ever_wanted; /* a bit for each pin */
+    uint32_t levels, outputs, pull_ups, ever_output, ever_wanted; /* a bit for each pin */
     uint64_t edges[UNO_PIN_COUNT];
 };
 

@@ -64,7 +64,7 @@ static avr_cycle_count_t hold_sample(avr_t *avr, avr_cycle_count_t when, void *c
     if (channel >= UNO_ANALOG_COUNT)
         return 0;
     timers_reach(board, when);
-    const double volts = io->analog(io->context, channel, when);
+    const double volts = io->volts(io->context, UNO_FIRST_ANALOG + channel, when);
     if (isnan(volts))
         warnings_add(io->warnings,
                      "the sketch reads A%u, which is not wired, so it gets 0; add --set "

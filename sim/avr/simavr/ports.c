@@ -6,7 +6,7 @@
 PinHistory board_pin_history(const Board *board, size_t pin)
 {
     return (PinHistory){board->edges[pin], board->ever_output >> pin & 1,
-                        board->ever_let_go >> pin & 1, board->ever_wanted >> pin & 1};
+                        board->ever_wanted >> pin & 1};
 }
 
 static const Port *port_at(avr_io_addr_t address)
@@ -38,8 +38,8 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
     timers_reach(board, cycle);
     const unsigned outputs = avr->data[address + DDR];
     unsigned inputs = avr->data[address + PORT];
-    for (size_t i = 0; port->first_pin == UNO_FIRST_ANALOG && i < UNO_ANALOG_COUNT; i++) {
-        const double volts = io->analog(io->context, i, cycle);
+    for (size_t i = 0; i < port->pin_count; i++) {
+        const double volts = io->volts(io->context, port->first_pin + i, cycle);
         if (!isnan(volts))
             inputs = volts > io->supply / 2 ? inputs | 1U << i : inputs & ~(1U << i);
     }

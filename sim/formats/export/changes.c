@@ -47,8 +47,7 @@ bool export_walk(const Export *export, double from, double limit, ChangeVisitor 
 
         /* Whole periods at 0 or 100 % hold no change, however many they are. */
         Engine ahead = engine;
-        Train train;
-        if (engine_step_train(&ahead, export->to, &train) && ahead.edges == engine.edges)
+        if (engine_step_train(&ahead, export->to, NULL) && ahead.edges == engine.edges)
             engine = ahead;
     }
     return true;

@@ -35,7 +35,7 @@ bool export_csv(const Export *export, FILE *file, Error *error)
             return false;
         /* Fifteen figures hide the rounding in a multiple of the step. */
         fprintf(file, "%.15g,%.15g,%.15g", time,
-                ladder_drive(&engine.ladder, engine_pin_is_high(&engine)), engine_output(&engine));
+                engine_pin_volts(&engine, engine_pin_is_high(&engine)), engine_output(&engine));
         if (mapped)
             fprintf(file, ",%.15g", mapping_apply(export->mapping, engine_output(&engine)));
         fputc('\n', file);

@@ -1,131 +1,215 @@
+/* A SPICE netlist. Each pin is a source with its resistance. Where that changes, a second source
+ * gives the pin's conductance of the moment, and the two drive a behavioural current. */
+#include <float.h>
+
 #include "base/preferred.h"
-#include "formats/export/changes.h"
+#include "circuit/response.h"
+#include "formats/export/export.h"
 
 /* ngspice places a PULSE's corners only to 1e-7 of its width, and misses a ramp that is shorter. */
 #define SHORTEST_RAMP_OF_WIDTH 1e-6
 #define NARROWEST_PULSE_OF_RUN 5e-8
+/* In ohms. A conductance must be finite, so this stands for an ideal pin that is at times open. */
+#define SWITCH_ON 1e-3
+#define OP_AMP_GAIN 1e7
 
 typedef struct {
+    const Export *export;
     FILE *file;
-    const Ladder *ladder;
+    const Circuit *circuit;
+    size_t pin;
     double ramp;     /* how long an edge takes */
     double shortest; /* the least time between edges */
-    double last;
-    double count;
-} SpiceSource;
-
-static bool note_spacing(void *context, Change change)
-{
-    SpiceSource *drive = context;
-    if (drive->count++ > 0 && change.time > drive->last)
-        drive->shortest = lesser(drive->shortest, change.time - drive->last);
-    drive->last = change.time;
-    return true;
-}
+    double edges;    /* of all the pins so far */
+    bool floats;
+} Netlist;
 
 /* SPICE cannot jump, and turns a rise time of zero into its whole time step. So each edge is a
  * short ramp centred on its time, which leaves the area under the pulse as it was. */
-static double ramp_time(const Ladder *ladder, double shortest)
+static double ramp_time(const Netlist *netlist, double shortest)
 {
-    const double quickest = 1 / ladder->rate[ladder->order - 1];
+    const double quickest =
+        1 / (2 * PI * greater(response_corners(netlist->export->engine->network).max, 0));
     return lesser(1e-9, preferred_down_125(lesser(shortest, quickest) / 1000));
 }
 
-static bool write_corner(void *context, Change change)
+/* Steps the pin's source to its next change of state. Returns false at the export's end. */
+static bool next_change(const Netlist *netlist, Source *source, Edge *edge)
 {
-    SpiceSource *drive = context;
-    const double volts = ladder_drive(drive->ladder, change.high);
-    if (change.time == 0)
-        fprintf(drive->file, "Vpin pin 0 PWL(0 %.15g\n", volts);
-    else
-        fprintf(drive->file, "+ %.15g %.15g %.15g %.15g\n", change.time - drive->ramp / 2,
-                ladder_drive(drive->ladder, !change.high), change.time + drive->ramp / 2, volts);
-    return !ferror(drive->file);
+    const PinState before = edge_state(edge);
+    PeriodTiming timing;
+    while (edge->end < netlist->export->to * (1 - 4 * DBL_EPSILON)) {
+        const double alike = source->kind->repeats ? source->kind->repeats(source, &timing) : 0;
+        if (alike > 1 && (edge->high ? timing.t2 : timing.t1) == 0) /* it stays as it is */
+            source->kind->skip(source,
+                               lesser(alike, ceil(netlist->export->to / timing_period(timing))));
+        *edge = source->kind->next(source);
+        if (edge->hold > 0 && edge_state(edge) != before && edge->time < netlist->export->to)
+            return true;
+    }
+    return false;
 }
 
-static bool write_list(const Export *export, SpiceSource *drive, Error *error)
+static Edge first_edge(const Netlist *netlist, Source *source)
 {
-    if (!export_walk(export, 0, EXPORT_SPICE_EDGE_LIMIT, note_spacing, drive, error))
-        return false;
-    drive->ramp = ramp_time(drive->ladder, drive->shortest);
-    if (!export_walk(export, 0, EXPORT_SPICE_EDGE_LIMIT, write_corner, drive, error))
-        return false;
-    fputs("+ )\n", drive->file);
+    *source = netlist->export->engine->tracks[netlist->pin].source;
+    Edge edge = source->kind->next(source);
+    while (edge.hold == 0)
+        edge = source->kind->next(source);
+    return edge;
+}
+
+static bool measure_edges(Netlist *netlist, Error *error)
+{
+    Source source;
+    Edge edge = first_edge(netlist, &source);
+    netlist->shortest = INFINITY;
+    netlist->floats = edge.floats;
+    for (double last = 0; next_change(netlist, &source, &edge); last = edge.time) {
+        netlist->shortest = lesser(netlist->shortest, edge.time - last);
+        netlist->floats |= edge.floats;
+        if (++netlist->edges > EXPORT_SPICE_EDGE_LIMIT)
+            return FAIL(error,
+                        "the run has over %.0f edges, the limit for this kind of file; give a "
+                        "shorter --duration",
+                        EXPORT_SPICE_EDGE_LIMIT);
+        if (!progress_report(netlist->export->progress, "simulating",
+                             edge.time / netlist->export->to, error))
+            return false;
+    }
+    netlist->ramp = ramp_time(netlist, netlist->shortest);
     return true;
 }
 
-static void write_pulse(const Export *export, SpiceSource *drive)
+/* `levels` has a value for each PinState. */
+static void write_list(const Netlist *netlist, const double *levels)
 {
-    const PeriodTiming timing = engine_timing(export->engine);
+    Source source;
+    Edge edge = first_edge(netlist, &source);
+    fprintf(netlist->file, "PWL(0 %.15g\n", levels[edge_state(&edge)]);
+    for (PinState before = edge_state(&edge);
+         !ferror(netlist->file) && next_change(netlist, &source, &edge); before = edge_state(&edge))
+        fprintf(netlist->file, "+ %.15g %.15g %.15g %.15g\n", edge.time - netlist->ramp / 2,
+                levels[before], edge.time + netlist->ramp / 2, levels[edge_state(&edge)]);
+    fputs("+ )\n", netlist->file);
+}
+
+static PeriodTiming timing_of(const Netlist *netlist)
+{
+    const Source *source = &netlist->export->engine->tracks[netlist->pin].source;
+    return source->kind->first_period(source, &(double){0});
+}
+
+static void write_pulse(const Netlist *netlist, const double *levels)
+{
+    const PeriodTiming timing = timing_of(netlist);
+    const double period = timing_period(timing);
     if (timing.t1 == 0 || timing.t2 == 0) {
-        drive->count = 1;
-        fprintf(drive->file, "Vpin pin 0 DC %.15g\n", ladder_drive(drive->ladder, timing.t1 > 0));
+        fprintf(netlist->file, "DC %.15g\n", levels[timing.t1 > 0]);
         return;
     }
-    /* Each period starts high, so the pulse that is described is the low one, unless that is too
-     * wide for its ramps. A high one cannot begin before time 0, and is late by half a ramp. */
-    double ramp = ramp_time(drive->ladder, lesser(timing.t1, timing.t2));
-    const bool high = timing.t1 < timing.t2 && ramp < SHORTEST_RAMP_OF_WIDTH * timing.t2;
+    /* The pulse that is described is the one that begins first after time 0, unless that is too
+     * wide for its ramps. One that begins at time 0 is late by half a ramp. */
+    double ramp = ramp_time(netlist, lesser(timing.t1, timing.t2));
+    const double fall = fmod(timing.delay + timing.t1, period);
+    const bool starts_high =
+        timing.delay == 0 || timing.delay + timing.t1 > period * (1 + 4 * DBL_EPSILON);
+    const bool high = !starts_high || (timing.delay == 0 && timing.t1 < timing.t2 &&
+                                       ramp < SHORTEST_RAMP_OF_WIDTH * timing.t2);
     const double width = high ? timing.t1 : timing.t2;
     ramp = greater(ramp, SHORTEST_RAMP_OF_WIDTH * width);
-    drive->count = 2 * export->to / timing_period(timing);
-    fprintf(drive->file, "Vpin pin 0 PULSE(%.15g %.15g %.15g %.15g %.15g %.15g %.15g)\n",
-            ladder_drive(drive->ladder, !high), ladder_drive(drive->ladder, high),
-            high ? 0 : timing.t1 - ramp / 2, ramp, ramp, width - ramp, timing_period(timing));
-}
-
-static void write_parts(const Engine *engine, FILE *file)
-{
-    const Circuit *circuit = &engine->ladder.circuit;
-    Label from = label_format("pin");
-    if (circuit->pin_resistance > 0) {
-        fprintf(file, "Rpin pin n0 %.15g\n", circuit->pin_resistance);
-        from = label_format("n0");
-    }
-    for (size_t i = 0; i < circuit->stage_count; i++) {
-        const bool last = i + 1 == circuit->stage_count;
-        const Label node = last ? label_format("out") : label_format("n%zu", i + 1);
-        fprintf(file, "R%zu %s %s %.15g\n", i + 1, from.text, node.text, circuit->stages[i].r);
-        fprintf(file, "C%zu %s 0 %.15g IC=%.15g\n", i + 1, node.text, circuit->stages[i].c,
-                ladder_voltage(&engine->ladder, &engine->modes, i));
-        from = node;
-    }
-    if (isfinite(circuit->load))
-        fprintf(file, "Rload out 0 %.15g\n", circuit->load);
-}
-
-static void write_mapping(const Mapping *mapping, FILE *file)
-{
-    if (mapping_exists(mapping))
-        fprintf(file,
-                "Bmapped mapped 0 V=max(%.15g, min(%.15g, %.15g + (%.15g) * (v(out) - (%.15g))))\n",
-                greater(mapping->limits.min, -1e30), lesser(mapping->limits.max, 1e30),
-                mapping->base, mapping->gain, mapping->zero);
-}
-
-static void write_analysis(const Export *export, double edges, FILE *file)
-{
-    static const char *const measures[][2] = {
-        {"mean", "AVG"}, {"rms", "RMS"}, {"min", "MIN"}, {"max", "MAX"}, {"ripple", "PP"},
-    };
-    const double step = preferred_down_125(export->to / greater(50 * edges, 5000));
-    fprintf(file, ".options reltol=1e-6\n.tran %.15g %.15g 0 %.15g UIC\n", step, export->to, step);
-    for (size_t i = 0; i < COUNT_OF(measures); i++)
-        fprintf(file, ".meas tran out_%s %s v(out) FROM=%.15g TO=%.15g\n", measures[i][0],
-                measures[i][1], export->window.min, export->window.max);
-    fputs(".end\n", file);
+    fprintf(netlist->file, "PULSE(%.15g %.15g %.15g %.15g %.15g %.15g %.15g)\n", levels[!high],
+            levels[high], greater((high ? timing.delay : fall) - ramp / 2, 0), ramp, ramp,
+            width - ramp, period);
 }
 
 /* ngspice loses a PULSE that is narrow beside the whole run, since 1e-7 of its width is then below
  * the rounding of the time. Such pulses are listed one by one, if they are few enough. */
-static bool suits_pulse(const Export *export)
+static bool suits_pulse(const Netlist *netlist)
 {
+    const Export *export = netlist->export;
     if (!export->fixed_pwm)
         return false;
-    const PeriodTiming timing = engine_timing(export->engine);
+    const PeriodTiming timing = timing_of(netlist);
     const double width = lesser(timing.t1, timing.t2);
     return width == 0 || width > NARROWEST_PULSE_OF_RUN * export->to ||
            2 * export->to / timing_period(timing) > EXPORT_SPICE_EDGE_LIMIT / 2;
+}
+
+static bool write_pin(Netlist *netlist, Error *error)
+{
+    const Pin *pin = &netlist->circuit->pins[netlist->pin];
+    const char *node = netlist->circuit->node_names[pin->node];
+    const bool is_pulse = suits_pulse(netlist);
+    void (*write)(const Netlist *, const double *) = is_pulse ? write_pulse : write_list;
+    if (is_pulse)
+        netlist->edges += 2 * netlist->export->to / timing_period(timing_of(netlist));
+    else if (!measure_edges(netlist, error))
+        return false;
+
+    const bool switches = pin->r_high != pin->r_low || netlist->floats;
+    fprintf(netlist->file, "V_%s %s%s 0 ", node, node, switches || pin->r_high > 0 ? ".drive" : "");
+    write(netlist, (const double[]){pin->low, pin->high, pin->low, pin->high});
+    if (switches) {
+        fprintf(netlist->file, "V_%s.siemens %s.siemens 0 ", node, node);
+        write(netlist, (const double[]){1 / greater(pin->r_low, SWITCH_ON),
+                                        1 / greater(pin->r_high, SWITCH_ON), 0, 1 / PULL_UP_OHMS});
+        fprintf(netlist->file, "B_%s %s.drive %s I=v(%s.drive,%s) * (v(%s.siemens) + 1e-12)\n",
+                node, node, node, node, node, node);
+    } else if (pin->r_high > 0) {
+        fprintf(netlist->file, "R_%s %s.drive %s %.15g\n", node, node, node, pin->r_high);
+    }
+    return true;
+}
+
+static void write_parts(const Engine *engine, FILE *file)
+{
+    const Circuit *circuit = engine_circuit(engine);
+    double stores[STORE_LIMIT];
+    const double *store = stores;
+    instant_stores(engine->network, &engine->now, stores);
+    for (const Part *part = circuit->parts; part < circuit->parts + circuit->part_count; part++) {
+        const char *plus = circuit->node_names[part->nodes[0]];
+        const char *minus = circuit->node_names[part->nodes[1]];
+        if (part->kind == OP_AMP)
+            fprintf(file, "E%s %s 0 %s %s %g\n", part->name, circuit->node_names[part->nodes[2]],
+                    plus, minus, OP_AMP_GAIN);
+        else if (part_is_store(part))
+            fprintf(file, "%s %s %s %.15g IC=%.15g\n", part->name, plus, minus, part->value,
+                    *store++);
+        else
+            fprintf(file, "%s %s %s %.15g\n", part->name, plus, minus, part->value);
+    }
+}
+
+static void write_mapping(const Mapping *mapping, const char *output, FILE *file)
+{
+    if (mapping_exists(mapping))
+        fprintf(file,
+                "Bmapped mapped 0 V=max(%.15g, min(%.15g, %.15g + (%.15g) * (v(%s) - (%.15g))))\n",
+                greater(mapping->limits.min, -1e30), lesser(mapping->limits.max, 1e30),
+                mapping->base, mapping->gain, output, mapping->zero);
+}
+
+/* Fifty steps to an edge, and two hundred to a cycle of any ringing, up to ten million in all. */
+static void write_analysis(const Netlist *netlist, const char *output)
+{
+    static const char *const measures[][2] = {
+        {"mean", "AVG"}, {"rms", "RMS"}, {"min", "MIN"}, {"max", "MAX"}, {"ripple", "PP"},
+    };
+    const Export *export = netlist->export;
+    const ModeList *modes = &export->engine->network->average->modes;
+    double steps = greater(50 * netlist->edges, 5000);
+    for (size_t i = 0; i < modes->count; i++)
+        steps =
+            greater(steps, lesser(200 * export->to * cimag(modes->items[i].rate) / (2 * PI), 1e7));
+    const double step = preferred_down_125(export->to / steps);
+    fprintf(netlist->file, ".options reltol=1e-6\n.tran %.15g %.15g 0 %.15g UIC\n", step,
+            export->to, step);
+    for (size_t i = 0; i < COUNT_OF(measures); i++)
+        fprintf(netlist->file, ".meas tran out_%s %s v(%s) FROM=%.15g TO=%.15g\n", measures[i][0],
+                measures[i][1], output, export->window.min, export->window.max);
+    fputs(".end\n", netlist->file);
 }
 
 bool export_spice(const Export *export, FILE *file, Error *error)
@@ -134,13 +218,13 @@ bool export_spice(const Export *export, FILE *file, Error *error)
      * it can be taken for no command. */
     fprintf(file, "* sharkfin: %s\n* Run with: ngspice -b FILE\n",
             label_format("%s", export->title).text);
-    SpiceSource drive = {.file = file, .ladder = &export->engine->ladder, .shortest = INFINITY};
-    if (suits_pulse(export))
-        write_pulse(export, &drive);
-    else if (!write_list(export, &drive, error))
-        return false;
+    Netlist netlist = {export, file, .circuit = engine_circuit(export->engine)};
+    const char *output = netlist.circuit->node_names[netlist.circuit->output];
+    for (; netlist.pin < netlist.circuit->pin_count; netlist.pin++)
+        if (!write_pin(&netlist, error))
+            return false;
     write_parts(export->engine, file);
-    write_mapping(export->mapping, file);
-    write_analysis(export, drive.count, file);
+    write_mapping(export->mapping, output, file);
+    write_analysis(&netlist, output);
     return true;
 }

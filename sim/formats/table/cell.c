@@ -180,7 +180,7 @@ static bool read_suffix(Slice text, Cell *cell)
     if (slice_is_empty(text))
         return true;
     if (!unit_parse(text, &cell->unit, &exponent) || cell->unit == UNIT_FARAD ||
-        cell->unit == UNIT_OHM || (slice_is(text, "A") && !cell->mark))
+        cell->unit == UNIT_HENRY || cell->unit == UNIT_OHM || (slice_is(text, "A") && !cell->mark))
         return false;
     cell->number.exponent += exponent;
     return true;

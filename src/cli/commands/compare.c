@@ -19,8 +19,16 @@ static bool answer(const Job *job, FileComparison *lab)
     return true;
 }
 
-static Status compare(const Job *job)
+static Status compare(const Job *given)
 {
+    Request request = *given->request;
+    Job own = *given;
+    const Job *job = &own;
+    own.request = &request;
+    if (job->options->tolerance &&
+        !options_parse_share(job->options->tolerance, &request.tolerance, job->error))
+        return status_of(FAIL_AT(job->error, "--tolerance"));
+
     FileComparison *lab = NEW(FileComparison);
     bool done = answer(job, lab);
     const bool agrees = lab->comparison.verdict == VERDICT_AGREES;
@@ -45,8 +53,8 @@ const Command compare_command = {
     .examples = "  sharkfin compare shark-fin synthetic-capture\n"
                 "  sharkfin compare synthetic-capture --r 10k --c 100n -o figure.pdf\n"
                 "  sharkfin compare shark-fin synthetic-capture --input none -o fitted.json",
-    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_COMPARE | GROUP_READING | GROUP_TIMES |
-              GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE | GROUP_WINDOW,
+    .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_COMPARE | GROUP_TOLERANCE | GROUP_READING |
+              GROUP_TIMES | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE | GROUP_WINDOW,
     .least_files = 1,
     .most_files = COMPARISON_FILE_LIMIT,
     .run = compare,

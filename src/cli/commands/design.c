@@ -1,6 +1,7 @@
 
 #include "cli/reports/design.h"
 #include "analysis/advice.h"
+#include "analysis/design_rules.h"
 #include "analysis/run.h"
 #include "app/export.h"
 #include "app/load.h"
@@ -24,7 +25,7 @@ typedef struct {
 
 static DutyScale scale_of(const Circuit *circuit, const Mapping *amplifier)
 {
-    const DutyScale filtered = {steady_mean(circuit, 0), steady_mean(circuit, 1)};
+    const DutyScale filtered = {circuit_mean(circuit, 0), circuit_mean(circuit, 1)};
     if (!mapping_exists(amplifier))
         return filtered;
     return (DutyScale){mapping_line(amplifier, filtered.at_zero),
@@ -98,7 +99,7 @@ static DutyRule duty_rule(const Options *options)
 static bool make_target(const Options *options, const Scenario *scenario, DesignResult *result,
                         Error *error)
 {
-    const double swing = scenario->circuit.high - scenario->circuit.low;
+    const double swing = circuit_swing(&scenario->circuit);
     double series = PREFERRED_USUAL;
     if (options->series &&
         (!slice_starts(slice_of(options->series), "E") ||
@@ -123,29 +124,45 @@ static bool make_target(const Options *options, const Scenario *scenario, Design
         .droop = options->droop,
         .series = (int)series,
     };
+    result->target.pin.dc_gain = 1;
     const double duty = result->target.duty;
     if (result->target.duty_rule != DUTY_WORST && (duty == 0 || duty == 1))
         return FAIL(error,
                     "at a duty of 0 or 100 %% there is no ripple to filter; leave the duty out");
     if (options->droop >= 1)
         return FAIL(error, "--droop: it must be below 100%%");
-    return parse_ripple(options->ripple, &result->target, error) || FAIL_AT(error, "--ripple");
+    return options->cutoff > 0 || parse_ripple(options->ripple, &result->target, error) ||
+           FAIL_AT(error, "--ripple");
 }
 
 static void choose_filter(const Options *options, DesignResult *result)
 {
     const size_t fixed = options->stages;
-    for (size_t stages = 1; stages <= DESIGN_STAGE_LIMIT; stages++) {
+    if (options->cutoff > 0) {
+        result->designs[0] = design_for_cutoff(&result->target, options->cutoff, false);
+        if (options->active)
+            result->designs[1] = design_for_cutoff(&result->target, options->cutoff, true);
+        for (size_t i = 0; i < 2; i++)
+            result->best = result->designs[i].found ? &result->designs[i] : result->best;
+        result->met = result->best;
+        return;
+    }
+    for (size_t stages = 1; stages <= DESIGN_KINDS; stages++) {
         Design *design = &result->designs[stages - 1];
-        if (fixed == 0 || fixed == stages)
-            *design = design_filter(&result->target, stages);
+        const bool is_active = stages > DESIGN_STAGE_LIMIT;
+        const size_t order = is_active ? stages - DESIGN_STAGE_LIMIT + 1 : stages;
+        if ((fixed == 0 || fixed == order) && (options->active || !is_active))
+            *design = (is_active ? design_active : design_filter)(&result->target, order);
         if (design->found && (!result->best || design->settling < result->best->settling))
             result->best = design;
     }
     result->met = result->best && result->best->settling <= result->settle;
     const size_t fewest = fixed > 0 ? fixed : 1;
     if (!result->met)
-        advice_give(&result->target, result->best ? result->best->circuit.stage_count : fewest,
+        advice_give(&result->target,
+                    result->best && circuit_is_ladder(&result->best->circuit)
+                        ? result->best->circuit.stage_count
+                        : fewest,
                     result->settle, &result->advice);
 }
 
@@ -153,16 +170,17 @@ static void choose_filter(const Options *options, DesignResult *result)
 static bool verify(const DesignResult *result, Error *error)
 {
     const DesignTarget *target = &result->target;
-    const Engine engine = engine_make(
-        &result->best->circuit,
-        source_pwm((Pwm){target->period, .duty = result->best->ripple.duty}), (Start){0});
-    const double duration =
-        target->period * (ceil(60 * ladder_tau(&engine.ladder) / target->period) + 1);
-    const double rounding = 1e-14 * (fabs(target->pin.high) + fabs(target->pin.low));
+    const Pin *pin = &target->pin.pins[0];
+    const Source source = source_pwm((Pwm){target->period, .duty = result->best->ripple.duty});
+    Network *network = design_network(&result->best->circuit);
+    const double duration = target->period * (ceil(60 * network_tau(network) / target->period) + 1);
+    const double rounding = 1e-14 * (fabs(pin->high) + fabs(pin->low));
     const double ripple = result->best->ripple.volts / mapping_gain(&target->amplifier);
     Run run;
-    return run_measure(engine, duration, run_last_period(target->period, duration), NULL, &run,
-                       error) &&
+    const bool ran = run_measure(engine_make(network, &source, (Start){0}), duration,
+                                 run_last_period(target->period, duration), NULL, &run, error);
+    network_free(network);
+    return ran &&
            (fabs(range_width(run.measure.output) - ripple) <= 1e-6 * ripple + rounding ||
             FAIL(
                 error,
@@ -207,15 +225,21 @@ static bool load_pin(const Job *job, DesignState *work, bool *has_period)
     cJSON *json = work->loaded.json;
     const cJSON *source = cJSON_GetObjectItem(json, "source");
     if (!cJSON_IsObject(json) || cJSON_HasObjectItem(source, "file") || origin.capture ||
-        origin.image || cJSON_HasObjectItem(json, "device"))
+        origin.image || cJSON_HasObjectItem(json, "device") ||
+        cJSON_HasObjectItem(json, "circuit") ||
+        cJSON_IsObject(cJSON_GetObjectItem(source, "resistance")) ||
+        cJSON_IsTrue(cJSON_GetObjectItem(source, "dither")) ||
+        cJSON_IsTrue(cJSON_GetObjectItem(source, "invert")))
         return FAIL(job->error,
-                    "%s: design needs a scenario of PWM into a filter; or leave the file out, and "
+                    "%s: design needs a scenario of PWM into a filter, with no dither, inversion "
+                    "or open drain; or leave the file out, and "
                     "give --frequency",
                     work->loaded.path ? work->loaded.path : "--set");
     const bool has_times = cJSON_HasObjectItem(source, "t1") || cJSON_HasObjectItem(source, "t2");
     const bool has_level =
         has_times || cJSON_HasObjectItem(source, "duty") || cJSON_HasObjectItem(source, "script");
-    const bool keeps_filter = !job->options->ripple && cJSON_HasObjectItem(json, "filter");
+    const bool keeps_filter =
+        !job->options->ripple && job->options->cutoff == 0 && cJSON_HasObjectItem(json, "filter");
     *has_period = has_times || cJSON_HasObjectItem(source, "period") ||
                   cJSON_HasObjectItem(source, "frequency");
     return (*has_period || set(work, "source.period", "1ms", job->error)) &&
@@ -259,7 +283,12 @@ static bool draw_up(const Job *job, DesignState *work)
     const Options *options = job->options;
     DesignResult *result = &work->result;
     bool has_period = false;
-    if (!options->ripple && (options->precision == 0 || job->request->exports.count > 0))
+    if (options->cutoff > 0 &&
+        (options->ripple || options->stages > 0 || isfinite(options->settle)))
+        return FAIL(job->error,
+                    "--cutoff settles the filter; leave out --ripple, --settle and --stages");
+    if (!options->ripple && options->cutoff == 0 &&
+        (options->precision == 0 || job->request->exports.count > 0))
         return FAIL(job->error, "say what is wanted: --ripple 10mV for a filter%s",
                     job->request->exports.count > 0 ? ", which -o then saves"
                                                     : ", or --precision 10mV for the bins");
@@ -273,7 +302,8 @@ static bool draw_up(const Job *job, DesignState *work)
                              options->tick,
                              options_given(options, "voltage"),
                              options->voltage,
-                             .has_filter = options->ripple,
+                             .has_filter = options->ripple || options->cutoff > 0,
+                             .cutoff = options->cutoff,
                              .settle = options->settle,
                              .met = true};
     if (!export_check(job->request, &exporter) ||
@@ -281,7 +311,8 @@ static bool draw_up(const Job *job, DesignState *work)
         return false;
     if (!result->has_filter)
         return true;
-    if (!apply_resolution(job, work, has_period) ||
+    const bool needs_period = result->cutoff == 0 || job->request->exports.count > 0;
+    if ((needs_period && !apply_resolution(job, work, has_period)) ||
         !make_target(options, work->scenario, result, job->error))
         return false;
     choose_filter(options, result);
@@ -292,7 +323,8 @@ static bool draw_up(const Job *job, DesignState *work)
     if (!result->best || !result->met)
         return true;
     scenario_put_filter(work->loaded.json, &result->best->circuit);
-    return verify(result, job->error) && set_duty(work, &result->best->circuit, job->error) &&
+    return (result->cutoff > 0 || verify(result, job->error)) &&
+           set_duty(work, &result->best->circuit, job->error) &&
            set(work, "caption", "null", job->error) && describe_again(job, work) &&
            export_write(job->request, &exporter);
 }
@@ -331,6 +363,8 @@ const Command design_command = {
         "-o saves the scenario (.json), or its picture (.png, .svg, .pdf).",
     .examples = "  sharkfin design --frequency 490 --ripple 10mV --settle 500ms\n"
                 "  sharkfin design --frequency 31.25k --ripple 8bits --load 100k -o dac.json\n"
+                "  sharkfin design --frequency 490 --ripple 1mV --active\n"
+                "  sharkfin design --cutoff 50Hz\n"
                 "  sharkfin design --voltage 3.27V --precision 10mV --tick 20us",
     .groups = GROUP_SCENARIO | GROUP_DESIGN | GROUP_JSON | GROUP_EXPORT | GROUP_PICTURE,
     .most_files = 1,

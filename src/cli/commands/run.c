@@ -3,12 +3,22 @@
 #include "cli/terminal.h"
 #include "scenario/deck.h"
 
+static bool find_corners(const Job *job, const Scenario *scenario, Corners *corners)
+{
+    const char *tolerances = job->options->tolerance;
+    return !tolerances ||
+           corners_find(scenario, tolerances, job->request->times, job->progress, corners,
+                        job->error) ||
+           FAIL_AT(job->error, "--tolerance");
+}
+
 static bool run_scenario(const Job *job, Scenario *scenario)
 {
     ScenarioExport ready;
     Report report;
     if (!scenario_export_make(job->request, scenario, &ready) ||
         !report_make(scenario, ready.export.window, job->progress, &report, job->error) ||
+        !find_corners(job, scenario, &report.corners) ||
         !export_write(job->request, &ready.exporter))
         return false;
 
@@ -81,11 +91,12 @@ const Command run_command = {
     .examples = "  sharkfin run shark-fin\n"
                 "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"
                 "  sharkfin run shark-fin --set source.high=3.3V --json\n"
+                "  sharkfin run sallen-key --tolerance r=1%,c=10%\n"
                 "  sharkfin run lecture -o handout.pdf\n"
                 "  sharkfin run song -o song.wav\n"
                 "  sharkfin run charging -o charging.csv -o charging.pdf --theme light",
     .groups = GROUP_SCENARIO | GROUP_PARTS | GROUP_READING | GROUP_TIMES | GROUP_JSON |
-              GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE | GROUP_DECK,
+              GROUP_EXPORT | GROUP_STEP | GROUP_PICTURE | GROUP_DECK | GROUP_TOLERANCE,
     .most_files = 1,
     .run = run,
 };

@@ -13,13 +13,13 @@ static const char *const signal_names[SAMPLED_COUNT] = {"pin", "output"};
 
 typedef struct {
     const Scenario *scenario;
-    Ladder ladder;
     Spectrum spectrum;
 } Analysis;
 
-static double response_at(const Analysis *analysis, const Harmonic *harmonic)
+static double gain_at(const Analysis *analysis, const Harmonic *harmonic)
 {
-    return spectrum_response(&analysis->ladder, &analysis->scenario->mapping, harmonic->frequency);
+    return spectrum_response(analysis->scenario->network, &analysis->scenario->mapping,
+                             harmonic->frequency);
 }
 
 static void print_row(const char *number, Label frequency, Label pin, Label output, Label response)
@@ -40,7 +40,7 @@ static void print_lines(const Analysis *analysis, const Harmonic *lines, size_t 
                   quantity_label(lines[i].frequency, UNIT_HERTZ, FIGURES),
                   quantity_label(lines[i].amplitudes[SAMPLED_PIN], UNIT_VOLT, FIGURES),
                   quantity_label_symbol(lines[i].amplitudes[SAMPLED_OUTPUT], unit, FIGURES),
-                  label_format("%.2f dB", 20 * log10(response_at(analysis, &lines[i]))));
+                  label_format("%.2f dB", 20 * log10(gain_at(analysis, &lines[i]))));
 }
 
 static void print_spectrum(const Analysis *analysis)
@@ -77,7 +77,7 @@ static cJSON *lines_json(const Analysis *analysis, const Harmonic *lines, size_t
         json_add_number(item, "frequency", line->frequency);
         for (Sampled which = 0; which < SAMPLED_COUNT; which++)
             json_add_number(item, signal_names[which], line->amplitudes[which]);
-        json_add_number(item, "response", response_at(analysis, line));
+        json_add_number(item, "response", gain_at(analysis, line));
     }
     return list;
 }
@@ -109,7 +109,7 @@ static bool write_csv(const void *context, FILE *file, UNUSED Error *error)
     for (const Harmonic *line = spectrum->harmonics; line < spectrum->harmonics + spectrum->count;
          line++)
         fprintf(file, "%.15g,%.15g,%.15g,%.15g\n", line->frequency, line->amplitudes[SAMPLED_PIN],
-                line->amplitudes[SAMPLED_OUTPUT], response_at(context, line));
+                line->amplitudes[SAMPLED_OUTPUT], gain_at(context, line));
     return true;
 }
 
@@ -127,7 +127,6 @@ static bool analyse(const Job *job, Scenario *scenario, Analysis *analysis)
     const bool part = request_has_times(job->request);
     Range times;
     analysis->scenario = scenario;
-    analysis->ladder = ladder_make(&scenario->circuit);
     if (options->harmonics > HARMONIC_LIMIT)
         return FAIL(job->error, "--harmonics: the limit is %d", HARMONIC_LIMIT);
     if (!request_times_in_run(job->request, scenario, &times) ||

@@ -177,9 +177,10 @@ static cJSON *fit_json(const Comparison *comparison)
                     (double)(series_count(series, SAMPLE_FALSE) * series->block));
     const Circuit circuit = comparison_fitted_circuit(comparison);
     const bool r_stated = comparison->request.scenario || comparison->request.resistance > 0;
-    json_add_number(
-        fit, "c",
-        r_stated && comparison->tau_known && circuit.stage_count == 1 ? circuit.stages[0].c : NAN);
+    json_add_number(fit, "c",
+                    r_stated && comparison->tau_known && circuit_is_one_stage(&circuit)
+                        ? circuit.stages[0].c
+                        : NAN);
     return fit;
 }
 

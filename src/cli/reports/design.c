@@ -2,6 +2,7 @@
 
 #include "base/quantity.h"
 #include "cli/terminal.h"
+#include "scenario/save.h"
 #include "json/json.h"
 
 enum { NAME_WIDTH = 14, CELL_WIDTH = 13 };
@@ -49,7 +50,7 @@ static void print_resolution(const DesignResult *result)
 
 static double peak_current(const Circuit *circuit)
 {
-    return (circuit->high - circuit->low) / (circuit->pin_resistance + circuit->stages[0].r);
+    return circuit_swing(circuit) / (circuit->pins[0].r_high + circuit->stages[0].r);
 }
 
 static Label ripple_label(const DesignTarget *target, const Design *design)
@@ -80,17 +81,39 @@ static Label duty_label(const DesignTarget *target)
 static void print_design(const DesignResult *result, const Design *design)
 {
     const Circuit *circuit = &design->circuit;
-    terminal_print_cell(label_format("%s %zu stage%s", design == result->best ? ">" : " ",
-                                     circuit->stage_count, circuit->stage_count > 1 ? "s" : "")
-                            .text,
+    const Label kind =
+        circuit_is_ladder(circuit)
+            ? label_format("%zu stage%s", circuit->stage_count, plural(circuit->stage_count))
+            : label_format("%zu poles", circuit->stage_count + 1);
+    terminal_print_cell(label_format("%s %s", design == result->best ? ">" : " ", kind.text).text,
                         NAME_WIDTH);
-    terminal_print_cell(ripple_label(&result->target, design).text, CELL_WIDTH);
+    terminal_print_cell(result->cutoff > 0 ? quantity_label(design->cutoff, UNIT_HERTZ, 4).text
+                                           : ripple_label(&result->target, design).text,
+                        CELL_WIDTH);
     terminal_print_cell(quantity_label(design->settling, UNIT_SECOND, 4).text, CELL_WIDTH);
     for (size_t k = 0; k < circuit->stage_count; k++)
-        printf("%s%s and %s", k > 0 ? ", then " : "",
-               quantity_brief(circuit->stages[k].r, UNIT_OHM).text,
-               quantity_brief(circuit->stages[k].c, UNIT_FARAD).text);
+        printf("%s%s", k > 0 ? ", then " : "", stage_label(&circuit->stages[k]).text);
     putchar('\n');
+}
+
+static void print_designs(const DesignResult *result)
+{
+    print_name("");
+    printf("%-*s%-*sParts, from the pin\n", CELL_WIDTH, result->cutoff > 0 ? "Cutoff" : "Ripple",
+           CELL_WIDTH, "Settling");
+    for (size_t i = 0; i < DESIGN_KINDS; i++)
+        if (result->designs[i].found)
+            print_design(result, &result->designs[i]);
+}
+
+static void print_for_cutoff(const DesignResult *result)
+{
+    printf("A filter of E%d parts for a cutoff of %s\n\n", result->target.series,
+           quantity_brief(result->cutoff, UNIT_HERTZ).text);
+    if (result->best)
+        print_designs(result);
+    else
+        puts("Not met: no real parts will do.");
 }
 
 static void print_filters(const DesignResult *result)
@@ -100,11 +123,7 @@ static void print_filters(const DesignResult *result)
            limit_label(target).text, quantity_brief(1 / target->period, UNIT_HERTZ).text,
            duty_label(target).text);
     if (result->best) {
-        print_name("");
-        printf("%-*s%-*sParts, from the pin\n", CELL_WIDTH, "Ripple", CELL_WIDTH, "Settling");
-        for (size_t i = 0; i < DESIGN_STAGE_LIMIT; i++)
-            if (result->designs[i].found)
-                print_design(result, &result->designs[i]);
+        print_designs(result);
         const Circuit *best = &result->best->circuit;
         printf("\n  That ripple is at a duty of %.4g %%, where the mean%s is %s.\n",
                100 * result->best->ripple.duty,
@@ -114,7 +133,7 @@ static void print_filters(const DesignResult *result)
                quantity_label(peak_current(best), UNIT_AMPERE, 3).text);
         if (isfinite(best->load))
             printf(", and the load lowers the output by %s",
-                   percent_label(1 - circuit_dc_gain(best), 2).text);
+                   percent_label(1 - best->dc_gain, 2).text);
         puts(".");
     }
     const Design ideal = design_ideal_stage(target);
@@ -138,7 +157,9 @@ void design_print(const DesignResult *result)
         print_resolution(result);
     if (result->precision > 0 && result->has_filter)
         putchar('\n');
-    if (result->has_filter)
+    if (result->cutoff > 0)
+        print_for_cutoff(result);
+    else if (result->has_filter)
         print_filters(result);
 }
 
@@ -157,17 +178,18 @@ static cJSON *fraction_json(const DesignResult *result, Fraction duty)
 static void add_design(cJSON *object, const Design *design)
 {
     cJSON *filter = cJSON_AddArrayToObject(object, "filter");
-    for (size_t k = 0; k < design->circuit.stage_count; k++) {
-        cJSON *stage = json_append_object(filter);
-        json_add_number(stage, "r", design->circuit.stages[k].r);
-        json_add_number(stage, "c", design->circuit.stages[k].c);
+    for (size_t k = 0; k < design->circuit.stage_count; k++)
+        cJSON_AddItemToArray(filter, stage_json(&design->circuit.stages[k], false));
+    if (design->cutoff > 0) {
+        json_add_number(object, "cutoff", design->cutoff);
+    } else {
+        json_add_number(object, "ripple", design->ripple.volts);
+        json_add_number(object, "duty", design->ripple.duty);
+        json_add_number(object, "mean", design->ripple.mean);
     }
-    json_add_number(object, "ripple", design->ripple.volts);
-    json_add_number(object, "duty", design->ripple.duty);
-    json_add_number(object, "mean", design->ripple.mean);
     json_add_number(object, "settling", design->settling);
     json_add_number(object, "current", peak_current(&design->circuit));
-    json_add_number(object, "gain", circuit_dc_gain(&design->circuit));
+    json_add_number(object, "gain", design->circuit.dc_gain);
 }
 
 cJSON *design_json(const DesignResult *result)
@@ -180,7 +202,8 @@ cJSON *design_json(const DesignResult *result)
     if (!result->has_filter)
         return root;
     cJSON_AddBoolToObject(root, "met", result->met);
-    const Design ideal = design_ideal_stage(&result->target);
+    const Design ideal =
+        result->cutoff > 0 ? (Design){.ripple.duty = NAN} : design_ideal_stage(&result->target);
     if (result->best) {
         add_design(root, result->best);
     } else {
@@ -191,7 +214,7 @@ cJSON *design_json(const DesignResult *result)
     }
     json_add_number(root, "least_tau", ideal.found ? ideal.circuit.stages[0].c : NAN);
     cJSON *candidates = cJSON_AddArrayToObject(root, "candidates");
-    for (const Design *design = result->designs; design < result->designs + DESIGN_STAGE_LIMIT;
+    for (const Design *design = result->designs; design < result->designs + DESIGN_KINDS;
          design++) {
         if (design->found) {
             cJSON *candidate = json_append_object(candidates);

@@ -7,6 +7,9 @@
 #include "analysis/resolution.h"
 #include "base/error.h"
 
+/* Each number of RC stages, and then Sallen-Key filters of the second and third order. */
+enum { DESIGN_KINDS = DESIGN_STAGE_LIMIT + 2 };
+
 typedef struct {
     DutyScale scale; /* at the end: with the load on, and after any amplifier */
 
@@ -20,7 +23,8 @@ typedef struct {
     DesignTarget target;
     Label band;
     double settle; /* the longest allowed */
-    Design designs[DESIGN_STAGE_LIMIT];
+    double cutoff; /* hertz; 0 unless that was asked for, in place of a ripple */
+    Design designs[DESIGN_KINDS];
     const Design *best; /* NULL if none was found */
     bool met;
     Warnings advice;

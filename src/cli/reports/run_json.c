@@ -1,4 +1,5 @@
 
+#include "circuit/response.h"
 #include "circuit/steady.h"
 #include "cli/reports/run_text.h"
 
@@ -33,16 +34,36 @@ static cJSON *pwm_json(const Periods *periods)
 
 static cJSON *steady_json(const Scenario *scenario, const Engine *engine)
 {
-    const Steady steady = steady_state(&engine->ladder, engine_timing(engine));
+    const Steady steady = steady_of_engine(engine);
+    if (!steady.exists)
+        return cJSON_CreateNull();
     cJSON *object = cJSON_CreateObject();
     json_add_number(object, "mean", steady.mean);
     json_add_number(object, "rms", steady.rms);
     add_range(object, steady.output);
-    json_add_number(object, "settling", scenario_settling(scenario, &engine->ladder));
+    json_add_number(object, "settling", scenario_settling(scenario));
+    json_add_number(object, "overshoot", steady_overshoot(scenario->network));
     if (scenario_has_formula(scenario)) {
-        const Charges charges = steady_charges(&engine->ladder, engine_timing(engine));
+        const Charges charges = steady_charges(engine->network, engine_timing(engine));
         json_add_number(object, "a", charges.a);
         json_add_number(object, "d", charges.d);
+    }
+    return object;
+}
+
+static cJSON *corners_json(const Corners *corners)
+{
+    const struct {
+        const char *key;
+        Range range;
+    } rows[] = {
+        {"mean", corners->mean}, {"ripple", corners->ripple}, {"settling", corners->settling}};
+    cJSON *object = cJSON_CreateObject();
+    json_add_number(object, "corners", (double)corners->count);
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        cJSON *row = cJSON_AddObjectToObject(object, rows[i].key);
+        json_add_number(row, "min", rows[i].range.min);
+        json_add_number(row, "max", rows[i].range.max);
     }
     return object;
 }
@@ -51,7 +72,7 @@ static cJSON *firmware_json(const Scenario *scenario)
 {
     cJSON *object = cJSON_CreateObject();
     char *serial = serial_text(&scenario->firmware->serial, scenario->duration);
-    json_add_number(object, "pin", (double)scenario->firmware->pin);
+    json_add_number(object, "pin", (double)scenario->firmware->pins[0].number);
     cJSON_AddStringToObject(object, "serial", serial);
     free(serial);
     if (timing_period(scenario->intended) > 0) {
@@ -120,8 +141,9 @@ cJSON *report_json(const Report *report)
     cJSON_AddStringToObject(root, "title", scenario->title);
     json_add_number(root, "duration", run->duration);
     json_add_number(root, "edges", (double)run->edges);
-    json_add_number(root, "tau", ladder_tau(&engine.ladder));
+    json_add_number(root, "tau", network_tau(engine.network));
 
+    json_add_number(root, "cutoff", response_summarise(scenario->network).cutoff);
     cJSON *window = cJSON_AddObjectToObject(root, "window");
     json_add_number(window, "from", run->window.min);
     json_add_number(window, "to", run->window.max);
@@ -137,10 +159,12 @@ cJSON *report_json(const Report *report)
         cJSON_AddItemToObject(root, "steady", steady_json(scenario, &engine));
     if (scenario->firmware)
         cJSON_AddItemToObject(root, "firmware", firmware_json(scenario));
+    if (report->corners.count > 0)
+        cJSON_AddItemToObject(root, "tolerance", corners_json(&report->corners));
     if (report->tracked)
         cJSON_AddItemToObject(root, "tracking", tracking_json(&report->tracking));
     if (mapping_exists(&scenario->mapping))
         cJSON_AddItemToObject(root, scenario->device.kind ? "device" : "amplifier",
-                              mapped_json(report, ladder_tau(&engine.ladder)));
+                              mapped_json(report, network_tau(engine.network)));
     return root;
 }

@@ -105,8 +105,7 @@ void report_print_mapped(const Report *report)
 {
     const Mapping *mapping = &report->scenario->mapping;
     const Mapped *mapped = &report->mapped;
-    const double noise = 1e-13 * fabs(mapping->gain) *
-                         (report->scenario->circuit.high - report->scenario->circuit.low);
+    const double noise = 1e-13 * fabs(mapping->gain) * circuit_swing(&report->scenario->circuit);
     const struct {
         const char *name;
         double value;
@@ -135,10 +134,9 @@ void report_print_device(const Scenario *scenario)
 {
     const Device *device = &scenario->device;
     const Mapping *mapping = &scenario->mapping;
-    const Ladder ladder = ladder_make(&scenario->circuit);
-    const double ratio = scenario_period(scenario) / ladder_tau(&ladder);
-    const Label top =
-        quantity_brief_symbol(mapping_apply(mapping, scenario->circuit.high), mapping->unit.text);
+    const double ratio = scenario_period(scenario) / network_tau(scenario->network);
+    const Label top = quantity_brief_symbol(mapping_apply(mapping, scenario->circuit.pins[0].high),
+                                            mapping->unit.text);
     report_print_name("Device");
     if (device->kind == DEVICE_LED)
         printf("an LED of %s behind %s, as the eye averages it\n",
@@ -149,8 +147,9 @@ void report_print_device(const Scenario *scenario)
     else
         printf("%s, which heads for %s while the pin is high\n", mapping->name.text, top.text);
     report_print_name("");
-    printf("T_R = %s, T/T_R = %.4g: %s\n", quantity_brief(ladder_tau(&ladder), UNIT_SECOND).text,
-           ratio, device_smoothness(device->kind, ratio));
+    printf("T_R = %s, T/T_R = %.4g: %s\n",
+           quantity_brief(network_tau(scenario->network), UNIT_SECOND).text, ratio,
+           device_smoothness(device->kind, ratio));
     report_print_name("Assumes");
     puts(device_assumptions(device->kind));
 }
@@ -172,4 +171,23 @@ void report_print_dimming(const Report *report)
             "  forward voltage over the supply's, and it burns %s where the switch burns none.\n",
             target(dimming.potentiometer, UNIT_OHM).text, percent_label(dimming.efficiency, 3).text,
             quantity_label_symbol(dimming.potentiometer_heat, "W", 3).text);
+}
+
+void report_print_corners(const Corners *corners, const char *unit)
+{
+    const struct {
+        const char *name;
+        Range range;
+        const char *unit;
+    } rows[] = {{"Mean", corners->mean, unit},
+                {"Ripple", corners->ripple, unit},
+                {"Settling", corners->settling, "s"}};
+    printf("\n  Over the %zu corners of the parts' tolerances:\n", corners->count);
+    report_print_name("");
+    printf("%-*sMost\n", REPORT_VALUE_WIDTH, "Least");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        report_print_name(rows[i].name);
+        print_cell(quantity_label_symbol(rows[i].range.min, rows[i].unit, REPORT_FIGURES));
+        puts(quantity_label_symbol(rows[i].range.max, rows[i].unit, REPORT_FIGURES).text);
+    }
 }

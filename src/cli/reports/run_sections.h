@@ -12,3 +12,5 @@ void report_print_tracking(const Tracking *tracking);
 void report_print_mapped(const Report *report);
 void report_print_device(const Scenario *scenario);
 void report_print_dimming(const Report *report);
+
+void report_print_corners(const Corners *corners, const char *unit);

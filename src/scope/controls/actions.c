@@ -127,7 +127,7 @@ static const char *why_not_shown(const Scope *scope, const bool *flag)
         return "the formula needs fixed PWM and one stage";
     if (flag == &extras->current && scenario->device.kind)
         return "the current is shown only for a filter";
-    return flag == &extras->stages && scenario->circuit.stage_count == 1 ? "there is only one stage"
+    return flag == &extras->stages && scenario->circuit.stage_count <= 1 ? "there is only one stage"
                                                                          : NULL;
 }
 

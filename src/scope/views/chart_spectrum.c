@@ -51,24 +51,27 @@ static void fill_stems(const Spectrum *spectrum, Sampled which, const Frame *fra
     }
 }
 
-static void fill_response(const Ladder *ladder, const Mapping *mapping, const Frame *frame,
+static void fill_response(const Network *network, const Mapping *mapping, const Frame *frame,
                           Column *columns)
 {
     for (size_t i = 0; i < frame->columns; i++) {
         const double left = frame->from + (double)i * frame_column_time(frame);
         const double right = left + frame_column_time(frame);
-        columns[i].range = (Range){decibels(spectrum_response(ladder, mapping, pow(10, right))),
-                                   decibels(spectrum_response(ladder, mapping, pow(10, left)))};
+        columns[i].range = RANGE_EMPTY;
+        range_include(&columns[i].range,
+                      decibels(spectrum_response(network, mapping, pow(10, right))));
+        range_include(&columns[i].range,
+                      decibels(spectrum_response(network, mapping, pow(10, left))));
     }
 }
 
-void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Mapping *mapping,
+void chart_add_spectrum(const Spectrum *spectrum, const Network *network, const Mapping *mapping,
                         SpectrumColumns *columns, Scene *scene)
 {
-    const Circuit *pin = &ladder->circuit;
-    const double gain = spectrum_response(ladder, mapping, 0);
+    const Circuit *pin = &network->circuit;
+    const double gain = isfinite(pin->dc_gain) ? spectrum_response(network, mapping, 0) : 1;
     const double top =
-        greater(decibels((pin->high - pin->low) * 2 / PI * greater(gain, 1)), decibels(gain));
+        greater(decibels(circuit_swing(pin) * 2 / PI * greater(gain, 1)), decibels(gain));
     const double bottom = top - DEPTH;
     const Range decades = {log10(lowest_shown(spectrum, bottom)),
                            log10(1.1 * spectrum_highest(spectrum))};
@@ -77,7 +80,7 @@ void chart_add_spectrum(const Spectrum *spectrum, const Ladder *ladder, const Ma
     if (columns->count != frame.columns) {
         fill_stems(spectrum, SAMPLED_PIN, &frame, bottom, columns->pin);
         fill_stems(spectrum, SAMPLED_OUTPUT, &frame, bottom, columns->out);
-        fill_response(ladder, mapping, &frame, columns->response);
+        fill_response(network, mapping, &frame, columns->response);
         columns->count = frame.columns;
     }
 
@@ -114,11 +117,10 @@ static bool describe(View *view, UNUSED const Display *display, Scene *scene)
     const Scenario *scenario = chart->scenario;
     const Spectrum *spectrum = chart->spectrum;
     const Harmonic *first = &spectrum->harmonics[0];
-    const Ladder ladder = ladder_make(&scenario->circuit);
     scene->title = scenario->title;
     scene->caption =
         "Peak amplitudes, with 1 V at 0 dB. The filter lowers each line by its response there.";
-    chart_add_spectrum(spectrum, &ladder, &scenario->mapping, &chart->columns, scene);
+    chart_add_spectrum(spectrum, scenario->network, &scenario->mapping, &chart->columns, scene);
     scene_add_readout(scene, "Fundamental", quantity_label(first->frequency, UNIT_HERTZ, 4),
                       INK_TEXT);
     scene_add_readout(scene, "At the pin",

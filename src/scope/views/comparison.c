@@ -24,6 +24,7 @@ typedef struct {
 
     bool has_model, turned;
     Circuit circuit; /* the model's, as the knobs have left it */
+    double tau;
     FitBuffers model;
     Verdict verdict; /* on that circuit */
 
@@ -49,6 +50,8 @@ static void set_caption(ComparisonView *state, const Warnings *findings)
 static void predict(ComparisonView *state)
 {
     const Comparison *comparison = state->comparison;
+    filter_of(&state->circuit, &(FilterModes){0}, &state->tau, &(Error){""});
+    knobs_show_circuit(&state->view, &state->circuit, 1.5, true);
     comparison_predict(comparison, &state->circuit, &state->model);
     state->frame = (Frame){0};
     if (!state->turned || comparison->verdict == VERDICT_NOT_RC)
@@ -161,7 +164,6 @@ static void describe_readouts(const ComparisonView *state, Scene *scene)
 {
     static const char *const verdicts[] = {"agrees", "differs", "not an RC"};
     const Comparison *comparison = state->comparison;
-    const Ladder ladder = state->has_model ? ladder_make(&state->circuit) : (Ladder){0};
     scene_add_readout(scene, "Verdict", label_format("%s", verdicts[state->verdict]), INK_TEXT);
     scene_add_readout(scene, "Fitted \u03c4", comparison_tau_label(comparison), INK_OUT);
     scene_add_readout(scene, "Its residual, RMS",
@@ -170,7 +172,7 @@ static void describe_readouts(const ComparisonView *state, Scene *scene)
         return;
     const bool nominal = comparison->request.scenario && !state->turned;
     scene_add_readout(scene, nominal ? "Nominal \u03c4" : "Model's \u03c4",
-                      quantity_label(ladder_tau(&ladder), UNIT_SECOND, 4), INK_THIRD);
+                      quantity_label(state->tau, UNIT_SECOND, 4), INK_THIRD);
     scene_add_readout(scene, "Its residual, RMS",
                       quantity_label(state->rms_on_screen[MODEL_RESIDUAL], UNIT_VOLT, 3),
                       INK_THIRD);
@@ -189,20 +191,23 @@ static bool describe(View *view, const Display *display, Scene *scene)
     scene->title = state->title;
     scene->caption = state->caption;
     scene->caption_is_news = state->turned;
-    scene->panel.schematic = (Schematic){SCHEMATIC_FILTER, state->circuit.stage_count,
-                                         .has_load = isfinite(state->circuit.load)};
+    scene->panel.schematic = schematic_of(&state->circuit);
     describe_curves(state, scene);
     describe_readouts(state, scene);
     return true;
 }
 
-static void set(View *view, Knob knob, double value)
+static bool set(View *view, Knob knob, double value)
 {
     ComparisonView *state = (ComparisonView *)view;
-    knobs_set_part(&state->circuit, knob, value);
-    view->knobs[knob].value = value;
+    Circuit circuit = state->circuit;
+    knobs_set_part(&circuit, knob, value);
+    if (!circuit_settle_dc(&circuit, &(Error){""}))
+        return false;
+    state->circuit = circuit;
     state->turned = true;
     predict(state);
+    return true;
 }
 
 static void record(const View *view, cJSON *json)
@@ -235,10 +240,7 @@ View *comparison_view_open(const char *title, const Comparison *comparison, bool
     state->has_model = adjustable || comparison->request.scenario;
     state->circuit =
         comparison->request.scenario ? comparison->circuit : comparison_fitted_circuit(comparison);
-    state->model = fit_buffers_make(series->count, state->circuit.stage_count);
-    state->view.knobs[KNOB_R] = knobs_make(state->circuit.stages[0].r, 1.5);
-    state->view.knobs[KNOB_C] = knobs_make(state->circuit.stages[0].c, 1.5);
-    state->view.knobs[KNOB_R].is_fine = state->view.knobs[KNOB_C].is_fine = true;
+    state->model = fit_buffers_make(series->count, comparison->fit.model.filter.order);
     predict(state);
     return &state->view;
 }

@@ -3,7 +3,7 @@
 static void blank_from(Raster *raster, size_t first)
 {
     for (size_t i = first; i < raster->frame.columns; i++)
-        raster->pin[i] = raster->out[i] = raster->current[i] = COLUMN_BLANK;
+        raster->pin[i] = raster->out[i] = COLUMN_BLANK;
 }
 
 void raster_forget(Raster *raster)
@@ -31,7 +31,6 @@ static void reframe(Raster *raster, const Frame *frame)
         raster->filled -= shift;
         memmove(raster->pin, raster->pin + shift, raster->filled * sizeof(Column));
         memmove(raster->out, raster->out + shift, raster->filled * sizeof(Column));
-        memmove(raster->current, raster->current + shift, raster->filled * sizeof(Column));
         blank_from(raster, raster->filled);
         return;
     }
@@ -46,18 +45,14 @@ static void note_column(Raster *raster)
     const Meter *meter = &raster->meter;
     const Engine *engine = &meter->position.engine;
     Column pin = {RANGE_EMPTY, (double)(engine->edges - meter->edges_before)};
-    range_include(&pin.range, ladder_drive(&engine->ladder, engine->high));
+    range_include(&pin.range, engine_pin_volts(engine, engine->high));
     if (pin.edges > 0)
-        range_include(&pin.range, ladder_drive(&engine->ladder, !engine->high));
-    const Range volts = meter->measure.output;
-    const double ohms = engine->ladder.circuit.pin_resistance + engine->ladder.circuit.stages[0].r;
-    raster->current[raster->filled].range =
-        (Range){(pin.range.min - volts.max) / ohms, (pin.range.max - volts.min) / ohms};
+        range_include(&pin.range, engine_pin_volts(engine, !engine->high));
     raster->pin[raster->filled] = pin;
     raster->out[raster->filled++] = (Column){meter->measure.output, 0};
 }
 
-bool raster_fill(Raster *raster, size_t node, Timeline *timeline, const Frame *frame, double now,
+bool raster_fill(Raster *raster, size_t probe, Timeline *timeline, const Frame *frame, double now,
                  size_t *budget)
 {
     reframe(raster, frame);
@@ -70,7 +65,7 @@ bool raster_fill(Raster *raster, size_t node, Timeline *timeline, const Frame *f
             raster->meter = meter_make((Range){frame->from, lesser(end, now)});
         else if (!raster->under_way)
             meter_move_on(&raster->meter, lesser(end, now));
-        raster->meter.node = node;
+        raster->meter.probe = probe;
         raster->under_way = !timeline_measure(timeline, &raster->meter, budget);
         if (raster->under_way)
             return false;

@@ -11,13 +11,11 @@ typedef struct {
     Meter meter; /* of the last column filled, or the one under way */
     bool under_way;
     Column pin[SCENE_COLUMN_LIMIT], out[SCENE_COLUMN_LIMIT];
-    Column
-        current[SCENE_COLUMN_LIMIT]; /* in the first resistor, if `out` is the first capacitor's */
 } Raster;
 
-/* Fills the frame's columns for one capacitor, as far as the time `now`, keeping what it can of the
+/* Fills the frame's columns for one probe, as far as the time `now`, keeping what it can of the
  * last frame. Returns false if the budget ran out first. */
-bool raster_fill(Raster *raster, size_t node, Timeline *timeline, const Frame *frame, double now,
+bool raster_fill(Raster *raster, size_t probe, Timeline *timeline, const Frame *frame, double now,
                  size_t *budget);
 
 /* For when the past itself has changed. */

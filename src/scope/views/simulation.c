@@ -26,6 +26,8 @@
 
 /* The sound may stray from the picture by this many seconds, before it is brought back. */
 #define SOUND_SLACK 0.3
+/* A slider reaches this far to either side of the value that it begins with. */
+#define SLIDER_DECADES 2
 
 /* A step of the engine can cost a millisecond of firmware, so steps alone do not bound the work. */
 double simulation_reach(Simulation *simulation, double until, size_t *budget)
@@ -48,29 +50,44 @@ double simulation_reach(Simulation *simulation, double until, size_t *budget)
 
 static void forget_pictures(Simulation *simulation)
 {
-    for (size_t i = 0; i < simulation->ladder.order; i++)
+    for (size_t i = 0; i < RASTER_COUNT; i++)
         raster_forget(&simulation->rasters[i]);
     simulation->meter = meter_make(RANGE_EMPTY);
     simulation->spectrum_time = 0;
 }
 
-Source simulation_source(const Simulation *simulation)
+Engine simulation_engine(const Simulation *simulation, Start start)
 {
-    const Scenario *scenario = simulation->scenario;
-    return scenario->type == SOURCE_PWM ? source_pwm(simulation->pwm)
-                                        : scenario_engine(scenario).source;
+    Source sources[PIN_LIMIT];
+    scenario_sources(simulation->scenario, &simulation->pwm, sources);
+    return engine_make(simulation->network, sources, start);
+}
+
+/* All but the present one, once nothing points at them. */
+static void free_old_networks(Simulation *simulation, const Network *kept)
+{
+    const size_t count = simulation->networks.count;
+    simulation->networks.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (simulation->networks.items[i] == kept)
+            simulation->networks.items[simulation->networks.count++] =
+                simulation->networks.items[i];
+        else
+            network_free(simulation->networks.items[i]);
+    }
 }
 
 /* A loop's cycle depends on the parts. If it would take over a second or so to work out again, the
  * capacitors begin with the voltages that they had in the scenario's own cycle. */
-static Start start_of(const Simulation *simulation, const Source *source)
+static Start start_of(const Simulation *simulation)
 {
-    const Circuit *circuit = &simulation->ladder.circuit;
+    Source sources[PIN_LIMIT];
+    scenario_sources(simulation->scenario, &simulation->pwm, sources);
     Start start = simulation->scenario->start;
     Error unused;
     if (start.kind == START_CYCLE &&
-        cycle_cost(circuit, source) <= PERIODS_A_SECOND * simulation->view.period)
-        cycle_start(circuit, source, NULL, &start, &unused);
+        cycle_cost(simulation->network, sources) <= PERIODS_A_SECOND * simulation->view.period)
+        cycle_start(simulation->network, sources, NULL, &start, &unused);
     return start;
 }
 
@@ -79,10 +96,10 @@ static void restart(View *view)
     Simulation *simulation = (Simulation *)view;
     const Scenario *scenario = simulation->scenario;
     if (scenario->firmware) /* a closed loop will not take the same course with other parts */
-        firmware_restart(scenario->firmware, &simulation->ladder.circuit, scenario->start.volts);
-    const Source source = simulation_source(simulation);
-    const Engine start =
-        engine_make(&simulation->ladder.circuit, source, start_of(simulation, &source));
+        firmware_restart(scenario->firmware, simulation->network, scenario->start.volts);
+    const Engine start = simulation_engine(simulation, start_of(simulation));
+    simulation->shown = start;
+    free_old_networks(simulation, simulation->network);
     simulation->emulated = simulation->origin = view->known.min = 0;
     simulation->sounding = false;
     timeline_begin(&simulation->timeline, &start);
@@ -102,9 +119,9 @@ static void redo(View *view)
     /* Firmware that does not read the filter gives the same edges, and those are on record. */
     Engine start = simulation->timeline.bookmarks[0].engine;
     if (start.time == 0)
-        start = engine_make(&simulation->ladder.circuit, start.source, simulation->scenario->start);
+        start = simulation_engine(simulation, simulation->scenario->start);
     else
-        engine_rewire(&start, &simulation->ladder.circuit);
+        engine_rewire(&start, simulation->network);
     simulation->sounding = false;
     timeline_begin(&simulation->timeline, &start);
     forget_pictures(simulation);
@@ -115,7 +132,8 @@ static void fit_to_period(Simulation *simulation)
     View *view = &simulation->view;
     const double period = view->period;
     const double cycle = simulation_cycle(simulation);
-    const double seen = cycle > 2 * period ? 2 * cycle : 2.5 * period;
+    const double periods = simulation->pwm.dithered ? 40 : 2.5;
+    const double seen = cycle > 2 * period ? 2 * cycle : periods * period;
     const double longest = simulation->scenario->firmware
                                ? lesser(FIRMWARE_EDGES_KEPT * period / 4, 100)
                                : lesser(1e10 * period, simulation_is_fixed(simulation) ? 1e6 : 1e4);
@@ -129,11 +147,35 @@ static void fit_to_period(Simulation *simulation)
                           isfinite(view->end) ? view->end : greater(10 * seen, longest)};
 }
 
-static void set(View *view, Knob knob, double value)
+/* Returns false if the circuit would be unstable. */
+static bool change_circuit(Simulation *simulation, Knob knob, double value)
+{
+    Circuit circuit = simulation->network->circuit;
+    if (knob == KNOB_FREQUENCY || (knob == KNOB_DUTY && !simulation->network->is_switched))
+        return true;
+    if (knob == KNOB_DUTY)
+        circuit.pins[0].duty = simulation->pwm.inverted ? 1 - value : value;
+    else if (knob == KNOB_RELAXATION)
+        circuit.stages[0].c = value / circuit.stages[0].r;
+    else
+        knobs_set_part(&circuit, knob, value);
+
+    Network *network = network_make(&circuit, &(Error){""});
+    if (!network)
+        return false;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
+    ARRAY_APPEND(&simulation->networks, simulation->network = network);
+    if (!simulation->scenario->device.kind)
+        knobs_show_circuit(&simulation->view, &circuit, SLIDER_DECADES, false);
+    return true;
+}
+
+static bool set(View *view, Knob knob, double value)
 {
     Simulation *simulation = (Simulation *)view;
     const double now = view->known.max;
-    Circuit circuit = simulation->ladder.circuit;
+    if (!change_circuit(simulation, knob, value))
+        return false;
     if (knob == KNOB_FREQUENCY) {
         value = lesser(value, 0.1 * SOURCE_PERIOD_LIMIT / greater(now, 1e3));
         simulation->origin = pwm_origin_after(simulation->origin, view->period, now, 1 / value);
@@ -142,45 +184,58 @@ static void set(View *view, Knob knob, double value)
         fit_to_period(simulation);
     } else if (knob == KNOB_DUTY) {
         simulation->pwm.duty = value;
-    } else if (knob == KNOB_RELAXATION) {
-        circuit.stages[0].c = value / circuit.stages[0].r;
-    } else {
-        knobs_set_part(&circuit, knob, value);
     }
     view->knobs[knob].value = value;
-    simulation->ladder = ladder_make(&circuit);
+    simulation->bode_columns.count = 0;
     if (isfinite(view->end)) { /* a run that is seen whole is run again */
         restart(view);
-        return;
+        return true;
     }
-    const Adjustment adjustment = {now, simulation->pwm, circuit};
+
+    const Adjustment adjustment = {now, simulation->pwm, simulation->network};
     timeline_adjust(&simulation->timeline, adjustment);
     if (simulation->sounding)
         adjustment_apply(&adjustment, &simulation->sound.sampler.engine);
     if (simulation->scenario->firmware)
-        firmware_rewire(simulation->scenario->firmware, &circuit);
-    const Frame *frame = &simulation->rasters[circuit.stage_count - 1].frame;
+        firmware_rewire(simulation->scenario->firmware, simulation->network);
+    const Frame *frame = &simulation->rasters[RASTER_OUTPUT].frame;
     if (frame->from + frame->span > now + frame_column_time(frame)) /* it had looked ahead */
         forget_pictures(simulation);
     simulation->spectrum_time = 0;
+    return true;
+}
+
+static void record_timing(cJSON *json, const cJSON *source, const Pwm *before, const Pwm *after)
+{
+    const Label key = cJSON_HasObjectItem(json, "sources")
+                          ? label_format("sources.%s", source->string)
+                          : (Label){"source"};
+    Error unused; /* the document has been read as a scenario, so it has the shape for these keys */
+    if (after->period != before->period)
+        scenario_replace(json, label_format("%s.frequency", key.text).text,
+                         quantity_text(1 / after->period, UNIT_HERTZ).text, &unused);
+    if (after->duty != before->duty)
+        scenario_replace(json, label_format("%s.duty", key.text).text,
+                         label_format("%.12g%%", 100 * after->duty).text, &unused);
 }
 
 static void record(const View *view, cJSON *json)
 {
     const Simulation *simulation = (const Simulation *)view;
     const Scenario *scenario = simulation->scenario;
-    Error unused; /* the document has been read as a scenario, so it has the shape for these keys */
-    if (simulation->pwm.period != scenario->pwm.period)
-        scenario_replace(json, "source.frequency", quantity_text(1 / view->period, UNIT_HERTZ).text,
-                         &unused);
-    if (simulation->pwm.duty != scenario->pwm.duty)
-        scenario_replace(json, "source.duty",
-                         label_format("%.12g%%", 100 * simulation->pwm.duty).text, &unused);
+    const cJSON *source = scenario_first_source(json);
+    record_timing(json, source, &scenario->pwm, &simulation->pwm);
+    for (size_t i = 0; i < scenario->other_count && (source = source->next); i++) {
+        Pwm pwm = scenario->others[i]->pwm;
+        pwm_follow(&pwm, &scenario->pwm, &simulation->pwm);
+        record_timing(json, source, &scenario->others[i]->pwm, &pwm);
+    }
     if (scenario->device.kind)
         scenario_replace(json, "device.t_r",
-                         quantity_text(ladder_tau(&simulation->ladder), UNIT_SECOND).text, &unused);
+                         quantity_text(network_tau(simulation->network), UNIT_SECOND).text,
+                         &(Error){""});
     else
-        scenario_put_filter(json, &simulation->ladder.circuit);
+        scenario_put_filter(json, &simulation->network->circuit);
 }
 
 static void listen(View *view, float *samples, size_t count)
@@ -206,8 +261,10 @@ static void simulation_free(View *view)
 {
     Simulation *simulation = (Simulation *)view;
     if (simulation->scenario->firmware) /* which lets go of its record */
-        firmware_restart(simulation->scenario->firmware, &simulation->scenario->circuit,
+        firmware_restart(simulation->scenario->firmware, simulation->scenario->network,
                          simulation->scenario->start.volts);
+    free_old_networks(simulation, NULL);
+    free(simulation->networks.items);
     free(simulation->timeline.adjustments.items);
     spectrum_free(&simulation->spectrum);
     free(simulation);
@@ -218,7 +275,7 @@ static bool is_seen_whole(const Scenario *scenario)
 {
     if (scenario->view.mode != VIEW_MODE_AUTO)
         return scenario->view.mode == VIEW_MODE_WHOLE;
-    if (scenario_is_fixed_pwm(scenario))
+    if (scenario_is_constant(scenario))
         return scenario->duration_given && scenario->start.kind == START_AT_VOLTAGE;
     return !scenario->loop && !scenario->firmware;
 }
@@ -227,7 +284,7 @@ static bool is_seen_whole(const Scenario *scenario)
 static double head_start(const Simulation *simulation)
 {
     const Scenario *scenario = simulation->scenario;
-    const double settling = steady_settling(&simulation->ladder, 1e-3);
+    const double settling = steady_settling(simulation->network, 1e-3);
     if (scenario_is_fixed_pwm(scenario))
         return scenario->duration;
     if (scenario->firmware)
@@ -240,17 +297,18 @@ static void set_up_knobs(Simulation *simulation)
     const Scenario *scenario = simulation->scenario;
     View *view = &simulation->view;
     view->driver = (const char *[]){"script", "trace", "sketch"}[scenario->type];
-    if (scenario_is_fixed_pwm(scenario))
+    if (scenario->type == SOURCE_PWM && !scenario->pwm.script)
         view->knobs[KNOB_DUTY] =
-            (KnobState){true, scenario->pwm.duty, {0, 1}, .bins = scenario->pwm.bins};
+            (KnobState){true,
+                        scenario->pwm.duty,
+                        {0, 1},
+                        .bins = scenario->pwm.dithered ? 0 : scenario->pwm.bins};
     if (scenario->type == SOURCE_PWM)
         view->knobs[KNOB_FREQUENCY] = knobs_make(1 / view->period, 2);
-    if (scenario->device.kind) {
-        view->knobs[KNOB_RELAXATION] = knobs_make(ladder_tau(&simulation->ladder), 2);
-    } else {
-        view->knobs[KNOB_R] = knobs_make(scenario->circuit.stages[0].r, 2);
-        view->knobs[KNOB_C] = knobs_make(scenario->circuit.stages[0].c, 2);
-    }
+    if (scenario->device.kind)
+        view->knobs[KNOB_RELAXATION] = knobs_make(network_tau(simulation->network), SLIDER_DECADES);
+    else
+        knobs_show_circuit(view, &scenario->circuit, SLIDER_DECADES, false);
 }
 
 View *simulation_open(const Scenario *scenario)
@@ -261,7 +319,7 @@ View *simulation_open(const Scenario *scenario)
     View *view = &simulation->view;
     const bool whole = is_seen_whole(scenario);
     simulation->scenario = scenario;
-    simulation->ladder = ladder_make(&scenario->circuit);
+    simulation->network = scenario->network;
     simulation->pwm = scenario->pwm;
     if (scenario->firmware &&
         scenario->firmware->duty_moves) /* a close look could not keep still */
@@ -272,7 +330,7 @@ View *simulation_open(const Scenario *scenario)
         .known = {0, whole ? scenario->duration : head_start(simulation)},
         .end = whole ? scenario->duration : INFINITY,
         .settled_on_opening =
-            scenario_is_fixed_pwm(scenario) || (scenario->firmware && scenario->view.speed > 0),
+            scenario_is_constant(scenario) || (scenario->firmware && scenario->view.speed > 0),
         .period = scenario_period(scenario),
         .settings = scenario->view,
     };

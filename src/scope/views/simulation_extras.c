@@ -23,10 +23,10 @@ static Label term_label(double coefficient, const char *exponent)
 
 static Label formula_of(const Simulation *simulation)
 {
-    const Ladder *ladder = &simulation->shown.ladder;
+    Network *network = simulation->shown.network;
     const PeriodTiming timing = engine_timing(&simulation->shown);
-    const Range volts = steady_state(ladder, timing).output;
-    const Range ends = {steady_mean(&ladder->circuit, 0), steady_mean(&ladder->circuit, 1)};
+    const Range volts = steady_range(network, timing);
+    const Range ends = {circuit_mean(&network->circuit, 0), circuit_mean(&network->circuit, 1)};
     const Label falling = term_label(volts.max - ends.min, "(t\u2212t1)");
     return label_format("high: %s %s    low: %s%s", quantity_label(ends.max, UNIT_VOLT, 3).text,
                         term_label(volts.min - ends.max, "t").text,
@@ -34,27 +34,32 @@ static Label formula_of(const Simulation *simulation)
                         falling.text + (ends.min != 0 ? 0 : strlen("+ ")));
 }
 
-static double steady_at(const Ladder *ladder, PeriodTiming timing, double phase)
+/* One stage relaxes from the trough while the pin is high, and from the peak while it is low. */
+static double steady_at(const Network *network, PeriodTiming timing, Range extremes, double phase)
 {
-    const Modes modes = ladder_steady_state(ladder, timing, phase);
-    return ladder_output(ladder, &modes);
+    const bool high = phase < timing.t1;
+    const double from = high ? extremes.min : extremes.max;
+    return from + (circuit_mean(&network->circuit, high) - from) *
+                      rise((high ? phase : phase - timing.t1) / network_tau(network));
 }
 
 void simulation_add_theory(Simulation *simulation, Scene *scene)
 {
-    const Ladder *ladder = &simulation->shown.ladder;
+    Network *network = simulation->shown.network;
     const Frame *frame = &scene->frame;
     const PeriodTiming timing = engine_timing(&simulation->shown);
     const double period = timing_period(timing);
     const double step = frame_column_time(frame);
-    const double first = fmod(frame->from - simulation->shown.source.pwm.origin, period) + period;
-    const Range extremes = {steady_at(ladder, timing, 0), steady_at(ladder, timing, timing.t1)};
+    const double first =
+        fmod(frame->from - simulation->shown.tracks[0].source.pwm.origin, period) + period;
+    const Range extremes = steady_range(network, timing);
     Lane *lane = &scene->lanes[scene->lane_count - 1];
-    double left = steady_at(ladder, timing, fmod(first, period));
+    double left = steady_at(network, timing, extremes, fmod(first, period));
     for (size_t i = 0; i < frame->columns; i++) {
         const double phase = fmod(first + (double)i * step, period);
         Range range = {left, left};
-        range_include(&range, left = steady_at(ladder, timing, fmod(phase + step, period)));
+        range_include(&range,
+                      left = steady_at(network, timing, extremes, fmod(phase + step, period)));
         if (phase + step >= period)
             range.min = extremes.min;
         if (phase + step >= timing.t1 + (phase > timing.t1 ? period : 0))
@@ -67,11 +72,13 @@ void simulation_add_theory(Simulation *simulation, Scene *scene)
         {"theory"}, INK_THIRD, PLOT_DASHED, scene->lane_count - 1, .columns = simulation->theory};
 }
 
-static bool can_clip(const Ladder *ladder, const Mapping *mapping)
+static bool can_clip(const Network *network, const Mapping *mapping)
 {
     const Range linear = mapping_linear_part(mapping);
-    return steady_mean(&ladder->circuit, 0) < linear.min ||
-           steady_mean(&ladder->circuit, 1) > linear.max;
+    if (!circuit_is_ladder(&network->circuit))
+        return isfinite(linear.min);
+    return circuit_mean(&network->circuit, 0) < linear.min ||
+           circuit_mean(&network->circuit, 1) > linear.max;
 }
 
 /* Fixed PWM and slow loops have the spectrum of their cycle. Returns false for any other source. */
@@ -80,15 +87,18 @@ static bool take_cycle_spectrum(Simulation *simulation, SpectrumRequest request)
     const Engine *shown = &simulation->shown;
     const bool is_pwm = simulation->scenario->type == SOURCE_PWM;
     const bool is_fixed = simulation_is_fixed(simulation);
-    const double period = is_pwm ? shown->source.pwm.settings.period : simulation->view.period;
+    const double period =
+        is_pwm ? shown->tracks[0].source.pwm.settings.period : simulation->view.period;
     const bool is_slow_loop = simulation_cycle(simulation) * FEWEST_CYCLES > PANE_PERIODS * period;
-    if (!(is_fixed || is_slow_loop) || can_clip(&shown->ladder, request.mapping))
+    if (!(is_fixed || is_slow_loop) || !network_is_plain_filter(shown->network) ||
+        can_clip(shown->network, request.mapping))
         return false;
-    request.engine = (Engine){.ladder = shown->ladder,
-                              .source = is_pwm ? source_pwm(shown->source.pwm.settings)
-                                               : simulation_source(simulation)};
+    request.engine = (Engine){.network = shown->network};
+    scenario_sources(simulation->scenario,
+                     is_pwm ? &shown->tracks[0].source.pwm.settings : &simulation->pwm,
+                     &request.engine.tracks[0].source);
     request.carrier = 1 / period;
-    request.cycle = is_fixed ? period : cycle_length(&request.engine.source);
+    request.cycle = is_fixed ? period : cycle_length(&request.engine.tracks[0].source);
     if (request.cycle > CYCLE_PERIODS_LIMIT * period)
         return false;
     if (!is_fixed) {
@@ -152,31 +162,32 @@ void simulation_add_spectrum(Simulation *simulation, const Display *display, dou
                             .bin_width = 1 / simulation->view.period,
                             .bins = {{(double[2]){0}, 2, 2}, {(double[2]){0}, 2, 2}}};
     chart_add_spectrum(simulation->spectrum.bin_width > 0 ? &simulation->spectrum : &empty,
-                       &simulation->shown.ladder, &simulation->scenario->mapping,
+                       simulation->shown.network, &simulation->scenario->mapping,
                        &simulation->spectrum_columns, scene);
     scene->lanes[scene->lane_count - 1].note = simulation->spectrum_note;
 }
 
-static Schematic outline_of(const Scenario *scenario)
+static Schematic outline_of(const Simulation *simulation)
 {
-    static const SchematicKind kinds[] = {[DEVICE_NONE] = SCHEMATIC_FILTER,
-                                          [DEVICE_LED] = SCHEMATIC_LED,
+    static const SchematicKind kinds[] = {[DEVICE_LED] = SCHEMATIC_LED,
                                           [DEVICE_FAN] = SCHEMATIC_FAN,
                                           [DEVICE_RELAXATION] = SCHEMATIC_WHEEL};
-    const size_t count = scenario->circuit.stage_count;
-    return (Schematic){kinds[scenario->device.kind], count, isfinite(scenario->circuit.load),
-                       !scenario->device.kind && mapping_exists(&scenario->mapping),
-                       .state = count > SCENE_STAGE_LIMIT ? label_format("%zu stages", count)
-                                                          : (Label){""}};
+    const Scenario *scenario = simulation->scenario;
+    Schematic schematic = schematic_of(&simulation->network->circuit);
+    if (scenario->device.kind)
+        schematic.kind = kinds[scenario->device.kind];
+    else
+        schematic.has_amplifier = mapping_exists(&scenario->mapping);
+    return schematic;
 }
 
 /* From 0 with the pin low to 1 with it high. */
 static double level_of(const Scenario *scenario, double volts)
 {
     const Mapping *mapping = scenario->device.kind ? &scenario->mapping : &(Mapping){0};
-    const double low = mapping_apply(mapping, scenario->circuit.low);
+    const double low = mapping_apply(mapping, scenario->circuit.pins[0].low);
     return clamp((mapping_apply(mapping, volts) - low) /
-                     (mapping_apply(mapping, scenario->circuit.high) - low),
+                     (mapping_apply(mapping, scenario->circuit.pins[0].high) - low),
                  0, 1);
 }
 
@@ -189,7 +200,7 @@ void simulation_add_present(Simulation *simulation, const Display *display, doub
     const bool is_slow = view->settings.speed / view->period <= SLOWEST_FLICKER && now < view->end;
     size_t budget = STEPS_A_FRAME / 4;
     Bookmark position;
-    *schematic = outline_of(scenario);
+    *schematic = outline_of(simulation);
     for (size_t i = 0; i < SCENE_STAGE_LIMIT && simulation->measured.time.total > 0; i++)
         schematic->charges[i] = level_of(scenario, measure_mean(&simulation->measured));
     if (schematic->kind == SCHEMATIC_FAN && schematic->charges[0] == 0)
@@ -206,18 +217,21 @@ void simulation_add_present(Simulation *simulation, const Display *display, doub
         return;
     schematic->is_instant = true;
     schematic->high = engine->high;
-    for (size_t i = 0; i < fewer(engine->ladder.order, SCENE_STAGE_LIMIT); i++)
-        schematic->charges[i] = level_of(
-            scenario, ladder_voltage(&engine->ladder, &engine->modes,
-                                     i + 1 < SCENE_STAGE_LIMIT ? i : engine->ladder.order - 1));
+    const Circuit *circuit = engine_circuit(engine);
+    for (size_t i = 0; i < fewer(circuit->stage_count, SCENE_STAGE_LIMIT); i++)
+        schematic->charges[i] =
+            level_of(scenario, instant_probe(&engine->now, i + 1 < SCENE_STAGE_LIMIT
+                                                               ? circuit->stage_outputs[i]
+                                                               : circuit->output));
     if (schematic->kind == SCHEMATIC_LED) {
         schematic->charges[0] = engine->high;
         schematic->state = label_format(engine->high ? "on" : "off");
     } else if (schematic->kind == SCHEMATIC_FILTER) {
-        const double drop = ladder_drive(&engine->ladder, engine->high) -
-                            ladder_voltage(&engine->ladder, &engine->modes, 0);
+        /* The pin's current, as the volts that it makes across the first part. */
+        const double drop = instant_probe(&engine->now, network_current_probe(engine->network)) *
+                            greater(circuit->stages[0].r, 1);
         schematic->state = label_format(drop > 0 ? "charging" : "discharging");
-        if (fabs(drop) < 1e-6 * (scenario->circuit.high - scenario->circuit.low))
+        if (fabs(drop) < 1e-6 * circuit_swing(&scenario->circuit))
             schematic->state = label_format("no current");
     }
 }

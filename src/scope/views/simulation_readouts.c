@@ -7,7 +7,8 @@ static bool periods_are_alike(const Simulation *simulation, const Frame *frame)
 {
     const Firmware *firmware = simulation->scenario->firmware;
     return simulation_is_fixed(simulation) || (firmware && !firmware->duty_moves) ||
-           frame->span < 20 * simulation->view.period;
+           (frame->span < 20 * simulation->view.period &&
+            !scenario_is_constant(simulation->scenario));
 }
 
 /* They are of the last whole period on the screen, unless the duty differs across a picture that
@@ -81,7 +82,7 @@ static void add_timing(const Simulation *simulation, const char *duty_name, Scen
 {
     const Measure *measure = &simulation->measured;
     const Periods *periods = &measure->periods;
-    const double tau = ladder_tau(&simulation->shown.ladder);
+    const double tau = network_tau(simulation->shown.network);
     const double period = periods->length.total / periods->count;
     const bool is_device = simulation->scenario->device.kind;
     const bool panel_has_duty = scene->panel.shown && simulation_is_fixed(simulation) && !is_device;
@@ -94,7 +95,8 @@ static void add_timing(const Simulation *simulation, const char *duty_name, Scen
         scene_add_readout(scene, "T/response", ratio_label(period / tau), INK_TEXT);
     else
         scene_add_readout(scene,
-                          simulation->ladder.order > 1 ? "Slowest \u03c4" : "Time constant \u03c4",
+                          simulation->network->average->order > 1 ? "Slowest \u03c4"
+                                                                  : "Time constant \u03c4",
                           quantity_label(tau, UNIT_SECOND, 3), INK_TEXT);
     if (panel_has_duty)
         scene_add_readout(scene, "\u03c4/T", ratio_label(tau / period), INK_TEXT);
@@ -116,8 +118,8 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
 
     /* What rounding leaves of a flat line, or of a wave about zero, is not worth showing. */
     const Circuit *circuit = &simulation->scenario->circuit;
-    const double noise =
-        1e-12 * greater(fabs(circuit->high), fabs(circuit->low)) * mapping_gain(mapping);
+    const double noise = 1e-12 * greater(fabs(circuit->pins[0].high), fabs(circuit->pins[0].low)) *
+                         mapping_gain(mapping);
     const bool is_nothing =
         fabs(mean) < noise || (range.min < 0 && fabs(mean) < (one ? 1e-6 : 0.02) * ripple);
     const bool is_latest =
@@ -138,7 +140,8 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
     if (known && !is_latest)
         scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene),
                                is_nothing ? 0 : mean, range};
-    if (known && one && scene->frame.zero > 0)
+    if (known && one && scene->frame.zero > 0 && !simulation->pwm.centred &&
+        !simulation->pwm.inverted)
         scene->pulse = (PulseMarks){simulation->meter.stretch.min, measure->time_high.total,
                                     measure->time.total - measure->time_high.total, 0};
 }

@@ -18,15 +18,35 @@ static void add_plot(Scene *scene, const char *name, Ink ink, PlotStyle style,
     lane->content = range_union(lane->content, range_of(columns, scene->frame.columns));
 }
 
-static bool shows_stage(const Simulation *simulation, const ViewExtras *extras, size_t stage)
+static size_t earlier_stages(const Simulation *simulation)
 {
-    return stage + 1 == simulation->ladder.order || (extras->stages && !extras->ripple) ||
-           (extras->current && stage == 0);
+    const size_t count = simulation->network->circuit.stage_count;
+    return count > 0 ? count - 1 : 0;
+}
+
+/* Returns false if the budget ran out. */
+static bool fill_rasters(Simulation *simulation, const ViewExtras *extras, const Frame *frame,
+                         double until, size_t *budget)
+{
+    Raster *rasters = simulation->rasters;
+    Timeline *timeline = &simulation->timeline;
+    bool complete =
+        raster_fill(&rasters[RASTER_OUTPUT], METER_OUTPUT, timeline, frame, until, budget);
+    for (size_t stage = 0; extras->stages && !extras->ripple && stage < earlier_stages(simulation);
+         stage++)
+        complete &= raster_fill(&rasters[stage], simulation->network->circuit.stage_outputs[stage],
+                                timeline, frame, until, budget);
+    if (extras->current)
+        complete &=
+            raster_fill(&rasters[RASTER_CURRENT], network_current_probe(simulation->network),
+                        timeline, frame, until, budget);
+    return complete;
 }
 
 static void add_pin(const Simulation *simulation, const Raster *raster, Scene *scene)
 {
-    const Range rails = {simulation->scenario->circuit.low, simulation->scenario->circuit.high};
+    const Range rails = {simulation->scenario->circuit.pins[0].low,
+                         simulation->scenario->circuit.pins[0].high};
     scene->lanes[scene->lane_count++] = (Lane){.weight = scene->stacked ? 1 : 3,
                                                .unit = {"V"},
                                                .content = rails,
@@ -40,8 +60,8 @@ static void add_output(Simulation *simulation, const ViewExtras *extras, Scene *
 {
     const Scenario *scenario = simulation->scenario;
     const Mapping *mapping = &scenario->mapping;
-    const size_t last = simulation->ladder.order - 1;
-    const Column *filtered = simulation->rasters[last].out;
+    const size_t last = earlier_stages(simulation);
+    const Column *filtered = simulation->rasters[RASTER_OUTPUT].out;
     for (size_t i = 0; i < scene->frame.columns; i++)
         simulation->mapped[i].range = mapping_range(mapping, filtered[i].range);
     if (scene->stacked)
@@ -75,7 +95,9 @@ static void add_current(const Simulation *simulation, Scene *scene)
 {
     scene->lanes[scene->lane_count++] = (Lane){
         .weight = 1.4, .unit = {"A"}, .ticked = true, .content = {0, 0}, .focus = RANGE_EMPTY};
-    add_plot(scene, "current in R", INK_FOURTH, PLOT_THIN, simulation->rasters[0].current);
+    add_plot(scene,
+             circuit_is_ladder(&simulation->network->circuit) ? "current in R" : "pin's current",
+             INK_FOURTH, PLOT_THIN, simulation->rasters[RASTER_CURRENT].out);
 }
 
 /* What firmware has to say takes the caption's place. */
@@ -95,17 +117,29 @@ static void add_words(Simulation *simulation, double now, Scene *scene)
 /* While a paused picture is still being worked out, none of the last one may pass for it. */
 static void wipe_unfinished(Simulation *simulation)
 {
-    for (size_t stage = 0; stage < simulation->ladder.order; stage++)
+    for (size_t stage = 0; stage < RASTER_COUNT; stage++)
         raster_wipe_rest(&simulation->rasters[stage]);
     simulation->measured = measure_begin();
 }
 
 static Engine engine_of_knobs(const Simulation *simulation)
 {
-    Engine engine = {.ladder = simulation->ladder, .source = simulation_source(simulation)};
+    Engine engine = {.network = simulation->network};
+    Source sources[PIN_LIMIT];
+    scenario_sources(simulation->scenario, &simulation->pwm, sources);
+    engine.tracks[0].source = sources[0];
     if (simulation->scenario->type == SOURCE_PWM)
-        engine.source.pwm.origin = simulation->origin;
+        engine.tracks[0].source.pwm.origin = simulation->origin;
     return engine;
+}
+
+static bool describe_response(Simulation *simulation, Scene *scene)
+{
+    scene->title = simulation->scenario->title;
+    scene->panel.schematic = schematic_of(&simulation->network->circuit);
+    chart_add_bode(simulation->network, 1 / simulation->view.period, &simulation->bode_columns,
+                   scene);
+    return true;
 }
 
 bool simulation_describe(View *view, const Display *display, Scene *scene)
@@ -113,21 +147,19 @@ bool simulation_describe(View *view, const Display *display, Scene *scene)
     Simulation *simulation = (Simulation *)view;
     const Scenario *scenario = simulation->scenario;
     const Frame *frame = &scene->frame;
-    const size_t order = simulation->ladder.order;
+    const size_t order = simulation->network->average->order;
     ViewExtras extras = display->extras;
+    if (extras.response)
+        return describe_response(simulation, scene);
     extras.current &= !scenario->device.kind;
     extras.theory &= scenario_has_formula(scenario) && !mapping_exists(&scenario->mapping);
 
-    size_t budget = STEPS_A_FRAME / (order * order > 8 ? 2 * order : order);
+    size_t budget = STEPS_A_FRAME / (order > 1 ? 2 * order : 1);
     const double wanted = display->looks_ahead
                               ? clamp(frame->from + frame->span, view->known.max, view->end)
                               : view->known.max;
     const double until = simulation_reach(simulation, wanted, &budget);
-    bool complete = until == wanted;
-    for (size_t stage = order; stage-- > 0;)
-        if (shows_stage(simulation, &extras, stage))
-            complete &= raster_fill(&simulation->rasters[stage], stage, &simulation->timeline,
-                                    frame, until, &budget);
+    bool complete = fill_rasters(simulation, &extras, frame, until, &budget) && until == wanted;
     complete = complete && simulation_measure(simulation, frame, until, &budget);
 
     if (display->paused && !complete)
@@ -136,10 +168,10 @@ bool simulation_describe(View *view, const Display *display, Scene *scene)
                                                     : engine_of_knobs(simulation);
 
     /* An output that would be a thin strip under the pulses gets a lane of its own. */
-    const Raster *raster = &simulation->rasters[order - 1];
+    const Raster *raster = &simulation->rasters[RASTER_OUTPUT];
     if (complete && simulation->natural_layout == VIEW_LAYOUT_AUTO)
         simulation->natural_layout = range_width(range_of(raster->out, frame->columns)) <
-                                             0.2 * (scenario->circuit.high - scenario->circuit.low)
+                                             0.2 * circuit_swing(&scenario->circuit)
                                          ? VIEW_LAYOUT_STACKED
                                          : VIEW_LAYOUT_OVERLAID;
     scene->stacked =

@@ -8,16 +8,20 @@
 /* Engine steps for one call of describe, for one stage: a few milliseconds' worth. */
 enum { STEPS_A_FRAME = 80000 };
 
+/* The first are for the stages before the last. */
+enum { RASTER_OUTPUT = STAGE_LIMIT - 1, RASTER_CURRENT, RASTER_COUNT };
+
 typedef struct {
     View view;
     const Scenario *scenario;
-    Ladder ladder; /* these are as the user has turned them */
+    ARRAY(Network *) networks; /* all that the timeline may use, besides the scenario's own */
+    Network *network;          /* these are as the user has turned them */
     Pwm pwm;
     double origin; /* the start of some period */
 
     Timeline timeline;
-    double emulated;                    /* how far any firmware has been run for the timeline */
-    Raster rasters[LADDER_STAGE_LIMIT]; /* one for each capacitor */
+    double emulated; /* how far any firmware has been run for the timeline */
+    Raster rasters[RASTER_COUNT];
     ViewLayout natural_layout;
     Column mapped[SCENE_COLUMN_LIMIT], theory[SCENE_COLUMN_LIMIT];
 
@@ -32,6 +36,7 @@ typedef struct {
 
     Spectrum spectrum;
     SpectrumColumns spectrum_columns;
+    BodeColumns bode_columns;
     double spectrum_time;  /* on the real clock; 0 if it is out of date */
     double spectrum_until; /* the time in the run that it was taken for */
     bool spectrum_paused;
@@ -49,7 +54,7 @@ static inline bool simulation_is_fixed(const Simulation *simulation)
 /* simulation.c */
 
 /* At time 0, with the knobs as they are now. */
-Source simulation_source(const Simulation *simulation);
+Engine simulation_engine(const Simulation *simulation, Start start);
 
 /* Runs any firmware on towards `until`, for a bounded time. Returns how far the run can be shown.
  */

@@ -1,6 +1,7 @@
 /* Finding the instants that a picture of a run can be hung on. */
 #include <float.h>
 
+#include "circuit/extremes.h"
 #include "scope/views/simulation_state.h"
 
 /* For one search, in engine steps. */
@@ -9,7 +10,7 @@ enum { SEARCH_BUDGET = 30000 };
 double simulation_cycle(const Simulation *simulation)
 {
     const Scenario *scenario = simulation->scenario;
-    return scenario->loop ? scenario_cycle(scenario) : 0;
+    return scenario->loop && !scenario_is_constant(scenario) ? scenario_cycle(scenario) : 0;
 }
 
 bool simulation_syncs_to_cycle(const Simulation *simulation, double span)
@@ -99,11 +100,12 @@ static double find_crossing(Simulation *simulation, bool falling, Range when, do
     for (Piece piece;
          budget > 0 && timeline_step(&simulation->timeline, &position, when.max, &piece);
          budget--) {
-        double crossings[LADDER_STAGE_LIMIT];
+        double crossing = 0; /* unless it jumped across at the edge */
         Range covered = RANGE_EMPTY;
         curve_widen(&piece.output, &covered);
-        if (armed && curve_crossings(&piece.output, range_middle(range), crossings) > 0) {
-            found = piece.start + crossings[0];
+        if (armed && (sign * (piece.output.initial - range_middle(range)) > 0 ||
+                      curve_crossing(&piece.output, range_middle(range), false, &crossing))) {
+            found = piece.start + crossing;
             armed = false;
         } else if (sign * (range_middle(range) - (falling ? covered.max : covered.min)) >
                    0.2 * range_width(range)) {

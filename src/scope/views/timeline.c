@@ -6,7 +6,7 @@ enum { STEPS_BETWEEN_BOOKMARKS = 4096 };
 
 void timeline_begin(Timeline *timeline, const Engine *start)
 {
-    timeline->bookmarks[0] = (Bookmark){.engine = *start, .node = start->ladder.output};
+    timeline->bookmarks[0] = (Bookmark){.engine = *start};
     timeline->bookmark_count = 1;
     timeline->adjustments.count = 0;
 }
@@ -30,8 +30,8 @@ double timeline_last_change(const Timeline *timeline, double time)
 void adjustment_apply(const Adjustment *adjustment, Engine *engine)
 {
     if (adjustment->pwm.period > 0)
-        engine_retime(engine, adjustment->pwm.duty, adjustment->pwm.period);
-    engine_rewire(engine, &adjustment->circuit);
+        engine_retime(engine, &adjustment->pwm);
+    engine_rewire(engine, adjustment->network);
 }
 
 /* The next one that the position has to make before `until`; or NULL. */
@@ -46,7 +46,6 @@ static const Adjustment *adjustment_due(const Timeline *timeline, const Bookmark
 static void make_adjustment(Bookmark *position, const Adjustment *adjustment)
 {
     adjustment_apply(adjustment, &position->engine);
-    position->engine.ladder.output = position->node;
     position->adjustments_made++;
 }
 
@@ -93,8 +92,7 @@ static void add_bookmark(Timeline *timeline, Bookmark *position)
             (timeline->bookmark_count++ - place) * sizeof *bookmarks);
     position->unmarked = 0;
     bookmarks[place] = *position;
-    bookmarks[place].node = bookmarks[place].engine.ladder.output =
-        position->engine.ladder.order - 1;
+    bookmarks[place].engine.probe = engine_circuit(&position->engine)->output;
 }
 
 static bool run(Timeline *timeline, Bookmark *position, double until, Measure *measure,
@@ -137,7 +135,8 @@ bool timeline_measure(Timeline *timeline, Meter *meter, size_t *budget)
     if (!meter->placed) {
         Bookmark *position = &meter->position;
         meter->placed = timeline_seek(timeline, meter->stretch.min, position, budget);
-        position->node = position->engine.ladder.output = fewer(meter->node, position->node);
+        if (meter->probe != METER_OUTPUT)
+            position->engine.probe = meter->probe;
         meter->edges_before = meter->position.engine.edges;
     }
     return meter->placed &&

@@ -12,7 +12,7 @@ enum { TIMELINE_BOOKMARK_LIMIT = 256 };
 typedef struct {
     double time;
     Pwm pwm; /* all zeros unless the source is PWM */
-    Circuit circuit;
+    Network *network;
 } Adjustment;
 
 /* At the engine's own time. */
@@ -21,7 +21,6 @@ void adjustment_apply(const Adjustment *adjustment, Engine *engine);
 typedef struct {
     Engine engine;
     size_t adjustments_made;
-    size_t node;     /* the capacitor that it takes as the output */
     size_t unmarked; /* steps taken since the last bookmark */
 } Bookmark;
 
@@ -52,16 +51,18 @@ bool timeline_step(const Timeline *timeline, Bookmark *position, double until, P
 /* The measuring of one stretch of time. */
 typedef struct {
     Range stretch;
-    size_t node; /* as a position's; SIZE_MAX for the last */
-    bool placed; /* the position has reached the stretch */
+    size_t probe; /* or METER_OUTPUT */
+    bool placed;  /* the position has reached the stretch */
     Bookmark position;
     uint64_t edges_before;
     Measure measure;
 } Meter;
 
+#define METER_OUTPUT SIZE_MAX
+
 static inline Meter meter_make(Range stretch)
 {
-    return (Meter){.stretch = stretch, .node = SIZE_MAX, .measure = measure_begin()};
+    return (Meter){.stretch = stretch, .probe = METER_OUTPUT, .measure = measure_begin()};
 }
 
 /* Moves a finished meter on to the stretch from its end until `until`. */
