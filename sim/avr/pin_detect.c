@@ -97,8 +97,7 @@ void pin_detect_warn(const Firmware *firmware, Warnings *warnings)
 {
     const PinHistory history = firmware->histories[firmware->pins[0].number];
     const Label name = uno_pin_name(firmware->pins[0].number);
-    if (history.edges > 1 ||
-        (firmware->pins[0].times.count > 0 && (firmware->has_circuit || history.was_written)))
+    if (history.edges > 1 || (firmware->has_circuit && history.was_output))
         return;
 
     Error hint;

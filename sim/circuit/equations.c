@@ -341,6 +341,9 @@ bool equations_make(const Circuit *circuit, const double *resistances, Equations
     equations->from_stores =
         matrix_part(slopes, 0, nodal.states, slopes.columns - nodal.stores, nodal.stores);
 
+    for (size_t k = 0; k < nodal.stores; k++)
+        if (nodal.roles[k] == AS_STATE && nodal.parts[k]->kind == INDUCTOR)
+            equations->inductances[nodal.columns[k]] = nodal.parts[k]->value;
     free(sources.items);
     free(slopes.items);
     free(probes.items);

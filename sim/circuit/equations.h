@@ -17,6 +17,7 @@ typedef struct {
     Matrix slopes;      /* [A | B] */
     Matrix probes;      /* [C | D] */
     Matrix from_stores; /* x from the stores' values, keeping charge and flux if they disagree */
+    double inductances[STORE_LIMIT]; /* for each entry of x; 0 where that is a voltage */
 } Equations;
 
 /* `resistances` has one for each pin. The error names the part or node that makes it unsolvable. */

@@ -34,15 +34,18 @@ bool matrix_solve(Matrix matrix, long double least)
         const long double pivot = AT(matrix, best, k);
         if (!(fabsl(pivot) > least))
             return false;
-        for (size_t j = k; j < matrix.columns; j++) {
+        for (size_t j = k; best != k && j < matrix.columns; j++) {
             const long double value = AT(matrix, best, j);
             AT(matrix, best, j) = AT(matrix, k, j);
-            AT(matrix, k, j) = value == 0 ? 0 : value / pivot;
+            AT(matrix, k, j) = value;
         }
-        for (size_t i = 0; i < matrix.rows; i++) {
-            const long double factor = AT(matrix, i, k);
-            for (size_t j = k; i != k && factor != 0 && j < matrix.columns; j++)
-                AT(matrix, i, j) -= factor * AT(matrix, k, j);
+        /* From the right, since column k holds each row's factor. Most entries are 0. */
+        for (size_t j = matrix.columns; j-- > k;) {
+            if (AT(matrix, k, j) == 0)
+                continue;
+            const long double value = AT(matrix, k, j) / pivot;
+            for (size_t i = 0; i < matrix.rows; i++)
+                AT(matrix, i, j) = i == k ? value : AT(matrix, i, j) - AT(matrix, i, k) * value;
         }
     }
     return true;

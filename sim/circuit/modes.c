@@ -16,6 +16,10 @@ enum { N = STORE_LIMIT, ROUND_LIMIT = 60 };
 #define NEGLIGIBLE 1e-17
 #define ROUNDING (1000 * LDBL_EPSILON)
 
+/* Balancing would scale a buffer's one-way coupling down to nothing. So it is shown a matrix in
+ * which every entry is at least this share of its row's own rate. */
+#define LEAST_COUPLING 1e-3
+
 typedef long double complex Wide;
 
 /* At all times  block = from · A · to. */
@@ -38,6 +42,23 @@ static long double size_of(Wide value)
     return fabsl(creall(value)) + fabsl(cimagl(value));
 }
 
+/* From the form's diagonal, since GSL lists them in another order. A ringing pair is a block of two
+ * by two, with equal entries on the diagonal. */
+static void read_poles(const double *form, size_t n, Schur *schur)
+{
+    for (size_t i = 0; i < n; i++) {
+        const double *diagonal = form + i * (n + 1);
+        if (i > 0 && schur->opens_pair[i - 1]) {
+            schur->poles[i] = conj(schur->poles[i - 1]);
+            continue;
+        }
+        schur->opens_pair[i] = i + 1 < n && diagonal[n] != 0;
+        schur->poles[i] =
+            CMPLX(diagonal[0], schur->opens_pair[i] ? sqrt(fabs(diagonal[1] * diagonal[n])) : 0);
+        schur->fastest = greater(schur->fastest, cabs(schur->poles[i]));
+    }
+}
+
 static bool find_schur(Matrix a, Schur *schur)
 {
     const size_t n = a.rows;
@@ -46,25 +67,26 @@ static bool find_schur(Matrix a, Schur *schur)
     gsl_matrix_view z = gsl_matrix_view_array(schur->vectors, n, n);
     gsl_vector_view scales = gsl_vector_view_array(schur->scales, n);
     gsl_vector_complex_view poles = gsl_vector_complex_view_array((double *)schur->poles, n);
-    for (size_t i = 0; i < n * n; i++)
-        if (!isfinite(form[i] = (double)AT(a, i / n, i % n)))
+    for (size_t i = 0; i < n * n; i++) {
+        form[i] =
+            (double)(fabsl(AT(a, i / n, i % n)) + LEAST_COUPLING * fabsl(AT(a, i / n, i / n)));
+        if (!isfinite(form[i]))
             return false;
+    }
 
     gsl_set_error_handler_off();
     gsl_eigen_nonsymm_workspace *work = gsl_eigen_nonsymm_alloc(n);
     if (!work)
         memory_exhausted();
     gsl_linalg_balance_matrix(&t.matrix, &scales.vector);
+    for (size_t i = 0; i < n * n; i++)
+        form[i] = (double)AT(a, i / n, i % n) * schur->scales[i % n] / schur->scales[i / n];
     gsl_eigen_nonsymm_params(1, 0, work);
     const bool found =
         gsl_eigen_nonsymm_Z(&t.matrix, &poles.vector, &z.matrix, work) == GSL_SUCCESS;
     gsl_eigen_nonsymm_free(work);
 
-    schur->fastest = 0;
-    for (size_t i = 0; i < n; i++) {
-        schur->opens_pair[i] = cimag(schur->poles[i]) != 0 && !(i > 0 && schur->opens_pair[i - 1]);
-        schur->fastest = greater(schur->fastest, cabs(schur->poles[i]));
-    }
+    read_poles(form, n, schur);
     return found;
 }
 
@@ -165,14 +187,18 @@ static bool part_modes(Splitting *splitting, const Schur *schur)
     return false;
 }
 
-static bool keeps_digits(const Splitting *splitting, const Schur *schur)
+/* Whether a volt in the circuit is a moderate number of volts in each mode. A current counts as
+ * the voltage that it makes across its inductor, at that mode's rate. */
+static bool keeps_digits(const Splitting *splitting, const double *inductances)
 {
     for (size_t k = 0; k < splitting->n; k++) {
         long double shape = 0;
         long double weight = 0;
         for (size_t i = 0; i < splitting->n; i++) {
-            shape = fmaxl(shape, size_of(splitting->to[i][k]) / schur->scales[i]);
-            weight = fmaxl(weight, size_of(splitting->from[k][i]) * schur->scales[i]);
+            const long double impedance = inductances[i] * size_of(splitting->block[k][k]);
+            const long double to_volts = impedance > 0 ? impedance : 1;
+            shape = fmaxl(shape, size_of(splitting->to[i][k]) * to_volts);
+            weight = fmaxl(weight, size_of(splitting->from[k][i]) / to_volts);
         }
         if (!(shape * weight < MAGNIFICATION_LIMIT))
             return false;
@@ -277,8 +303,9 @@ static bool collect(ModeList *modes, const Splitting *splitting, double zero)
     return coordinates == n && terms <= CURVE_TERM_LIMIT;
 }
 
-bool modes_find(Matrix a, bool has_zero, ModeList *modes)
+bool modes_find(const Equations *equations, bool has_zero, ModeList *modes)
 {
+    const Matrix a = equations->slopes;
     static const double closenesses[] = {1e-9, 1e-4, 3e-3, 0.03, 0.1, 0.25};
     Schur schur = {0};
     Splitting splitting;
@@ -298,7 +325,8 @@ bool modes_find(Matrix a, bool has_zero, ModeList *modes)
             group_poles(&splitting, &schur,
                         strict ? closenesses[i] : closenesses[COUNT_OF(closenesses) - 1 - i],
                         strict || has_zero ? floor : 0);
-            if (part_modes(&splitting, &schur) && (!strict || keeps_digits(&splitting, &schur)) &&
+            if (part_modes(&splitting, &schur) &&
+                (!strict || keeps_digits(&splitting, equations->inductances)) &&
                 collect(modes, &splitting, has_zero ? (double)ROUNDING * schur.fastest : 0))
                 return true;
             modes_free(modes);

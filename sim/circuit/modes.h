@@ -10,8 +10,7 @@
 
 #include <complex.h>
 
-#include "circuit/circuit.h"
-#include "circuit/matrix.h"
+#include "circuit/equations.h"
 
 enum { CURVE_TERM_LIMIT = 48 }; /* of all the modes together */
 
@@ -30,10 +29,10 @@ typedef struct {
     Matrix to_state, from_state; /* between the coordinates and x */
 } ModeList;
 
-/* `a` may have more columns than A. With `has_zero`, a rate that is only rounding becomes 0.
+/* With `has_zero`, a rate that is only rounding becomes 0.
  * Returns false if the rates are too far apart to be found. Call modes_free whatever the outcome.
  */
-bool modes_find(Matrix a, bool has_zero, ModeList *modes);
+bool modes_find(const Equations *equations, bool has_zero, ModeList *modes);
 void modes_free(ModeList *modes);
 
 /* The |rate| in the equation above; 1 for a pole at zero. */

@@ -22,10 +22,17 @@ static System *make_system(const Circuit *circuit, const double *resistances, Er
     Equations equations;
     if (!equations_make(circuit, resistances, &equations, error))
         return NULL;
-    return system_make(&equations,
-                       (circuit_is_ladder(circuit) && isfinite(resistances[0])) ||
-                           equations_have_dc(circuit, resistances),
-                       error);
+    const bool has_dc = (circuit_is_ladder(circuit) && isfinite(resistances[0])) ||
+                        equations_have_dc(circuit, resistances);
+    System *system = system_make(&equations, has_dc, error);
+    const char *lead = "; the circuit's op-amps: ";
+    for (size_t i = 0; !system && i < circuit->part_count; i++) {
+        if (circuit->parts[i].kind == OP_AMP) {
+            error_append(error, "%s%s", lead, circuit->parts[i].name);
+            lead = ", ";
+        }
+    }
+    return system;
 }
 
 /* Returns NULL if it cannot be made. */
@@ -132,9 +139,11 @@ static System *make_average(Network *network, Error *error)
     free(rough.items);
     if (!rests)
         return stronger;
-    Equations equations = {average_of(circuit, low->equations.slopes, high->equations.slopes, n, x),
-                           average_of(circuit, low->equations.probes, high->equations.probes, n, x),
-                           matrix_part(low->equations.from_stores, 0, n, 0, network->store_count)};
+    Equations equations = {
+        average_of(circuit, low->equations.slopes, high->equations.slopes, n, x),
+        average_of(circuit, low->equations.probes, high->equations.probes, n, x),
+        .from_stores = matrix_part(low->equations.from_stores, 0, n, 0, network->store_count)};
+    memcpy(equations.inductances, low->equations.inductances, sizeof equations.inductances);
     System *average = system_make(&equations, true, error);
     if (average)
         ARRAY_APPEND(&network->systems, (KnownSystem){UINT32_MAX, average});

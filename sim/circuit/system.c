@@ -35,7 +35,7 @@ System *system_make(Equations *equations, bool has_dc, Error *error)
     system->inputs = equations->slopes.columns - system->order;
     system->has_dc = has_dc;
     system->decays = true;
-    bool fine = modes_find(equations->slopes, !has_dc, &system->modes) ||
+    bool fine = modes_find(equations, !has_dc, &system->modes) ||
                 FAIL(error, "its time constants are too far apart to be solved; leave out the "
                             "parts that make the shortest");
     for (const Mode *mode = system->modes.items;

@@ -11,7 +11,7 @@ from support import FIN, NO_DISPLAY, PROGRAM, ROOT, ProgramTest, needs, needs_fi
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCHEMA = ROOT / "assets/sharkfin.schema.json"
-COMMANDS = ("run", "inspect", "compare", "sweep", "design", "spectrum", "examples")
+COMMANDS = ("run", "inspect", "compare", "sweep", "design", "spectrum", "response", "examples")
 
 
 def blocks(page, language):
@@ -83,7 +83,7 @@ class Installed(ProgramTest):
         self.assertEqual(self.complete("compa"), ["compare"])
         self.assertCountEqual(self.complete("run", "lec"), ["lecture", "lecture-2.json"])
         self.assertEqual(self.complete("compare", "--to"), ["--to", "--tolerance"])
-        self.assertEqual(self.complete("run", "--to"), ["--to"])
+        self.assertEqual(self.complete("inspect", "--to"), ["--to"])
         self.assertEqual(self.complete("--theme", "d"), ["dark"])
 
     @needs(shutil.which("meson") and (Path(PROGRAM).parent / "meson-info").exists(), "a build folder")

@@ -129,7 +129,7 @@ class Hints(SketchTest):
 
     def test_what_is_not_modelled_is_reported(self):
         self.hinted(setup("TCCR0B = 6; TIMSK1 = 32; ICR1 = 9; OCR1A = 999; CLKPR = 4; ASSR = 32; SPCR = 64; analogRead(A3); DDRB = 2; DDRB = 0;"), 9,
-                    "Timer0: an external clock", "input capture", "ICR1 was", "cuts those off", "prescaler", "asynchronous", "SPI", "A3", "float")
+                    "Timer0: an external clock", "input capture", "ICR1 was", "cuts those off", "prescaler", "asynchronous", "SPI", "A3")
         self.hinted(setup("TIMSK2 = 1;"), 9, "interrupt 9 is enabled but has no ISR")
 
     def test_crashes(self):

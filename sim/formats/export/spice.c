@@ -147,18 +147,23 @@ static bool write_pin(Netlist *netlist, Error *error)
     else if (!measure_edges(netlist, error))
         return false;
 
-    const bool switches = pin->r_high != pin->r_low || netlist->floats;
-    fprintf(netlist->file, "V_%s %s%s 0 ", node, node, switches || pin->r_high > 0 ? ".drive" : "");
-    write(netlist, (const double[]){pin->low, pin->high, pin->low, pin->high});
-    if (switches) {
-        fprintf(netlist->file, "V_%s.siemens %s.siemens 0 ", node, node);
-        write(netlist, (const double[]){1 / greater(pin->r_low, SWITCH_ON),
-                                        1 / greater(pin->r_high, SWITCH_ON), 0, 1 / PULL_UP_OHMS});
-        fprintf(netlist->file, "B_%s %s.drive %s I=v(%s.drive,%s) * (v(%s.siemens) + 1e-12)\n",
-                node, node, node, node, node, node);
-    } else if (pin->r_high > 0) {
-        fprintf(netlist->file, "R_%s %s.drive %s %.15g\n", node, node, node, pin->r_high);
+    if (pin->r_high == pin->r_low && !netlist->floats) {
+        fprintf(netlist->file, "V_%s %s%s 0 ", node, node, pin->r_high > 0 ? ".drive" : "");
+        write(netlist, (const double[]){pin->low, pin->high, pin->low, pin->high});
+        if (pin->r_high > 0)
+            fprintf(netlist->file, "R_%s %s.drive %s %.15g\n", node, node, node, pin->r_high);
+        return true;
     }
+
+    /* As a Norton source, since a voltage and a conductance that ramp together make a spike. */
+    const double siemens[] = {1 / greater(pin->r_low, SWITCH_ON),
+                              1 / greater(pin->r_high, SWITCH_ON), 0, 1 / PULL_UP_OHMS};
+    fprintf(netlist->file, "V_%s.siemens %s.siemens 0 ", node, node);
+    write(netlist, siemens);
+    fprintf(netlist->file, "I_%s 0 %s ", node, node);
+    write(netlist, (const double[]){pin->low * siemens[PIN_LOW], pin->high * siemens[PIN_HIGH], 0,
+                                    pin->high * siemens[PIN_PULLED_UP]});
+    fprintf(netlist->file, "B_%s %s 0 I=v(%s) * (v(%s.siemens) + 1e-12)\n", node, node, node, node);
     return true;
 }
 
