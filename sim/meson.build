@@ -20,15 +20,27 @@ sim_sources = files(
   'analysis/tracking.c',
   'avr/build/diagnostics.c',
   'avr/build/sketch.c',
+  'avr/build/staging.c',
   'avr/build/toolchain.c',
+  'avr/chip/adc.c',
+  'avr/chip/chip.c',
+  'avr/chip/eeprom.c',
+  'avr/chip/i2c.c',
+  'avr/chip/pins.c',
+  'avr/chip/spi.c',
   'avr/chip/timer.c',
   'avr/chip/timer_registers.c',
   'avr/chip/timer_specs.c',
+  'avr/chip/timers.c',
+  'avr/chip/uart.c',
+  'avr/chip/unmodelled.c',
   'avr/chip/uno.c',
+  'avr/chip/watchdog.c',
   'avr/firmware.c',
   'avr/hex.c',
   'avr/image.c',
   'avr/image_read.c',
+  'avr/inputs.c',
   'avr/pin_detect.c',
   'avr/serial.c',
   'base/error.c',
@@ -128,6 +140,7 @@ sim_sources = files(
   'platform/output.c',
   'platform/processes.c',
   'platform/system.c',
+  'scenario/board_inputs.c',
   'scenario/deck.c',
   'scenario/device.c',
   'scenario/filter.c',
@@ -169,9 +182,9 @@ simavr = dependency('simavr', required: get_option('simavr'), include_type: 'sys
 libelf = dependency('libelf', required: get_option('simavr'), include_type: 'system')
 runs_firmware = simavr.found() and libelf.found()
 
-# The code in avr/simavr/ replaces parts of 1.6. With 1.7 and 1.8 it builds, but gives wrong results.
+# avr/simavr/ reaches into the processor's state, and has been tried only with 1.6.
 if runs_firmware and not simavr.version().version_compare('< 1.7')
-  too_new = 'libsimavr @0@ gives wrong results with sharkfin; install 1.6 to run firmware'.format(simavr.version())
+  too_new = 'libsimavr @0@ has not been tried with sharkfin; install 1.6 to run firmware'.format(simavr.version())
   if get_option('simavr').enabled()
     error(too_new + ', or build with -Dsimavr=disabled')
   endif
@@ -181,16 +194,7 @@ endif
 summary('Runs firmware', runs_firmware, bool_yn: true)
 if runs_firmware
   sim_deps += [simavr, libelf]
-  sim_sources += files(
-    'avr/simavr/board.c',
-    'avr/simavr/chip.c',
-    'avr/simavr/elf.c',
-    'avr/simavr/peripherals.c',
-    'avr/simavr/ports.c',
-    'avr/simavr/processor.c',
-    'avr/simavr/quirks.c',
-    'avr/simavr/timers.c',
-  )
+  sim_sources += files('avr/simavr/board.c', 'avr/simavr/elf.c', 'avr/simavr/waits.c')
 else
   sim_sources += files('avr/simavr/absent.c')
 endif

@@ -1,11 +1,12 @@
 #include "avr/firmware.h"
+#include "circuit/extremes.h"
 
 enum { SLICE_CYCLES = 16000, TIMING_EDGES = 1 << 16 };
 
 bool firmware_is_closed_loop(const Firmware *firmware)
 {
-    for (size_t i = 0; i < UNO_ANALOG_COUNT; i++)
-        if (firmware->inputs[i].kind == ANALOG_OUTPUT)
+    for (size_t pin = 0; pin < UNO_INPUT_COUNT; pin++)
+        if (firmware->inputs.pins[pin].kind == WIRED_TO_NODE)
             return true;
     return firmware->has_circuit;
 }
@@ -59,19 +60,58 @@ static void on_serial(void *context, uint64_t cycle, char byte)
         serial_add(&firmware->serial, uno_seconds(cycle), byte);
 }
 
-static double on_volts(void *context, size_t number, uint64_t cycle)
+size_t firmware_node_at(const Firmware *firmware, const Circuit *circuit, size_t pin)
+{
+    const PinInput *input = &firmware->inputs.pins[pin];
+    if (input->kind == WIRED_TO_NODE) {
+        for (size_t node = 0; node < circuit->node_count; node++)
+            if (slice_is(slice_of(circuit->node_names[node]), input->node))
+                return node;
+        return slice_is(slice_of(input->node), "out") ? circuit->output : NODE_LIMIT;
+    }
+    for (size_t k = 0; firmware->has_circuit && k < circuit->pin_count; k++)
+        if (firmware->pins[k].number == pin)
+            return circuit->pins[k].node;
+    return NODE_LIMIT;
+}
+
+static double on_volts(void *context, size_t pin, uint64_t cycle)
 {
     Firmware *firmware = context;
-    const Circuit *circuit = &firmware->network->circuit;
-    const AnalogInput input =
-        number >= UNO_FIRST_ANALOG ? firmware->inputs[number - UNO_FIRST_ANALOG] : (AnalogInput){0};
-    size_t node = input.kind == ANALOG_OUTPUT ? circuit->output : NODE_LIMIT;
-    for (size_t k = 0; firmware->has_circuit && k < circuit->pin_count; k++)
-        node = firmware->pins[k].number == number ? circuit->pins[k].node : node;
+    const size_t node = firmware_node_at(firmware, &firmware->network->circuit, pin);
     if (node == NODE_LIMIT)
-        return input.kind == ANALOG_FIXED ? input.volts : NAN;
+        return input_volts(&firmware->inputs.pins[pin], cycle);
     follow_circuit(firmware, uno_seconds(cycle));
     return instant_probe(&firmware->live, node);
+}
+
+static InputLevel on_level(void *context, size_t pin, uint64_t cycle)
+{
+    Firmware *firmware = context;
+    const Instant *live = &firmware->live;
+    const double threshold = firmware->network->circuit.pins[0].high / 2;
+    const size_t node = firmware_node_at(firmware, &firmware->network->circuit, pin);
+    if (node == NODE_LIMIT)
+        return input_level(&firmware->inputs.pins[pin], cycle, threshold);
+
+    Curve ahead;
+    double crossing;
+    follow_circuit(firmware, uno_seconds(cycle));
+    system_relax(live->system, &live->state, &live->inputs, uno_seconds(SLICE_CYCLES), NULL, node,
+                 &ahead);
+    if (!curve_crossing(&ahead, threshold, false, &crossing))
+        crossing = ahead.length;
+    return (InputLevel){true, ahead.initial >= threshold, cycle + uno_cycle(crossing),
+                        .follows_pins = true};
+}
+
+static uint64_t on_typed(void *context, size_t index, char *byte)
+{
+    const Serial *typed = &((const Firmware *)context)->inputs.typed;
+    if (index >= typed->bytes.count)
+        return NEVER;
+    *byte = typed->bytes.items[index];
+    return uno_cycle(typed->times.items[index]);
 }
 
 static void rewind_board(Firmware *firmware)
@@ -79,9 +119,10 @@ static void rewind_board(Firmware *firmware)
     const Circuit *circuit = &firmware->network->circuit;
     if (firmware->board)
         board_close(firmware->board);
-    firmware->board =
-        board_open(firmware->image, (BoardIo){firmware, on_edge, on_serial, on_volts,
-                                              circuit->pins[0].high, &firmware->warnings});
+    const Wiring wiring = {
+        firmware,           on_edge, on_serial, on_level, on_volts, on_typed, circuit->pins[0].high,
+        &firmware->warnings};
+    firmware->board = board_open(firmware->image, wiring, firmware->every_instruction);
 
     PinStates states = 0;
     for (size_t k = 0; k < circuit->pin_count; k++) {
@@ -120,6 +161,7 @@ void firmware_free(Firmware *firmware)
         free(firmware->pins[k].times.items);
         free(firmware->pins[k].states.items);
     }
+    inputs_free(&firmware->inputs);
     free(firmware->image);
     free(firmware);
 }
@@ -153,8 +195,8 @@ void firmware_advance(Firmware *firmware)
     const double now = uno_seconds(board_cycle(board));
     firmware->known = runs ? now : INFINITY;
     firmware->crashed |= !runs;
-    for (size_t pin = 0; pin < UNO_PIN_COUNT && now >= firmware->reached; pin++)
-        firmware->histories[pin] = board_pin_history(board, pin);
+    if (now >= firmware->reached)
+        firmware->history = *board_history(board);
     firmware->reached = greater(firmware->reached, now);
 }
 

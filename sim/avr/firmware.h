@@ -5,19 +5,13 @@
 #pragma once
 
 #include "avr/board.h"
+#include "avr/inputs.h"
 #include "avr/serial.h"
 #include "circuit/engine.h"
 
 enum { FIRMWARE_EDGES_KEPT = 1 << 21 }; /* at least */
 
 #define FIRMWARE_NO_PIN SIZE_MAX
-
-typedef enum { ANALOG_UNWIRED, ANALOG_FIXED, ANALOG_OUTPUT } AnalogKind;
-
-typedef struct {
-    AnalogKind kind;
-    double volts; /* if fixed */
-} AnalogInput;
 
 /* One of the board's pins that the circuit is connected to, and what it has done. It begins
  * floating. */
@@ -33,9 +27,10 @@ typedef struct {
 struct Firmware {
     Image *image;             /* owned */
     WiredPin pins[PIN_LIMIT]; /* only their numbers; the first is the one that is watched */
-    AnalogInput inputs[UNO_ANALOG_COUNT];
-    bool has_circuit; /* the sketch reads those pins from the circuit, too */
-    bool floats_low;  /* a pin that is no output counts as low, as it does for an LED */
+    BoardInputs inputs;
+    bool every_instruction; /* see board_open */
+    bool has_circuit;       /* the sketch reads those pins from the circuit, too */
+    bool floats_low;        /* a pin that is no output counts as low, as it does for an LED */
 
     Board *board;
     double known; /* the pins are on record until this time */
@@ -49,10 +44,13 @@ struct Firmware {
 
     double reached; /* the rest is of the run as far as it has ever got */
     Serial serial;
-    PinHistory histories[UNO_PIN_COUNT];
+    ChipHistory history;
     Warnings warnings;
     bool crashed;
     Error crash;
+
+    ChipHistory survey; /* of a first run, which may be longer; see pin_detect.h */
+    double surveyed;
 
     PeriodTiming first_period; /* set by firmware_measure_timing */
     double first_edge, first_phase, period, duty;
@@ -67,6 +65,15 @@ void firmware_free(Firmware *firmware);
 void firmware_rewire(Firmware *firmware, Network *network);
 
 bool firmware_is_closed_loop(const Firmware *firmware);
+
+/* The node of the circuit that an input is wired to; NODE_LIMIT if it is wired to none. */
+size_t firmware_node_at(const Firmware *firmware, const Circuit *circuit, size_t pin);
+
+/* The first time for which an input can still be changed. */
+static inline double firmware_open_time(const Firmware *firmware)
+{
+    return firmware->reached + 1 / UNO_CLOCK;
+}
 
 /* Runs a millisecond more. After a crash the pin keeps its level for ever. */
 void firmware_advance(Firmware *firmware);

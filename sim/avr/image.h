@@ -8,6 +8,7 @@ typedef struct {
     uint8_t flash[UNO_FLASH_SIZE];
     uint8_t eeprom[UNO_EEPROM_SIZE];
     size_t flash_used;
+    bool ignores_serial; /* its source is known, and reads no text */
 } Image;
 
 /* The readers of each kind, whose errors are given their file by the caller. */

@@ -2,6 +2,7 @@
 
 #include "avr/board.h"
 #include "avr/build/sketch.h"
+#include "avr/build/staging.h"
 #include "avr/build/toolchain.h"
 #include "base/path.h"
 
@@ -18,7 +19,8 @@ static Kind kind_of(const Input *input)
     if (*first == ':' && strspn(first + 1, "0123456789ABCDEFabcdef") >= 10)
         return KIND_HEX;
     /* A file that is damaged, or a sketch that is unfinished, has only its name to go by. */
-    if (slice_is(ending, ".ino") || slice_is(ending, ".pde") ||
+    if (slice_is(ending, ".ino") || slice_is(ending, ".pde") || slice_equals(ending, ".c") ||
+        slice_equals(ending, ".cpp") || strcmp(path_name(input->name), PLATFORMIO_FILE) == 0 ||
         (*first != '{' && slice_find(head, "void setup") && slice_find(head, "void loop")))
         return KIND_SKETCH;
     if (slice_is(ending, ".hex"))
@@ -62,8 +64,10 @@ static bool parse(Kind kind, const Input *input, Slice bytes, Image *image, Erro
     char *elf = NULL;
     size_t length = 0;
     if (kind == KIND_SKETCH) {
-        if (!sketch_build(input->name, bytes, input->progress, &elf, &length, error))
+        bool reads_serial;
+        if (!sketch_build(input->name, bytes, input->progress, &elf, &length, &reads_serial, error))
             return false;
+        image->ignores_serial = !reads_serial;
         bytes = (Slice){elf, elf + length};
     }
     const bool parsed = (kind == KIND_HEX ? image_parse_hex : image_parse_elf)(bytes, image, error);

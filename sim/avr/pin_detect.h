@@ -4,12 +4,16 @@
 #include "avr/firmware.h"
 #include "base/progress.h"
 
-/* Runs until the pin has shown its timing, or until `limit` seconds. With no pin set, runs until
- * some pin has. */
-bool pin_detect_run(Firmware *firmware, double limit, const Progress *progress, Error *error);
+/* Runs firmware that has just been restarted until its pin has shown its timing, or until `limit`
+ * seconds.
+ *
+ * With no pin set, the one that is most like PWM is taken. If there is none, or several, that is an
+ * error, unless `must_choose`. */
+bool pin_detect(Firmware *firmware, double limit, bool must_choose, const Progress *progress,
+                Error *error);
 
-/* After such a run, sets the pin to the one that moved. */
-bool pin_detect_choose(Firmware *firmware, Error *error);
-
-/* Of a pin that has hardly moved, or has been left floating. */
+/* Of a pin that has hardly moved, and of inputs that are read but not wired. */
 void pin_detect_warn(const Firmware *firmware, Warnings *warnings);
+
+/* Whether the sketch seems to take text from the serial port. */
+bool pin_detect_reads_serial(const Firmware *firmware);

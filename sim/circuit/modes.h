@@ -12,6 +12,10 @@
 
 #include "circuit/equations.h"
 
+#ifndef CMPLX /* glibc leaves it out for clang */
+#define CMPLX(real, imaginary) __builtin_complex((double)(real), (double)(imaginary))
+#endif
+
 enum { CURVE_TERM_LIMIT = 48 }; /* of all the modes together */
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <math.h>
 #include <pthread.h>
 #include <signal.h>
@@ -16,17 +17,44 @@
 
 extern char **environ;
 
-bool system_has_program(const char *name)
+char *system_find_program(const char *name)
 {
     const char *folders = getenv("PATH");
-    bool found = false;
-    for (Slice rest = slice_of(folders ? folders : ""); !found && !slice_is_empty(rest);) {
+    for (Slice rest = slice_of(folders ? folders : ""); !slice_is_empty(rest);) {
         const Slice folder = slice_cut(&rest, ':');
         char *path = text_format("%.*s/%s", (int)slice_length(folder), folder.at, name);
-        found = access(path, X_OK) == 0 && system_path_kind(path) == PATH_FILE;
+        if (access(path, X_OK) == 0 && system_path_kind(path) == PATH_FILE)
+            return path;
         free(path);
     }
-    return found;
+    return NULL;
+}
+
+#define CLI_IN_IDE "/app/lib/backend/resources/arduino-cli"
+#define COMPILER_IN_DATA "/packages/arduino/tools/avr-gcc/*/bin/avr-gcc"
+
+char *system_find_arduino_tool(ArduinoTool tool)
+{
+    static const char *const patterns[][6] = {
+        [ARDUINO_CLI] = {"~/arduino-ide*/resources" CLI_IN_IDE,
+                         "~/*/arduino-ide*/resources" CLI_IN_IDE,
+                         "/opt/arduino-ide*/resources" CLI_IN_IDE,
+                         "/Applications/Arduino IDE.app/Contents/Resources" CLI_IN_IDE},
+        [ARDUINO_BUILDER] = {"~/arduino-1.*/arduino-builder", "~/*/arduino-1.*/arduino-builder",
+                             "/opt/arduino*/arduino-builder",
+                             "/Applications/Arduino.app/Contents/Java/arduino-builder"},
+        [ARDUINO_COMPILER] = {"~/.arduino15" COMPILER_IN_DATA,
+                              "~/Library/Arduino15" COMPILER_IN_DATA,
+                              "~/arduino-1.*/hardware/tools/avr/bin/avr-gcc"},
+    };
+    char *path = NULL;
+    for (const char *const *pattern = patterns[tool]; *pattern && !path; pattern++) {
+        glob_t found = {0};
+        if (glob(*pattern, GLOB_TILDE, NULL, &found) == 0)
+            path = text_copy(found.gl_pathv[found.gl_pathc - 1]); /* the latest version */
+        globfree(&found);
+    }
+    return path;
 }
 
 /* A guard leads the process group that a program runs in. It waits on a pipe, which closes however

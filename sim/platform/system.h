@@ -75,7 +75,13 @@ char *system_temporary_folder(void);
 int system_lock_folder(const char *path, double seconds);
 void system_unlock(int lock);
 
-bool system_has_program(const char *name);
+/* A new string: where the program is on the path; or NULL. */
+char *system_find_program(const char *name);
+
+typedef enum { ARDUINO_CLI, ARDUINO_BUILDER, ARDUINO_COMPILER } ArduinoTool;
+
+/* A new string: the copy that an installed Arduino IDE has, in any of its usual places; or NULL. */
+char *system_find_arduino_tool(ArduinoTool tool);
 
 /* Runs a program from the path, with no shell, and writes all that it prints to the file `log`.
  * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. Nothing

@@ -14,29 +14,10 @@ static bool read_watched_pin(const Field *field, size_t *pin)
     *pin = FIRMWARE_NO_PIN;
     const bool read =
         field_text(field, &text) &&
-        (!text || uno_pin_parse(slice_of(text), pin) ||
+        (!text || (uno_pin_parse(slice_of(text), pin) && *pin < UNO_PIN_COUNT) ||
          FIELD_FAIL(field, "the Uno has no pin \"%.20s\"; use 0 to 13, or A0 to A5", text));
     free(text);
     return read;
-}
-
-static bool read_analog(const Field *field, AnalogInput *inputs)
-{
-    static const char *const keys[] = {"A0", "A1", "A2", "A3", "A4", "A5", NULL};
-    static const char *const words[] = {"out", NULL};
-    if (field->value && !field_object(field, keys))
-        return false;
-    for (size_t i = 0; keys[i]; i++) {
-        const Field input = field_member(field, keys[i]);
-        const bool is_word = cJSON_IsString(input.value) && is_letter(input.value->valuestring[0]);
-        size_t word;
-        if (input.value)
-            inputs[i].kind = is_word ? ANALOG_OUTPUT : ANALOG_FIXED;
-        if (!(is_word ? field_choice(&input, words, &word)
-                      : field_quantity(&input, UNIT_VOLT, VOLTAGE_RANGE, &inputs[i].volts)))
-            return false;
-    }
-    return true;
 }
 
 static bool read_intended(const Field *field, Scenario *scenario)
@@ -100,7 +81,7 @@ bool read_firmware(const Field *source, const Origin *origin, Scenario *scenario
     if (scenario->loop)
         return FIELD_FAIL(MEMBER(source, "loop"), "firmware goes on by itself; remove this");
     return read_watched_pin(&pin, &firmware->pins[0].number) &&
-           read_analog(MEMBER(source, "analog"), firmware->inputs) &&
+           read_board_inputs(source, scenario->circuit.pins[0].high, &firmware->inputs) &&
            read_intended(MEMBER(source, "intended"), scenario) &&
            (!firmware_is_closed_loop(firmware) ||
             field_required(&pin, "9, or give --pin, to say which pin drives the filter")) &&
@@ -112,22 +93,18 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
     Firmware *firmware = scenario->firmware;
     double limit = INFINITY;
     firmware->floats_low = scenario->device.kind;
+    firmware->every_instruction = getenv("SHARKFIN_EVERY_INSTRUCTION") != NULL;
     if (scenario->start.kind == START_STEADY && firmware_is_closed_loop(firmware))
         return FIELD_FAIL(MEMBER(root, "start"),
                           "a closed loop has no steady state that is known beforehand; "
                           "give \"rest\" or a voltage");
-    if (!field_quantity(MEMBER(root, "duration"), UNIT_SECOND, TIME_RANGE, &limit))
+    if (!check_board_inputs(MEMBER(root, "source"), scenario) ||
+        !field_quantity(MEMBER(root, "duration"), UNIT_SECOND, TIME_RANGE, &limit))
         return false;
 
     firmware_restart(firmware, scenario->network, scenario->start.volts);
-    if (firmware->pins[0].number == FIRMWARE_NO_PIN) {
-        if (!pin_detect_run(firmware, limit, origin->progress, root->error) ||
-            !pin_detect_choose(firmware, root->error))
-            return FAIL_AT(root->error, "%s", scenario->source_path);
-        firmware_restart(firmware, scenario->network, scenario->start.volts);
-    }
-    if (!pin_detect_run(firmware, limit, origin->progress, root->error))
-        return false;
+    if (!pin_detect(firmware, limit, origin->is_interactive, origin->progress, root->error))
+        return FAIL_AT(root->error, "%s", scenario->source_path);
     firmware_measure_timing(firmware);
     return true;
 }

@@ -21,22 +21,21 @@ static bool check_bare(const Field *field, double duty)
            FIELD_FAIL(field, "%s is not from 0 to 1; write a level as " EXAMPLES, typed.text);
 }
 
-static bool parse_voltage(const Field *field, Slice text, double zero, const Circuit *circuit,
-                          double *duty)
+static bool parse_voltage(const Field *field, Slice text, Range ends, double *duty)
 {
     double volts;
     if (!quantity_parse(text, UNIT_VOLT, &volts, field->error)) {
         field_locate(field);
         return false;
     }
-    const double swing = circuit_swing(circuit);
-    *duty = (volts - zero) / swing;
+    *duty = (volts - ends.min) / range_width(ends);
     return (*duty >= 0 && *duty <= 1) ||
            FIELD_FAIL(field,
                       "the pin cannot make %s; ask for %s to %s, or change source.high and "
                       "source.low",
-                      quantity_brief(volts, UNIT_VOLT).text, quantity_brief(zero, UNIT_VOLT).text,
-                      quantity_brief(zero + swing, UNIT_VOLT).text);
+                      quantity_brief(volts, UNIT_VOLT).text,
+                      quantity_brief(ends.min, UNIT_VOLT).text,
+                      quantity_brief(ends.max, UNIT_VOLT).text);
 }
 
 static bool parse_plain(Slice text, double *value)
@@ -65,8 +64,8 @@ static bool parse_fraction(Slice text, double *value)
     return true;
 }
 
-/* `zero` is the voltage that stands for a duty of 0. */
-static bool read_from(const Field *field, double zero, const Circuit *circuit, double *duty)
+/* `ends` are the voltages that stand for duties of 0 and 1. */
+static bool read_duty(const Field *field, Range ends, double *duty)
 {
     if (!field->value)
         return true;
@@ -79,7 +78,7 @@ static bool read_from(const Field *field, double zero, const Circuit *circuit, d
     if (parse_plain(text, duty))
         return check_bare(field, *duty);
     if (slice_find(text, "V"))
-        return parse_voltage(field, text, zero, circuit, duty);
+        return parse_voltage(field, text, ends, duty);
     if (!parse_percent(text, duty) && !parse_fraction(text, duty))
         return FIELD_FAIL(field, "cannot read \"%.*s\" as a level; write it like " EXAMPLES,
                           SLICE_ARGS(text));
@@ -88,12 +87,28 @@ static bool read_from(const Field *field, double zero, const Circuit *circuit, d
                       SLICE_ARGS(text));
 }
 
-bool read_level(const Field *field, const Circuit *circuit, double *duty)
+bool read_scaled_level(const Field *field, const LevelScale *scale, double *level)
 {
-    return read_from(field, circuit->pins[0].low, circuit, duty);
+    static const char *const words[] = {"low", "high", NULL};
+    size_t word = 0;
+    if (scale->kind == LEVELS_OF_DUTY)
+        return read_duty(field, scale->volts, level);
+    if (scale->kind == LEVELS_OF_VOLTS)
+        return field_quantity(field, UNIT_VOLT, VOLTAGE_RANGE, level);
+    if (!field_choice(field, words, &word))
+        return false;
+    *level = word ? scale->volts.max : scale->volts.min;
+    return true;
 }
 
-bool read_level_span(const Field *field, const Circuit *circuit, double *duty)
+bool read_level(const Field *field, const Circuit *circuit, double *duty)
 {
-    return read_from(field, 0, circuit, duty);
+    return read_duty(field, duty_scale(circuit).volts, duty);
+}
+
+bool read_level_span(const Field *field, const LevelScale *scale, double *level)
+{
+    if (scale->kind == LEVELS_OF_VOLTS)
+        return field_quantity(field, UNIT_VOLT, (Range){0, VOLTAGE_RANGE.max}, level);
+    return read_duty(field, (Range){0, range_width(scale->volts)}, level);
 }

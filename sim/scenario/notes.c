@@ -90,14 +90,14 @@ static void lay_out(const Notes *notes, Step sine, double gap, Script *script)
     }
 }
 
-bool read_notes(const Field *field, const Field *tune, const Circuit *circuit, Step *step)
+bool read_notes(const Field *field, const Field *tune, const LevelScale *scale, Step *step)
 {
     Step sine = {.kind = STEP_SINE};
     double beats_a_minute = 120;
     double silence = 0.02;
     Notes notes = {0};
     bool fine =
-        read_swing(field, circuit, &sine) &&
+        read_swing(field, scale, &sine) &&
         field_quantity(MEMBER(field, "tempo"), UNIT_NONE, (Range){1, 1e5}, &beats_a_minute) &&
         field_quantity(MEMBER(field, "gap"), UNIT_SECOND, (Range){0, TIME_RANGE.max}, &silence);
     const bool is_list = cJSON_IsArray(tune->value);

@@ -108,7 +108,7 @@ static bool connect_board(const Field *list, Scenario *scenario)
     for (size_t node = 1; node < circuit->node_count; node++) {
         size_t pin;
         if (!is_letter(circuit->node_names[node][0]) ||
-            !uno_pin_parse(slice_of(circuit->node_names[node]), &pin))
+            !uno_pin_parse(slice_of(circuit->node_names[node]), &pin) || pin == UNO_AREF)
             continue;
         if (firmware->pins[0].number == FIRMWARE_NO_PIN && !is_connected && pin < UNO_FIRST_ANALOG)
             firmware->pins[0].number = pin;

@@ -98,6 +98,7 @@ typedef struct {
     const Progress *progress;
     const ReadOptions *reading; /* for a trace, over what the document says; or NULL */
     const Image *image;         /* firmware that is read already; or NULL */
+    bool is_interactive; /* firmware's pin can be chosen afterwards, so any will do to begin with */
 } Origin;
 
 void scenario_free(Scenario *scenario);

@@ -37,14 +37,31 @@ bool read_fixed_timing(const Field *source, const Circuit *circuit, Pwm *pwm);
 /* From a source's "period" or "frequency". */
 bool read_period(const Field *source, Pwm *pwm);
 
-/* These take the pin's voltages from `circuit`, for levels given in volts. */
-bool read_script(const Field *field, const Circuit *circuit, Script *script);
-bool read_notes(const Field *field, const Field *tune, const Circuit *circuit, Step *step);
-bool read_swing(const Field *field, const Circuit *circuit, Step *step); /* of a sine */
+bool read_board_inputs(const Field *source, double supply, BoardInputs *inputs);
+bool check_board_inputs(const Field *source,
+                        const Scenario *scenario); /* once the circuit is known */
+
+/* What a script's levels are. Those of logic are "high" and "low", and become volts. */
+typedef enum { LEVELS_OF_DUTY, LEVELS_OF_VOLTS, LEVELS_OF_LOGIC } LevelKind;
+
+typedef struct {
+    LevelKind kind;
+    Range volts; /* the pin's low and high */
+} LevelScale;
+
+static inline LevelScale duty_scale(const Circuit *circuit)
+{
+    return (LevelScale){LEVELS_OF_DUTY, {circuit->pins[0].low, circuit->pins[0].high}};
+}
+
+bool read_scaled_level(const Field *field, const LevelScale *scale, double *level);
+bool read_script(const Field *field, const LevelScale *scale, Script *script);
+bool read_notes(const Field *field, const Field *tune, const LevelScale *scale, Step *step);
+bool read_swing(const Field *field, const LevelScale *scale, Step *step); /* of a sine */
 bool read_level(const Field *field, const Circuit *circuit, double *duty);
 
 /* As they are written, before any is read; each note counts as one. */
 size_t count_steps(const cJSON *script);
 
 /* A difference of two levels, such as a sine's amplitude. */
-bool read_level_span(const Field *field, const Circuit *circuit, double *duty);
+bool read_level_span(const Field *field, const LevelScale *scale, double *level);

@@ -100,13 +100,14 @@ enum { STEP_LIMIT = 500000 };
 static bool read_scripted_timing(const Field *source, Scenario *scenario)
 {
     const Field script = field_member(source, "script");
+    const LevelScale scale = duty_scale(&scenario->circuit);
     if (count_steps(script.value) > STEP_LIMIT)
         return FIELD_FAIL(
             &script,
             "it has over %d steps and notes, which is the limit; use \"repeat\" or \"levels\"",
             STEP_LIMIT);
     if (!read_period(source, &scenario->pwm) || !check_apart(MEMBER(source, "duty"), "script") ||
-        !read_script(&script, &scenario->circuit, &scenario->script))
+        !read_script(&script, &scale, &scenario->script))
         return false;
 
     scenario->pwm.script = &scenario->script;
@@ -169,7 +170,8 @@ static const struct {
     {{"file", "signal", "time", "time_unit", "rate", "scale", "run", "decimal", "sheet", "invert",
       PIN_KEYS},
      read_trace},
-    {{"file", "pin", "analog", "intended", PIN_KEYS}, read_firmware},
+    {{"file", "pin", "board", "analog", "digital", "buttons", "serial", "intended", PIN_KEYS},
+     read_firmware},
 };
 
 static bool has_key(size_t type, const char *key)

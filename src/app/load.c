@@ -95,8 +95,9 @@ bool load_json(const Request *request, LoadedFile *loaded, Origin *origin)
         return FAIL(request->error,
                     "%s: this is a deck, where one scenario is needed; name one of its scenarios",
                     loaded->path);
-    *origin = (Origin){loaded->path, loaded->json ? NULL : &loaded->capture, request->progress,
-                       &request->reading, loaded->image};
+    *origin = (Origin){loaded->path,      loaded->json ? NULL : &loaded->capture,
+                       request->progress, &request->reading,
+                       loaded->image,     request->is_interactive};
     if (!loaded->json)
         loaded->json = json_for("trace", request->error);
     for (size_t i = 0; i < request->overrides.count; i++) {

@@ -19,6 +19,7 @@ typedef struct {
     Range times; /* the part of a run or capture to use, in seconds; infinite where it is open */
 
     ReadOptions reading;
+    bool is_interactive;        /* what is in doubt can be chosen afterwards, in the window */
     Words channels;             /* of a capture, to look at; none means all */
     const char *input, *output; /* the channels to compare; NULL to choose by evidence */
     double tolerance;           /* of a comparison, as a share */

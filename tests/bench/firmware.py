@@ -12,10 +12,10 @@ BARE = Path(PROGRAM).parent / "tests" / "bare-simavr"
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["XDG_CACHE_HOME"] = scratch
-    for name, pin in (("bins-32", 13), ("fade", 9), ("note-sketch", 9)):
+    for name, pin, target in (("bins-32", 13, 5), ("fade", 9, 5), ("two-delays", 13, 5), ("note-sketch", 9, 1), ("regulator", 9, 1)):
         rebuild = cost_of("run", name, "--duration", "1ms").seconds
         image = shutil.copy(next(Path(scratch).glob("sharkfin/build/*.elf")), scratch)
         ours = cost_of("run", image, "--pin", pin, "--duration", SECONDS).seconds
         theirs = best_time(lambda: subprocess.run([BARE, image, str(SECONDS)], capture_output=True, check=True), 5)
         print(f"{name}: {SECONDS} s of it takes sharkfin {ours:.2f} s, libsimavr {theirs:.2f} s; a rebuild {rebuild:.2f} s")
-        judge(f"Times as fast as bare libsimavr, on {name}", theirs / ours, ">= 0.9", theirs / ours >= 0.9)
+        judge(f"Times as fast as bare libsimavr, on {name}", theirs / ours, f">= {target}", theirs / ours >= target)

@@ -128,17 +128,16 @@ class Hints(SketchTest):
         self.refused("run", "a.ino", "--pin", 20, saying="A0 to A5")
 
     def test_what_is_not_modelled_is_reported(self):
-        self.hinted(setup("TCCR0B = 6; TIMSK1 = 32; ICR1 = 9; OCR1A = 999; CLKPR = 4; ASSR = 32; SPCR = 64; analogRead(A3); DDRB = 2; DDRB = 0;"), 9,
-                    "Timer0: an external clock", "input capture", "ICR1 was", "cuts those off", "prescaler", "asynchronous", "SPI", "A3")
+        self.hinted(setup("ICR1 = 9; analogRead(A0); ADMUX = 0xc8; ADCSRA |= 64; delay(1); SPMCSR = 33; ACSR = 8; OCR1A = 999; CLKPR = 4; ASSR = 32; SPCR = 64; analogRead(A3); DDRB = 2; DDRB = 0;"), 9,
+                    "temperature", "fuses", "comparator", "ICR1 was", "cuts those off", "prescaler", "asynchronous", "SPI", "A3")
         self.hinted(setup("TIMSK2 = 1;"), 9, "interrupt 9 is enabled but has no ISR")
 
     def test_crashes(self):
         for text, saying in (
-            (setup("delay(20); *(volatile char *)0xfff0 = 1;"), "outside the Uno's RAM"),
             (setup("f(1);", "int f(int n) { volatile char a[40]; a[0] = n; return f(n + 1) * f(a[0]); }"), "recursion"),
             (setup("((void (*)())0x3000)();"), "off the end"),
             (setup('asm volatile(".word 0x0001");'), "no instruction"),
-            (setup("wdt_enable(WDTO_15MS);", "#include <avr/wdt.h>"), "watchdog"),
+            (setup("delay(20); *(volatile char *)0xfff0 = 1;"), "outside the Uno's RAM"),
         ):
             with self.subTest(saying):
                 self.refused("run", self.write("a.ino", text), "--pin", 9, "-o", "a.csv", saying=("a.ino", "crashed", saying))

@@ -9,7 +9,7 @@ static void run_briefly(Image *image)
     Firmware *firmware = NEW(Firmware);
     firmware->image = image;
     firmware->pins[0].number = 9;
-    firmware->inputs[0].kind = ANALOG_OUTPUT;
+    firmware->inputs.pins[UNO_FIRST_ANALOG] = (PinInput){WIRED_TO_NODE, .node = "out"};
     Circuit circuit = circuit_make();
     circuit.stages[circuit.stage_count++] = (Stage){.r = 1e3, .c = 1e-6};
     Error error;

@@ -41,15 +41,15 @@ static void run_to(Timer *timer, uint64_t cycle)
         continue;
 }
 
-/* The cycle at which the output next takes that level; TIMER_NEVER if it does not soon. */
+/* The cycle at which the output next takes that level; NEVER if it does not soon. */
 static uint64_t next_edge(Timer *timer, size_t channel, bool to)
 {
     for (int events = 0; events < 50; events++) {
         const bool before = timer->output[channel];
-        if (timer_step(timer, TIMER_NEVER - 1) && before != to && timer->output[channel] == to)
+        if (timer_step(timer, NEVER - 1) && before != to && timer->output[channel] == to)
             return timer->cycle;
     }
-    return TIMER_NEVER;
+    return NEVER;
 }
 
 static void assert_pulse(Timer *timer, size_t channel, uint64_t high, uint64_t period)
@@ -110,7 +110,7 @@ START_TEST(the_extremes_of_each_pwm_mode)
             assert_pulse(&timer, 1, 1, top + 1);
         } else {
             ck_assert(timer.output[1] == at_top);
-            ck_assert_uint_eq(next_edge(&timer, 1, !at_top), TIMER_NEVER);
+            ck_assert_uint_eq(next_edge(&timer, 1, !at_top), NEVER);
         }
     }
 }
@@ -253,12 +253,11 @@ END_TEST
 START_TEST(what_is_not_modelled_is_noted)
 {
     Timer timer = start((Setup){1, 1, 7, .capture = 99});
-    ck_assert_uint_eq(timer_next_event(&timer), TIMER_NEVER);
-    ck_assert_uint_eq(timer_warnings(&timer),
-                      TIMER_WARN_EXTERNAL_CLOCK | TIMER_WARN_CAPTURE_LOCKED);
+    ck_assert_uint_eq(timer_next_event(&timer), NEVER);
+    ck_assert_uint_eq(timer_warnings(&timer), TIMER_WARN_CAPTURE_EARLY);
+    ck_assert_uint_eq(timer.capture, 99);
     timer = start((Setup){1, 13, .clock = 1});
-    timer_write(&timer, TIMER_MASK, 1 << TIMER_CAPTURE);
-    ck_assert_uint_eq(timer_warnings(&timer), TIMER_WARN_RESERVED_MODE | TIMER_WARN_INPUT_CAPTURE);
+    ck_assert_uint_eq(timer_warnings(&timer), TIMER_WARN_RESERVED_MODE);
 }
 END_TEST
 

@@ -17,6 +17,8 @@ static const struct {
     {": fatal error: ", NULL, ""},
     {"undefined reference to `setup'", "it has no setup function; add void setup() {}", ""},
     {"undefined reference to `loop'", "it has no loop function; add void loop() {}", ""},
+    {"undefined reference to `main'",
+     "it has no main function; add one, or include Arduino.h for setup and loop", ""},
     {"undefined reference", NULL,
      "; define it, or keep the sketch's files in a folder of its own name"},
     {"multiple definition of `__vector", NULL,
@@ -59,7 +61,9 @@ static void quote(const Build *build, Slice line, Error *error)
     for (size_t i = 0; i < COUNT_OF(copies); i++) {
         Slice rest = line;
         if (slice_skip(&rest, build->workspace) && slice_skip(&rest, copies[i])) {
-            const bool is_main = slice_skip(&rest, BUILD_NAME ".ino");
+            const bool is_main =
+                slice_skip(&rest, BUILD_NAME ".ino") ||
+                slice_skip(&rest, label_format(BUILD_NAME "%s", path_extension(build->path)).text);
             error_set(error, "%s", is_main ? build->path : home);
             line = rest;
         }
@@ -69,6 +73,51 @@ static void quote(const Build *build, Slice line, Error *error)
     free(home);
 }
 
+/* Names that an Uno lacks, by how they begin. The first board that has one of them is taken. */
+static const struct {
+    const char *board, *names;
+} other_boards[] = {
+    {"an ESP32", "ledc esp_ esp32 dacWrite touchRead hw_timer_t mcpwm driver/ xTaskCreatePinned"},
+    {"an ESP8266 or a Raspberry Pi Pico", "ESP8266 analogWriteRange analogWriteFreq'"},
+    {"a Raspberry Pi Pico", "hardware/pwm pico/ pwm_set_ RP2040"},
+    {"an STM32", "HardwareTimer stm32 HAL_ TIM1' TIM2'"},
+    {"a Nano Every or another newer AVR", "TCA0 TCB0 PORTMUX"},
+    {"a Leonardo or a Micro", "TCCR4D TCCR4E OCR4D PLLFRQ TC4H"},
+    {"an ATtiny", "TCCR1' PWM1A PWM1B GIMSK PLLCSR CTC1' tiny"},
+    {"a Mega 2560",
+     "TCCR3 TCCR4 TCCR5 OCR3 OCR4 OCR5 ICR3 ICR4 ICR5 TCNT3 TCNT4 TCNT5 TIMSK3 TIMSK4 TIMSK5 OCR1C "
+     "DDRE DDRH DDRL PORTE PORTH PORTL Serial1 Serial2 Serial3 A8' A9' A10' A11' A12' A13' A14' "
+     "A15'"},
+    {"a Due, a Zero, an Uno R4 or a Teensy",
+     "analogWriteResolution analogReadResolution analogWriteFrequency REG_PWM REG_TC PwmOut DAC0"},
+};
+
+/* A ' after a name stands for its end. */
+static bool has_name(Slice line, Slice name)
+{
+    const bool is_whole = name.end[-1] == '\'';
+    const size_t length = slice_length(name) - is_whole;
+    for (const char *at = line.at + 1; at + length < line.end; at++)
+        if (memcmp(at, name.at, length) == 0 && !is_letter(at[-1]) && at[-1] != '_' &&
+            !(is_whole && (is_letter(at[length]) || is_digit(at[length]))))
+            return true;
+    return false;
+}
+
+static const char *find_other_board(const char *log)
+{
+    for (size_t i = 0; i < COUNT_OF(other_boards); i++) {
+        for (Slice rest = slice_of(log); !slice_is_empty(rest);) {
+            Slice line = slice_cut(&rest, '\n');
+            line.at = slice_find(line, "error: ");
+            for (Slice names = slice_of(other_boards[i].names); line.at && !slice_is_empty(names);)
+                if (has_name(line, slice_word(&names)))
+                    return other_boards[i].board;
+        }
+    }
+    return NULL;
+}
+
 void toolchain_explain(const Build *build, const char *log, Error *error)
 {
     for (size_t i = 0; i < COUNT_OF(causes); i++) {
@@ -76,7 +125,13 @@ void toolchain_explain(const Build *build, const char *log, Error *error)
         if (!line.at)
             continue;
         quote(build, causes[i].instead ? slice_of(causes[i].instead) : line, error);
-        error_append(error, "%s", causes[i].advice);
+        const char *board = find_other_board(log);
+        if (board)
+            error_locate(error,
+                         "this seems to be written for %s, and only an Uno or a Nano is emulated",
+                         board);
+        else
+            error_append(error, "%s", causes[i].advice);
         return;
     }
     quote(build, last_line(log), error);

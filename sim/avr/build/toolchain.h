@@ -1,4 +1,4 @@
-/* Arduino's own build tools: arduino-cli if it is on the path, else Debian's arduino-builder. */
+/* Running the build tools: arduino-cli or arduino-builder for a sketch, and avr-gcc for plain C. */
 #pragma once
 
 #include "base/progress.h"
@@ -12,6 +12,8 @@ typedef struct {
     const char *path; /* the user's own file */
     const char *workspace;
     const Progress *progress;
+    bool is_plain; /* it has its own main, and is built without the Arduino core */
+    Names sources; /* the copies that are then to be compiled */
 } Build;
 
 /* Gives a new block with the ELF file. */

@@ -102,7 +102,7 @@ static void tick_dual_slope(Timer *timer, bool at_top)
         timer->count = (uint16_t)(timer->count + (timer->falling ? -1 : 1)) & timer->spec->max;
 }
 
-static void tick(Timer *timer)
+void timer_tick(Timer *timer)
 {
     const TimerMode *mode = timer_mode(timer);
     const bool at_top = timer->count == top_of(timer) && (!timer->falling || timer->count == 0) &&
@@ -144,8 +144,7 @@ static uint64_t last_tick(const Timer *timer, uint64_t prescale)
 uint64_t timer_next_event(const Timer *timer)
 {
     const uint64_t prescale = prescale_of(timer);
-    return prescale ? last_tick(timer, prescale) + (quiet_ticks(timer) + 1) * prescale
-                    : TIMER_NEVER;
+    return prescale ? last_tick(timer, prescale) + (quiet_ticks(timer) + 1) * prescale : NEVER;
 }
 
 bool timer_step(Timer *timer, uint64_t until)
@@ -162,6 +161,6 @@ bool timer_step(Timer *timer, uint64_t until)
     }
     timer->cycle = reached;
     if (happens)
-        tick(timer);
+        timer_tick(timer);
     return happens;
 }

@@ -5,11 +5,10 @@
  * Times are in the processor's cycles. */
 #pragma once
 
+#include "avr/chip/uno.h"
 #include "base/common.h"
 
 enum { TIMER_COUNT = 3, TIMER_CHANNELS = 2 };
-
-#define TIMER_NEVER UINT64_MAX
 
 typedef enum {
     TIMER_CONTROL_A, /* TCCRnA */
@@ -70,11 +69,9 @@ extern const TimerSpec timer_specs[TIMER_COUNT];
 
 /* Things that a sketch may ask of a timer in vain. */
 typedef enum {
-    TIMER_WARN_EXTERNAL_CLOCK = 1 << 0,
-    TIMER_WARN_INPUT_CAPTURE = 1 << 1,
-    TIMER_WARN_RESERVED_MODE = 1 << 2,
-    TIMER_WARN_CAPTURE_LOCKED = 1 << 3, /* ICR was written in a mode that ignores that */
-    TIMER_WARN_COMPARE_CUT = 1 << 4,    /* OCR was given more bits than its mode has */
+    TIMER_WARN_RESERVED_MODE = 1 << 0,
+    TIMER_WARN_CAPTURE_EARLY = 1 << 1, /* ICR was written in a mode that does not use it */
+    TIMER_WARN_COMPARE_CUT = 1 << 2,   /* OCR was given more bits than its mode has */
 } TimerWarning;
 
 /* A timer out of reset is all zeros but for its spec. */
@@ -104,11 +101,14 @@ static inline bool timer_is_pwm(const Timer *timer)
     return timer_mode(timer)->slope >= SLOPE_FAST;
 }
 
-/* The cycle of the next event, or TIMER_NEVER. */
+/* The cycle of the next event, or NEVER. */
 uint64_t timer_next_event(const Timer *timer);
 
 /* Moves on to the next event and returns true; or, if there is none by `until`, to that cycle. */
 bool timer_step(Timer *timer, uint64_t until);
+
+/* One count, as on an edge of an external clock. */
+void timer_tick(Timer *timer);
 
 /* Whether the channel's output takes the place of the port's bit. */
 bool timer_drives_pin(const Timer *timer, size_t channel);

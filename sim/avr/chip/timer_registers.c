@@ -23,8 +23,6 @@ uint8_t timer_read(Timer *timer, TimerRegister name)
     case TIMER_COUNT_LOW:
         return read_low(timer, timer->count);
     case TIMER_CAPTURE_LOW:
-        if (timer_mode(timer)->top_source != TOP_CAPTURE)
-            timer->warned |= TIMER_WARN_INPUT_CAPTURE;
         return read_low(timer, timer->capture);
     case TIMER_COUNT_HIGH:
     case TIMER_CAPTURE_HIGH:
@@ -59,23 +57,21 @@ static void write_compare(Timer *timer, size_t channel, uint16_t value)
         timer->warned |= TIMER_WARN_COMPARE_CUT;
 }
 
+/* The datasheet allows this only where ICR is TOP, but a real Uno keeps the value in any mode
+ * (forum.arduino.cc/t/509204), and many tutorials rely on that. */
 static void write_capture(Timer *timer, uint16_t value)
 {
-    if (timer_mode(timer)->top_source == TOP_CAPTURE)
-        timer->capture = value;
-    else if (value != timer->capture)
-        timer->warned |= TIMER_WARN_CAPTURE_LOCKED;
+    if (timer_mode(timer)->top_source != TOP_CAPTURE && value != timer->capture)
+        timer->warned |= TIMER_WARN_CAPTURE_EARLY;
+    timer->capture = value;
 }
 
 static void follow_mode(Timer *timer)
 {
     const TimerMode *mode = timer_mode(timer);
-    const unsigned clock = timer->control_b & 7;
     timer->falling &= mode->slope >= SLOPE_PHASE;
     for (size_t channel = 0; channel < TIMER_CHANNELS && !timer_is_pwm(timer); channel++)
         timer->compare[channel] = timer->buffer[channel];
-    if (clock > 0 && timer->spec->prescales[clock] == 0)
-        timer->warned |= TIMER_WARN_EXTERNAL_CLOCK;
 }
 
 void timer_write(Timer *timer, TimerRegister name, uint8_t value)
@@ -117,9 +113,8 @@ void timer_write(Timer *timer, TimerRegister name, uint8_t value)
 
 unsigned timer_warnings(const Timer *timer)
 {
-    /* Setting up a mode takes several writes, so these two count only if the timer stays so. */
-    const TimerMode *mode = timer_mode(timer);
-    const bool captures = timer->mask >> TIMER_CAPTURE && mode->top_source != TOP_CAPTURE;
-    return timer->warned | (mode->slope == SLOPE_RESERVED ? TIMER_WARN_RESERVED_MODE : 0U) |
-           (captures ? TIMER_WARN_INPUT_CAPTURE : 0U);
+    /* Setting up a mode takes several writes, so a reserved one counts only if the timer stays so.
+     */
+    return timer->warned |
+           (timer_mode(timer)->slope == SLOPE_RESERVED ? TIMER_WARN_RESERVED_MODE : 0U);
 }

@@ -15,9 +15,9 @@ bool image_parse_elf(UNUSED Slice bytes, UNUSED Image *image, Error *error)
 }
 
 /* clang-format off */
-Board *board_open(UNUSED const Image *image, UNUSED BoardIo io) { abort(); }
+Board *board_open(UNUSED const Image *image, UNUSED Wiring wiring, UNUSED bool every_instruction) { abort(); }
 void board_close(UNUSED Board *board) { abort(); }
 bool board_run(UNUSED Board *board, UNUSED uint64_t until, UNUSED Error *error) { abort(); }
 uint64_t board_cycle(UNUSED const Board *board) { abort(); }
-PinHistory board_pin_history(UNUSED const Board *board, UNUSED size_t pin) { abort(); }
+const ChipHistory *board_history(UNUSED const Board *board) { abort(); }
 /* clang-format on */
