@@ -9,6 +9,9 @@ enum { DESIGN_STAGE_LIMIT = 3 };
 #define DESIGN_RESISTORS ((Range){10, 100e3})
 #define DESIGN_CAPACITORS ((Range){100e-12, 1000e-6})
 
+#define DESIGN_USUAL_CURRENT 0.02 /* amperes: what an ATmega328P's pin is rated for */
+#define DESIGN_USUAL_DROOP 0.05
+
 typedef struct {
     bool found;
     Circuit circuit;

@@ -3,6 +3,7 @@
 
 #include "analysis/sampler.h"
 #include "base/progress.h"
+#include "base/wave.h"
 
 enum { HARMONIC_LIMIT = 1000, STRONGEST_LIMIT = 10 };
 
@@ -58,6 +59,9 @@ static inline double spectrum_highest(const Spectrum *spectrum)
 bool spectrum_sample(const SpectrumRequest *request, Spectrum *spectrum, Error *error);
 bool spectrum_of_cycle(const SpectrumRequest *request, size_t most, Spectrum *spectrum,
                        Error *error);
+
+/* The bins of one signal, from a part of a capture. Both signals' parts must be equally long. */
+void spectrum_of_wave(const Wave *wave, Range times, Sampled which, Spectrum *spectrum);
 
 /* Sets the means, and the amplitudes of lines that have their frequencies, exactly. */
 bool spectrum_sum_pulses(const SpectrumRequest *request, Harmonic *lines, size_t count,

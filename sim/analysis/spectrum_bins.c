@@ -6,7 +6,7 @@
 #include "analysis/taper.h"
 #include "circuit/measure.h"
 
-enum { FEWEST_SAMPLES = 1 << 10, MOST_SAMPLES = 1 << 19 };
+enum { FEWEST_SAMPLES = 1 << 10, MOST_SAMPLES = 1 << 19, MOST_CAPTURE_SAMPLES = 1 << 16 };
 
 /* The mean of the taper, and the power that a line of amplitude 1 spreads over its bins. */
 #define TAPER_MEAN 0.35875
@@ -69,6 +69,30 @@ bool spectrum_sample(const SpectrumRequest *request, Spectrum *spectrum, Error *
     free(samples);
     free(sampler);
     return fine;
+}
+
+/* Where there are more samples than the FFT takes, each of its own is the mean of several. */
+void spectrum_of_wave(const Wave *wave, Range times, Sampled which, Spectrum *spectrum)
+{
+    const Wave part = wave_part(wave, times);
+    const size_t count = (size_t)clamp(exp2(ceil(log2((double)part.count + 1))), FEWEST_SAMPLES,
+                                       MOST_CAPTURE_SAMPLES);
+    const double step = range_width(times) / (double)count;
+    const double mean = wave_summarise(&part).mean;
+    double *samples = memory_allocate(count, sizeof *samples);
+    for (size_t i = 0; i < count; i++) {
+        const double from = times.min + (double)i * step;
+        const Wave within = wave_part(&part, (Range){from, from + step});
+        const double value =
+            within.count > 2 ? wave_summarise(&within).mean : wave_at(wave, from + step / 2);
+        samples[i] = isnan(value) ? mean : value;
+    }
+    transform(samples, count, &spectrum->means[which], &spectrum->bins[which]);
+    const size_t real_bins =
+        part.count / 2 > 4 ? part.count / 2 : 4; /* above those there are only images */
+    spectrum->bins[which].count = fewer(spectrum->bins[which].count, real_bins);
+    spectrum->bin_width = 1 / range_width(times);
+    free(samples);
 }
 
 /* Summing the power of the whole lobe makes it all one where the line falls between bins. */

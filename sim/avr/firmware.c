@@ -1,7 +1,7 @@
 #include "avr/firmware.h"
 #include "circuit/extremes.h"
 
-enum { SLICE_CYCLES = 16000, TIMING_EDGES = 1 << 16 };
+enum { SLICE_CYCLES = 16000, TIMING_EDGES = 1 << 16, LATEST_EDGES = 1 << 16 };
 
 bool firmware_is_closed_loop(const Firmware *firmware)
 {
@@ -33,10 +33,32 @@ static void record_change(WiredPin *pin, double time, PinState state)
     ARRAY_APPEND(&pin->states, (uint8_t)state);
 }
 
+static void record_latest(Trace *trace, double time, bool high)
+{
+    Numbers *edges = &trace->edges;
+    if (edges->count == 2 * (size_t)LATEST_EDGES) {
+        trace->from = edges->items[LATEST_EDGES - 1];
+        memcpy(edges->items, edges->items + LATEST_EDGES, LATEST_EDGES * sizeof(double));
+        edges->count = LATEST_EDGES;
+    }
+    if (!trace_record(trace, time, high))
+        memory_exhausted();
+}
+
+static void forget_latest(Firmware *firmware)
+{
+    for (Trace *trace = firmware->latest; trace < firmware->latest + UNO_PIN_COUNT; trace++) {
+        free(trace->edges.items);
+        *trace = (Trace){0};
+    }
+}
+
 static void on_edge(void *context, size_t number, uint64_t cycle, PinState state)
 {
     Firmware *firmware = context;
     const double time = uno_seconds(cycle);
+    if (firmware->records_all && time >= firmware->reached)
+        record_latest(&firmware->latest[number], time, state == PIN_HIGH);
     state = firmware->floats_low && state != PIN_HIGH ? PIN_LOW : state;
     for (size_t k = 0; k < firmware->network->circuit.pin_count; k++) {
         if (firmware->pins[k].number != number)
@@ -143,6 +165,7 @@ void firmware_restart(Firmware *firmware, Network *network, double volts)
     firmware->start_volts = volts;
     firmware->reached = 0;
     firmware->crashed = false;
+    forget_latest(firmware);
     serial_free(&firmware->serial);
     names_free(&firmware->warnings);
     rewind_board(firmware);
@@ -161,6 +184,7 @@ void firmware_free(Firmware *firmware)
         free(firmware->pins[k].times.items);
         free(firmware->pins[k].states.items);
     }
+    forget_latest(firmware);
     inputs_free(&firmware->inputs);
     free(firmware->image);
     free(firmware);

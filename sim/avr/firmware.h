@@ -45,6 +45,8 @@ struct Firmware {
     double reached; /* the rest is of the run as far as it has ever got */
     Serial serial;
     ChipHistory history;
+    Trace latest[UNO_PIN_COUNT]; /* each pin's last few thousand edges, if `records_all` */
+    bool records_all;
     Warnings warnings;
     bool crashed;
     Error crash;

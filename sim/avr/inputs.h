@@ -7,6 +7,11 @@
 
 typedef enum { WIRED_TO_NOTHING, WIRED_TO_VOLTS, WIRED_TO_BUTTON, WIRED_TO_NODE } InputKind;
 
+/* From each time on, the input is at that voltage. */
+typedef struct {
+    Numbers times, volts;
+} InputChanges;
+
 typedef struct {
     InputKind kind;
     double volts;  /* unless there is a script; a button's while it is open */
@@ -14,19 +19,28 @@ typedef struct {
     bool loop;
     double pressed; /* a button's volts while it is closed */
     char node[NAME_SIZE];
-    Numbers change_times, change_volts; /* from the first of these on, they count instead */
+    InputChanges presses;
+    InputChanges by_hand; /* in the window. From the first of these on, nothing else counts. */
 } PinInput;
 
 typedef struct {
     PinInput pins[UNO_INPUT_COUNT];
-    Serial typed;
+    Serial planned; /* the scenario's text */
+    Serial typed;   /* that, and what is sent by hand */
     bool is_nano;
 } BoardInputs;
 
 void inputs_free(BoardInputs *inputs);
 
-/* From `time` on it is at `volts`, whatever was planned for later. */
-void input_change(PinInput *input, double time, double volts);
+/* Takes the place of any later ones. */
+void input_changes_add(InputChanges *changes, double time, double volts);
+
+/* It goes before any text that is planned for later. */
+void inputs_send(BoardInputs *inputs, double time, const char *text);
+
+/* For a fresh run: knobs stay where they were turned to, and all else that was done by hand is
+ * forgotten. */
+void inputs_begin_again(BoardInputs *inputs);
 
 /* NaN if it is wired to nothing yet. Not for one that is wired to a node. */
 double input_volts(const PinInput *input, uint64_t cycle);

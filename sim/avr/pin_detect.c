@@ -95,7 +95,7 @@ bool pin_detect_reads_serial(const Firmware *firmware)
 static bool is_unwired(const Firmware *firmware, size_t pin)
 {
     return firmware->inputs.pins[pin].kind == WIRED_TO_NOTHING &&
-           firmware->inputs.pins[pin].change_times.count == 0 &&
+           firmware->inputs.pins[pin].by_hand.times.count == 0 &&
            firmware_node_at(firmware, &firmware->network->circuit, pin) == NODE_LIMIT;
 }
 

@@ -64,3 +64,16 @@ WaveSummary wave_summarise(const Wave *wave)
     summary.mean = sum / weights;
     return summary;
 }
+
+double wave_rms(const Wave *wave)
+{
+    double squares = 0;
+    double weights = 0;
+    for (size_t i = 0; i < wave->count; i++) {
+        if (!isnan(wave->values[i])) {
+            squares += wave_weight(wave, i) * wave->values[i] * wave->values[i];
+            weights += wave_weight(wave, i);
+        }
+    }
+    return sqrt(squares / weights);
+}

@@ -49,3 +49,6 @@ typedef struct {
 } WaveSummary;
 
 WaveSummary wave_summarise(const Wave *wave);
+
+/* Over time, of the samples that are not NaN. */
+double wave_rms(const Wave *wave);

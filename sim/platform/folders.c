@@ -59,6 +59,12 @@ bool system_make_folder(const char *path)
     return mkdir(path, 0700) == 0 || errno == EEXIST;
 }
 
+bool system_link_folder(const char *folder, const char *link)
+{
+    unlink(link);
+    return symlink(folder, link) == 0;
+}
+
 static int remove_entry(const char *path, UNUSED const struct stat *status, UNUSED int kind,
                         UNUSED struct FTW *place)
 {

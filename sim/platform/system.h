@@ -61,6 +61,9 @@ void system_catch_interrupt(void (*handler)(int));
 /* True if it is there afterwards. Its parent must be. */
 bool system_make_folder(const char *path);
 
+/* Gives a folder a second name, where the system can. */
+bool system_link_folder(const char *folder, const char *link);
+
 /* A file, or a folder with all that is in it. Links are not followed. */
 void system_remove_tree(const char *path);
 

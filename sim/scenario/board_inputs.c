@@ -72,8 +72,8 @@ static bool read_button(const Field *field, double supply, PinInput *input)
                 &press,
                 "this begins before the last press is over, at %s; list them in order, and apart",
                 quantity_brief(released, UNIT_SECOND).text);
-        input_change(input, at, input->pressed);
-        input_change(input, released = at + length, input->volts);
+        input_changes_add(&input->presses, at, input->pressed);
+        input_changes_add(&input->presses, released = at + length, input->volts);
     }
     return true;
 }
@@ -145,7 +145,7 @@ bool read_board_inputs(const Field *source, double supply, BoardInputs *inputs)
     return read_pins(MEMBER(source, "analog"), read_analog, supply, inputs) &&
            read_pins(MEMBER(source, "digital"), read_digital, supply, inputs) &&
            read_pins(MEMBER(source, "buttons"), read_button, supply, inputs) &&
-           read_serial(MEMBER(source, "serial"), &inputs->typed);
+           read_serial(MEMBER(source, "serial"), &inputs->planned);
 }
 
 bool check_board_inputs(const Field *source, const Scenario *scenario)

@@ -50,19 +50,29 @@ static bool check_changes(const Field *field)
 
 static bool read_slide(const Field *item, Slide *slide)
 {
-    static const char *const keys[] = {"scenario", "title", "caption", "set", "capture", NULL};
+    static const char *const keys[] = {"scenario", "title",   "caption", "set", "capture",
+                                       "text",     "picture", "notes",   NULL};
     const Field scenario = field_member(item, "scenario");
     const Field changes = field_member(item, "set");
     slide->line = json_line(item->value);
     if (cJSON_IsString(item->value))
         return read_name(item, &slide->file);
-    if (!scenario.value && field_member(item, "source").value) {
+    if (!scenario.value &&
+        (field_member(item, "source").value || field_member(item, "sources").value)) {
         slide->scenario = item->value;
         return true;
     }
     slide->scenario = cJSON_IsObject(scenario.value) ? scenario.value : NULL;
     slide->changes = changes.value;
-    return field_object(item, keys) && field_required(&scenario, "\"shark-fin\"") &&
+    if (!field_object(item, keys) || !field_path(MEMBER(item, "text"), &slide->text) ||
+        !field_path(MEMBER(item, "notes"), &slide->notes) ||
+        !read_name(MEMBER(item, "picture"), &slide->picture))
+        return false;
+    const bool is_page = slide->text || slide->picture;
+    if (is_page && (scenario.value || changes.value || field_member(item, "capture").value))
+        return FIELD_FAIL(
+            item, "a slide has either a scenario, or text and a picture; make it two slides");
+    return (is_page || field_required(&scenario, "\"shark-fin\"")) &&
            (slide->scenario || read_name(&scenario, &slide->file)) &&
            field_text(MEMBER(item, "title"), &slide->title) &&
            field_text(MEMBER(item, "caption"), &slide->caption) && check_changes(&changes) &&
@@ -100,6 +110,9 @@ void deck_free(Deck *deck)
         free(deck->items[i].caption);
         free(deck->items[i].file);
         free(deck->items[i].capture);
+        free(deck->items[i].text);
+        free(deck->items[i].picture);
+        free(deck->items[i].notes);
     }
     free(deck->items);
 }
@@ -119,4 +132,28 @@ bool slide_apply(const Slide *slide, const char *deck_path, cJSON *json, Error *
         free(path);
     }
     return true;
+}
+
+static void anchor_paths(cJSON *parent, bool is_slide_list, const char *deck_path)
+{
+    static const char *const keys[] = {"scenario", "capture", "picture", "file", "source.file"};
+    for (cJSON *item = parent->child; item; item = item->next) {
+        bool is_path = is_slide_list;
+        for (size_t i = 0; item->string && i < COUNT_OF(keys); i++)
+            is_path |= strcmp(item->string, keys[i]) == 0;
+        char *path =
+            is_path && cJSON_IsString(item) ? path_beside(deck_path, item->valuestring) : NULL;
+        if (path && system_path_kind(path) != PATH_MISSING) {
+            char *whole = system_real_path(path);
+            cJSON_SetValuestring(item, whole);
+            free(whole);
+        }
+        free(path);
+        anchor_paths(item, false, deck_path);
+    }
+}
+
+void deck_anchor_paths(cJSON *slides, const char *deck_path)
+{
+    anchor_paths(slides, true, deck_path);
 }

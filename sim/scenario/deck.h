@@ -12,6 +12,8 @@ typedef struct {
     const cJSON *scenario; /* ... it is written out in the deck */
     const cJSON *changes;  /* keys and values, as --set takes them */
     char *capture;         /* to compare it with */
+    char *text, *picture;  /* in place of a scenario: lines of words, and the path of a PNG */
+    char *notes;           /* the speaker's */
     size_t line;
 } Slide;
 
@@ -25,3 +27,6 @@ void deck_free(Deck *deck);
 
 /* Makes a slide's changes to the document of its scenario. */
 bool slide_apply(const Slide *slide, const char *deck_path, cJSON *json, Error *error);
+
+/* Names each file that lies beside the deck by its whole path, for a deck that is moved. */
+void deck_anchor_paths(cJSON *slides, const char *deck_path);

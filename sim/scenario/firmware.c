@@ -52,17 +52,17 @@ static char *find_file(const char *beside, const char *name)
 static bool load_image(const Field *source, const Origin *origin, Scenario *scenario)
 {
     Firmware *firmware = scenario->firmware;
+    const Field file = field_member(source, "file");
+    char *name = NULL;
+    if ((!origin->image && !field_required(&file, "\"fade.ino\"")) || !field_path(&file, &name))
+        return false;
+    scenario->source_path = name ? find_file(json_line(file.value) > 0 ? origin->path : "", name)
+                                 : text_copy(origin->path);
+    free(name);
     if (origin->image) {
-        scenario->source_path = text_copy(origin->path);
         *(firmware->image = NEW(Image)) = *origin->image;
         return true;
     }
-    const Field file = field_member(source, "file");
-    char *name = NULL;
-    if (!field_required(&file, "\"fade.ino\"") || !field_path(&file, &name))
-        return false;
-    scenario->source_path = find_file(json_line(file.value) > 0 ? origin->path : "", name);
-    free(name);
 
     Input input;
     if (input_open(&input, scenario->source_path, origin->progress, file.error)) {
@@ -92,6 +92,7 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
 {
     Firmware *firmware = scenario->firmware;
     double limit = INFINITY;
+    inputs_begin_again(&firmware->inputs);
     firmware->floats_low = scenario->device.kind;
     firmware->every_instruction = getenv("SHARKFIN_EVERY_INSTRUCTION") != NULL;
     if (scenario->start.kind == START_STEADY && firmware_is_closed_loop(firmware))

@@ -66,12 +66,20 @@ bool export_check(const Request *request, const Exporter *exporter)
     return fine;
 }
 
-bool export_has_picture(const Request *request)
+bool export_picture_format(const char *path, FigureFormat *format, Error *error)
 {
     size_t index;
+    const bool found = find_format(&(Exporter){0}, path, &index, error);
+    *format = (FigureFormat)index;
+    return found;
+}
+
+bool export_has_picture(const Request *request)
+{
+    FigureFormat format;
     Error unused;
     for (size_t i = 0; i < request->exports.count; i++)
-        if (find_format(&(Exporter){0}, request->exports.items[i], &index, &unused))
+        if (export_picture_format(request->exports.items[i], &format, &unused))
             return true;
     return false;
 }

@@ -23,6 +23,7 @@ typedef struct {
 
 /* Checks the names and the limits, so that a mistake shows before any long work. */
 bool export_check(const Request *request, const Exporter *exporter);
+bool export_picture_format(const char *path, FigureFormat *format, Error *error);
 bool export_has_picture(const Request *request);
 
 /* Each file appears whole or not at all. Stops at the first that fails. */

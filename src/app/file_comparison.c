@@ -214,3 +214,12 @@ void file_comparison_free(FileComparison *lab)
         loaded_free(&lab->files[i]);
     free(lab);
 }
+
+void file_comparison_list(const FileComparison *lab, Names *channels, Names *sheets)
+{
+    for (size_t i = 0; i < lab->channels.channels.count; i++)
+        names_add(channels, text_copy(lab->channels.channels.items[i].name));
+    for (const LoadedFile *file = lab->files; file < lab->files + lab->file_count; file++)
+        for (size_t i = 0; i < file->capture.sheets.count; i++)
+            names_add(sheets, text_copy(file->capture.sheets.items[i]));
+}

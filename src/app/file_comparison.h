@@ -32,3 +32,6 @@ bool file_comparison_load(const Request *request, FileComparison *lab, const cha
 /* Chooses the channels, fits and judges. Fails on bad input, but not on a verdict of "differs". */
 bool file_comparison_run(const Request *request, FileComparison *lab);
 void file_comparison_free(FileComparison *lab);
+
+/* Adds the names of what has been read so far, even if the comparison failed. */
+void file_comparison_list(const FileComparison *lab, Names *channels, Names *sheets);

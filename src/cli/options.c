@@ -2,13 +2,12 @@
 
 #include <getopt.h>
 
+#include "analysis/design.h"
 #include "base/number.h"
 #include "base/quantity.h"
 #include "base/spelling.h"
 #include "scenario/override.h"
 
-#define USUAL_CURRENT 0.02 /* amperes: what an ATmega328P's pin is rated for */
-#define USUAL_DROOP 0.05
 #define COUNT_LIMIT 1e9 /* above every limit that a command has */
 
 typedef struct Option Option;
@@ -324,8 +323,8 @@ bool options_parse(int count, char **arguments, Options *options, Error *error)
 {
     *options = (Options){.request = request_make(NULL, error),
                          .settle = INFINITY,
-                         .current = USUAL_CURRENT,
-                         .droop = USUAL_DROOP};
+                         .current = DESIGN_USUAL_CURRENT,
+                         .droop = DESIGN_USUAL_DROOP};
     options->words = memory_allocate((size_t)count, sizeof *options->words);
 
     struct option known[COUNT_OF(table) + 1] = {{0}};

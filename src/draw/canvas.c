@@ -98,10 +98,6 @@ Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *
     return font;
 }
 
-typedef struct {
-    char text[512];
-} Line;
-
 /* At most `length` bytes of the text, and an ellipsis if it is cut. */
 static Line first_part(const char *text, size_t length)
 {
@@ -140,8 +136,8 @@ double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *
     return set_text(canvas, style.font, line.text, &start);
 }
 
-/* Takes as many words as fit. One that is too long, as Chinese is, breaks at any character. */
-static Line take_line(const Canvas *canvas, Font font, double room, const char **text)
+/* A word that is too long, as Chinese is, breaks at any character. */
+Line canvas_take_line(const Canvas *canvas, Font font, double room, const char **text)
 {
     Line line = shortened(canvas, (TextStyle){font, .room = room}, *text);
     size_t length = strlen(line.text);
@@ -162,7 +158,7 @@ size_t canvas_line_count(const Canvas *canvas, Font font, double room, const cha
 {
     size_t count = 0;
     for (; *text && count < most; count++)
-        take_line(canvas, font, room, &text);
+        canvas_take_line(canvas, font, room, &text);
     return count;
 }
 
@@ -176,7 +172,7 @@ void canvas_paragraph(const Canvas *canvas, Font font, Ink ink, Box box, const c
                           box.y + box.height / 2 +
                               ((double)i - (double)(count - 1) / 2) * CANVAS_LEADING * font.size};
         const char *rest = text;
-        const Line line = take_line(canvas, font, box.width, &text);
+        const Line line = canvas_take_line(canvas, font, box.width, &text);
         canvas_text(canvas, style, at, i + 1 < count ? line.text : rest);
     }
 }

@@ -91,6 +91,13 @@ Font canvas_fit_font(const Canvas *canvas, Font font, double least, const char *
 /* `at.y` is the middle of a capital letter. Returns the width drawn. */
 double canvas_text(const Canvas *canvas, TextStyle style, Point at, const char *text);
 
+typedef struct {
+    char text[512];
+} Line;
+
+/* Takes as many words from `text` as fit `room`. */
+Line canvas_take_line(const Canvas *canvas, Font font, double room, const char **text);
+
 /* How many lines the text takes, broken at spaces to fit `room`; `most` at most. */
 size_t canvas_line_count(const Canvas *canvas, Font font, double room, const char *text,
                          size_t most);

@@ -3,6 +3,7 @@
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
+#include "draw/page.h"
 #include "draw/paint.h"
 
 static void select_font(cairo_t *cairo, const TextRun *run)
@@ -73,9 +74,19 @@ bool figure_begin(Drawing *drawing, const Theme *theme, Size size, FigureFormat 
 
 void figure_add_page(const Drawing *drawing, const Scene *scene)
 {
-    paint_scene(&drawing->canvas, scene);
-    if (drawing->format == FIGURE_PDF)
-        cairo_show_page(drawing->canvas.cairo);
+    const Canvas *canvas = &drawing->canvas;
+    if (drawing->format != FIGURE_PDF) {
+        paint_scene(canvas, scene);
+        return;
+    }
+    const Layout layout = layout_make(canvas, scene);
+    const double below = scene->notes ? page_draw_notes(canvas, &layout, scene->notes, false) : 0;
+    cairo_pdf_surface_set_size(cairo_get_target(canvas->cairo), canvas->width,
+                               canvas->height + below);
+    paint_scene(canvas, scene);
+    if (scene->notes)
+        page_draw_notes(canvas, &layout, scene->notes, true);
+    cairo_show_page(canvas->cairo);
 }
 
 bool figure_end(Drawing *drawing, Error *error)

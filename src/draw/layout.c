@@ -5,9 +5,11 @@ enum {
     MARGIN = 44,
     AXIS_WIDTH = 156,
     PANEL_WIDTH = 400,
+    DOCK_WIDTH = 640,
+    BAR_HEIGHT = 52,
     SLIDER_HEIGHT = 88,
     LEAST_SLIDER_HEIGHT = 72,
-    SCHEMATIC_HEIGHT = 230,
+    SCHEMATIC_HEIGHT = 270,
     LANE_GAP = 18,
     AXIS_HEIGHT = 58
 };
@@ -18,11 +20,12 @@ static double scale_of(double width, double height)
     return lesser(width / 1560, height / 1080);
 }
 
-size_t layout_columns(double width, double height, bool with_panel)
+size_t layout_columns(double width, double height, Side side)
 {
+    static const double widths[] = {
+        [SIDE_PANEL] = PANEL_WIDTH + MARGIN, [SIDE_DOCK] = DOCK_WIDTH + MARGIN};
     const double columns =
-        width - (2 * MARGIN + AXIS_WIDTH + (with_panel ? PANEL_WIDTH + MARGIN : 0)) *
-                    scale_of(width, height);
+        width - (2 * MARGIN + AXIS_WIDTH + widths[side]) * scale_of(width, height);
     return (size_t)clamp(columns, 1, SCENE_COLUMN_LIMIT);
 }
 
@@ -98,7 +101,7 @@ Layout layout_make(const Canvas *canvas, const Scene *scene)
         .margin = round(MARGIN * scale),
     };
     Box rest = {layout.margin, 0, canvas->width - 2 * layout.margin, canvas->height};
-    take_top(&rest, 14 * scale);
+    layout.bar = take_top(&rest, (scene->has_bar ? BAR_HEIGHT : 14) * scale);
     /* The status comes and goes beside the title, which must not make the rest jump. */
     const Font least_title = {layout.label_font.size, true};
     layout.title_lines =
@@ -106,15 +109,18 @@ Layout layout_make(const Canvas *canvas, const Scene *scene)
     layout.title = take_top(&rest, 82 * scale + (double)(layout.title_lines - 2) * CANVAS_LEADING *
                                                     least_title.size);
     take_bottom(&rest, 18 * scale);
-    layout.hint = take_bottom(&rest, scene->hint.text[0] ? 44 * scale : 0);
     layout.caption =
         take_bottom(&rest, caption_height(canvas, &layout, rest.width, scene->caption));
     layout.readouts = take_bottom(&rest, scene->readout_count > 0 ? 134 * scale : 0);
 
-    const double panel_width = round(PANEL_WIDTH * scale);
-    const double right = box_right(rest) - (scene->panel.shown ? panel_width + layout.margin : 0);
-    const double columns =
-        (double)layout_columns(canvas->width, canvas->height, scene->panel.shown);
+    const Side side = scene_side(scene);
+    const double panel_width = round((side == SIDE_DOCK ? DOCK_WIDTH : PANEL_WIDTH) * scale);
+    const double right = box_right(rest) - (side ? panel_width + layout.margin : 0);
+    const double columns = (double)layout_columns(canvas->width, canvas->height, side);
+    layout.dock =
+        (Box){box_right(rest) - panel_width, rest.y, panel_width, rest.height - round(8 * scale)};
+    rest.width = side == SIDE_DOCK ? right - rest.x : rest.width;
+    layout.page = rest;
     layout.legend = take_top(&rest, 56 * scale);
     if (scene->panel.shown)
         share_out_panel(

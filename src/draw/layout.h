@@ -9,7 +9,8 @@ typedef struct {
     Font title_font, value_font, caption_font, label_font;
     double trace_width, least_trace_width, rule_width;
 
-    Box title, legend, readouts, caption, hint;
+    Box title, legend, readouts, caption;
+    Box bar, dock, page;
     Box lanes[SCENE_LANE_LIMIT];
     Box axes[SCENE_LANE_LIMIT]; /* beneath the lanes that have one */
     Box schematic, sliders[SCENE_SLIDER_LIMIT];
@@ -18,7 +19,7 @@ typedef struct {
 } Layout;
 
 /* How many columns a scene needs on a canvas of this size. */
-size_t layout_columns(double width, double height, bool with_panel);
+size_t layout_columns(double width, double height, Side side);
 
 Layout layout_make(const Canvas *canvas, const Scene *scene);
 

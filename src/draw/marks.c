@@ -146,11 +146,22 @@ static void draw_beam(const Canvas *canvas, const Layout *layout, const Scene *s
     const double x = frame_x(&scene->frame, box, scene->beam.time);
     const Point dot = {x, lane_y(&scene->lanes[lane], box, scene->beam.value)};
     canvas_fill(canvas, (Box){round(x), box.y, greater(box_right(box) - round(x), 0), box.height},
-                INK_SCREEN, 0.68);
+                INK_SCREEN, theme_veil(canvas->theme));
+    canvas_fill(canvas, (Box){round(x), box.y, layout->rule_width, box.height}, INK_MUTED, 1);
     if (lane != scene->beam.lane)
         return;
     canvas_disc(canvas, dot, 4.2 * layout->trace_width, INK_OUT, 0.3);
     canvas_disc(canvas, dot, 2.2 * layout->trace_width, INK_TEXT, 1);
+}
+
+/* Its handle is at the left, where the trigger is. */
+static void draw_trigger_level(const Canvas *canvas, const Layout *layout, Box box, double y)
+{
+    const double em = layout->label_font.size;
+    y = round(clamp(y, box.y + 0.6 * em, box_bottom(box) - 0.6 * em));
+    canvas_fill(canvas, (Box){box.x, y, box.width, layout->rule_width}, INK_THIRD, 1);
+    draw_tag(canvas, (TextStyle){{em, true}, INK_THIRD, ALIGN_LEFT, 3 * em},
+             (Point){box.x + 0.25 * em, y}, "T\u25b8");
 }
 
 void marks_draw_under(const Canvas *canvas, const Layout *layout, const Scene *scene, size_t lane)
@@ -180,6 +191,8 @@ void marks_draw_over(const Canvas *canvas, const Layout *layout, const Scene *sc
     }
     if (scene->pulse.t1 + scene->pulse.t2 > 0 && scene->plots[scene->pulse.plot].lane == lane)
         draw_pulse(canvas, layout, scene);
+    if (scene->trigger.shown && lane == scene_main_lane(scene))
+        draw_trigger_level(canvas, layout, box, lane_y(own, box, scene->trigger.value));
     if (axis_is_time(&own->axis))
         draw_cursors(canvas, layout, scene, lane);
     draw_note(canvas, layout->label_font, box, own->note);

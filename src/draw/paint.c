@@ -3,6 +3,7 @@
 #include "draw/axes.h"
 #include "draw/dialogs.h"
 #include "draw/marks.h"
+#include "draw/page.h"
 #include "draw/panels.h"
 #include "draw/plot.h"
 #include "draw/side_panel.h"
@@ -31,10 +32,7 @@ Layout paint_scene(const Canvas *canvas, const Scene *scene)
         return layout;
     }
     canvas_fill(canvas, (Box){0, 0, canvas->width, canvas->height}, INK_BACKGROUND, 1);
-    if (scene->help) {
-        dialogs_draw_help(canvas, &layout, scene);
-        return layout;
-    }
+    page_draw(canvas, &layout, &scene->page);
     axes_draw(canvas, &layout, scene);
     for (size_t i = 0; i < scene->lane_count; i++)
         paint_lane(canvas, &layout, scene, i);
@@ -43,5 +41,7 @@ Layout paint_scene(const Canvas *canvas, const Scene *scene)
         side_panel_draw(canvas, &layout, &scene->panel);
     if (scene->alert)
         dialogs_draw_alert(canvas, &layout, scene->alert);
+    if (scene->widgets)
+        widgets_draw(canvas, layout.label_font, scene->widgets);
     return layout;
 }

@@ -153,6 +153,4 @@ void panels_draw(const Canvas *canvas, const Layout *layout, const Scene *scene)
     if (scene->caption)
         draw_fitted(canvas, layout, layout->caption, layout->caption_font, scene->caption,
                     LAYOUT_CAPTION_LINES);
-    canvas_text(canvas, (TextStyle){layout->label_font, INK_MUTED, ALIGN_LEFT, layout->hint.width},
-                left_of(layout->hint), scene->hint.text);
 }

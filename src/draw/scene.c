@@ -15,7 +15,7 @@ Schematic schematic_of(const Circuit *circuit)
 {
     const size_t count = circuit->stage_count;
     Schematic schematic = {count > 0 ? SCHEMATIC_FILTER : SCHEMATIC_NONE, count,
-                           .has_load = isfinite(circuit->load)};
+                           .load = circuit->load};
     for (size_t i = 0; i < fewer(count, SCENE_STAGE_LIMIT); i++)
         schematic.stages[i] = circuit->stages[i + 1 < SCENE_STAGE_LIMIT ? i : count - 1];
     if (count > SCENE_STAGE_LIMIT)
@@ -38,10 +38,24 @@ size_t scene_main_lane(const Scene *scene)
     return 0;
 }
 
+/* The last is the one in front. */
+const Plot *scene_main_plot(const Scene *scene)
+{
+    const Plot *found = NULL;
+    for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
+        if (plot->lane == scene_main_lane(scene) &&
+            (plot->style == PLOT_WAVE ||
+             (plot->style == PLOT_THIN && (!found || found->style != PLOT_WAVE))))
+            found = plot;
+    return found;
+}
+
 Label scene_scales(const Scene *scene)
 {
     const Label time = quantity_brief(frame_division(&scene->frame), UNIT_SECOND);
-    if (scene->lane_count > 0 && !axis_is_time(&scene->lanes[0].axis))
+    if (scene->lane_count == 0)
+        return (Label){""};
+    if (!axis_is_time(&scene->lanes[0].axis))
         return scene->lanes[0].axis.name.text[0]
                    ? label_format("against %.80s", scene->lanes[0].axis.name.text)
                    : (Label){""};
@@ -62,8 +76,8 @@ Label scene_scales(const Scene *scene)
 char *scene_in_words(const Scene *scene)
 {
     const char *state = scene->alert ? scene->alert : scene->status.text;
-    if (scene->blank || scene->help)
-        state = scene->blank ? "blank" : "keys";
+    if (scene->blank)
+        state = "blank";
     const bool has_cursors =
         scene->cursors.shown[CURSORS_TIME] || scene->cursors.shown[CURSORS_VALUE];
     Error measured = {""};
@@ -115,8 +129,11 @@ static void mix_panel(uint64_t *digest, const Panel *panel)
     mix(digest, schematic->is_instant && schematic->high);
     mix_text(digest, schematic->state.text);
     mix_number(digest, schematic->turns);
-    for (size_t i = 0; i < SCENE_STAGE_LIMIT; i++)
-        mix_number(digest, round(1021 * schematic->charges[i]));
+    mix_number(digest, schematic->load);
+    for (size_t i = 0; i < SCENE_STAGE_LIMIT; i++) {
+        mix_number(digest, round(1021 * schematic->charges[i]) + schematic->trends[i] / 4.0);
+        mix_text(digest, stage_label(&schematic->stages[i]).text);
+    }
     for (size_t i = 0; i < panel->slider_count; i++)
         mix_text(digest, panel->sliders[i].value.text);
 }
@@ -127,6 +144,19 @@ static void mix_cursors(uint64_t *digest, const Cursors *cursors)
     for (size_t pair = 0; pair < CURSOR_PAIRS; pair++)
         for (size_t i = 0; i < 2; i++)
             mix_number(digest, cursors->shown[pair] ? cursors->places[pair][i] : -1);
+}
+
+static void mix_widget(uint64_t *digest, const Widget *widget)
+{
+    const bool flags[] = {widget->is_on,      widget->is_hot,
+                          widget->is_focused, widget->is_disabled,
+                          widget->is_editing, widget->thumbnail && widget->thumbnail->is_ready};
+    mix_text(digest, widget->text);
+    mix_text(digest, widget->aside.text);
+    mix_number(digest, widget->box.x);
+    mix_number(digest, widget->box.y);
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        mix(digest, flags[i]);
 }
 
 uint64_t scene_digest(const Scene *scene)
@@ -143,8 +173,11 @@ uint64_t scene_digest(const Scene *scene)
     mix_number(&digest, scene->beam.shown ? scene->beam.time : 0);
     mix_text(&digest, scene->caption);
     mix_text(&digest, scene->status.text);
-    mix_text(&digest, scene->hint.text);
-    mix(&digest, scene->help != NULL);
+    mix_text(&digest, scene->page.text);
+    mix(&digest, (uintptr_t)scene->page.picture);
+    mix_number(&digest, scene->trigger.shown ? scene->trigger.value : INFINITY);
+    for (size_t i = 0; scene->widgets && i < scene->widgets->count; i++)
+        mix_widget(&digest, &scene->widgets->items[i]);
     mix_number(&digest, frame->span);
     mix_number(&digest, round((frame->from - frame->zero) / frame_column_time(frame)));
     for (size_t i = 0; i < scene->readout_count; i++)

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "circuit/circuit.h"
 #include "draw/theme.h"
+#include "draw/widgets.h"
 
 enum {
     SCENE_COLUMN_LIMIT = 8192,
@@ -137,11 +138,13 @@ typedef struct {
     SchematicKind kind;
     size_t stage_count; /* of which the first few and the last are drawn */
     Stage stages[SCENE_STAGE_LIMIT];
-    bool has_load, has_amplifier;
+    bool has_amplifier;
     bool is_instant; /* it shows one moment, with its currents, and not an average */
     bool high;
     double charges[SCENE_STAGE_LIMIT]; /* from 0 to 1; for a device, the first is its level */
-    double turns;                      /* that a fan or wheel has made */
+    int trends[SCENE_STAGE_LIMIT]; /* 1 while that capacitor charges, and -1 while it discharges */
+    double load;
+    double turns; /* that a fan or wheel has made */
     Label state;
 } Schematic;
 
@@ -160,9 +163,27 @@ typedef struct {
     size_t slider_count;
 } Panel;
 
+/* What lies to the right of the screen. A dock is a dialog that leaves the wave in sight. */
+typedef enum { SIDE_NOTHING, SIDE_PANEL, SIDE_DOCK } Side;
+
+/* Of the output, for the measurements that the user may choose. NaN where one is not known. */
 typedef struct {
-    const char *keys, *action;
-} KeyHelp;
+    bool known;
+    Range range;
+    double rms, frequency, duty;
+} Measures;
+
+/* A slide of text or a picture, which takes the place of the screen. */
+typedef struct {
+    const char *text;         /* lines; or NULL */
+    cairo_surface_t *picture; /* or NULL */
+} Page;
+
+/* Where the output has to cross, for a trigger on it. */
+typedef struct {
+    bool shown;
+    double value;
+} TriggerLevel;
 
 typedef struct {
     const char *title;
@@ -170,10 +191,15 @@ typedef struct {
     bool caption_is_news; /* and so gives way to no other */
     const char *alert;    /* over the screen; or NULL */
     Label status, counter;
-    bool live;                            /* time is passing */
-    bool blank;                           /* nothing at all is shown */
-    Label hint;                           /* a line at the foot, which only the window has */
-    const KeyHelp *(*help)(size_t index); /* lists the keys, ending in NULL; or is NULL */
+    bool live;  /* time is passing */
+    bool blank; /* nothing at all is shown */
+    bool is_settling;
+    const char *notes; /* the speaker's, which go under a handout's page; or NULL */
+    Page page;
+
+    /* Only the window has these. */
+    bool has_bar, has_dock;
+    const Widgets *widgets; /* or NULL */
 
     Frame frame;
     Lane lanes[SCENE_LANE_LIMIT];
@@ -184,11 +210,23 @@ typedef struct {
     Marks marks;
     PulseMarks pulse;
     Beam beam;
+    TriggerLevel trigger;
+    Measures measures;
     Cursors cursors;
     Panel panel;
     Readout readouts[SCENE_READOUT_LIMIT];
     size_t readout_count;
 } Scene;
+
+static inline Side scene_side(const Scene *scene)
+{
+    if (scene->has_dock)
+        return SIDE_DOCK;
+    return scene->panel.shown ? SIDE_PANEL : SIDE_NOTHING;
+}
+
+/* The output's trace; or NULL. */
+const Plot *scene_main_plot(const Scene *scene);
 
 /* The time between grid lines: a 1-2-5 value near a tenth of the span. */
 double frame_division(const Frame *frame);

@@ -1,11 +1,12 @@
 #include "draw/schematic.h"
+#include "base/quantity.h"
 
 /* The drawing is made on a sheet of these units, with the signal's wire above the ground's. */
 enum {
     DIAGRAM_WIDTH = 400,
-    DIAGRAM_HEIGHT = 300,
+    DIAGRAM_HEIGHT = 320,
     WIRE = 70,
-    GROUND = 236,
+    GROUND = 216,
     MIDDLE = (WIRE + GROUND) / 2,
     SOURCE = 36
 };
@@ -65,6 +66,41 @@ static void letter(const Diagram *diagram, double x, double y, Ink ink, const ch
                 place(diagram, x, y), text);
 }
 
+/* Left out if it would be wider than `room`. */
+static void write_value(const Diagram *diagram, double x, double y, double room, double value,
+                        Unit unit)
+{
+    const Label brief = quantity_brief(value, unit);
+    const Label rounded = quantity_label(value, unit, 2);
+    const Label terse = quantity_text(value, UNIT_OHM); /* which has no unit after it */
+    const Label *forms[] = {&brief, &terse, &rounded};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        if (canvas_text_width(diagram->canvas, diagram->layout->label_font, forms[i]->text) <=
+            room * diagram->unit) {
+            letter(diagram, x, y, INK_TEXT, forms[i]->text);
+            return;
+        }
+    }
+}
+
+static void draw_ground(const Diagram *diagram, double x)
+{
+    wire(diagram, x, GROUND, x, GROUND + 14, INK_MUTED);
+    for (int bar = 0; bar < 3; bar++)
+        wire(diagram, x - 20 + 7 * bar, GROUND + 14 + 9 * bar, x + 20 - 7 * bar,
+             GROUND + 14 + 9 * bar, INK_MUTED);
+}
+
+/* An arrow beside a capacitor: up while it charges. */
+static void draw_trend(const Diagram *diagram, double x, int trend)
+{
+    const double y = MIDDLE - 44;
+    if (trend != 0)
+        stroke(diagram,
+               (Point[]){{x + 12, y + 6 * trend}, {x + 22, y - 6 * trend}, {x + 32, y + 6 * trend}},
+               3, INK_OUT);
+}
+
 static void draw_resistor(const Diagram *diagram, Box body)
 {
     const double right = box_right(body);
@@ -115,10 +151,11 @@ static void draw_source(const Diagram *diagram, const Schematic *schematic)
                6, INK_PIN);
     }
     letter(diagram, x, WIRE - 42, INK_PIN, "pin");
+    draw_ground(diagram, x);
 }
 
-/* Dots from the source to the first plate. Their shift is in step with the charge that has passed,
- * so their speed is the current. */
+/* Dots from the source to the first plate, and from the second back to the source. Their shift is
+ * in step with the charge that has passed, so their speed is the current. */
 static void draw_current(const Diagram *diagram, double node, double charge)
 {
     const double pitch = 34;
@@ -127,8 +164,9 @@ static void draw_current(const Diagram *diagram, double node, double charge)
     const double first = fmod(2000 * (1 + clamp(charge, -1, 2)), pitch);
     for (int i = 0; first + i * pitch < up + across + MIDDLE - 26 - WIRE; i++) {
         const double along = first + i * pitch - up;
-        disc(diagram, SOURCE + clamp(along, 0, across),
-             WIRE + greater(-along, 0) + greater(along - across, 0), 7, INK_PIN, 1);
+        const double drop = greater(-along, 0) + greater(along - across, 0);
+        disc(diagram, SOURCE + clamp(along, 0, across), WIRE + drop, 7, INK_PIN, 1);
+        disc(diagram, node - clamp(along, 0, across), GROUND - drop, 7, INK_PIN, 1);
     }
 }
 
@@ -183,6 +221,30 @@ static double stage_width(const Stage *stage)
            (stage->buffered ? FOLLOWER_WIDTH : 0);
 }
 
+/* A series part's value is above it, and that of the part to ground is below the ground's wire. */
+static void write_values(const Diagram *diagram, const Stage *stage, double x, double node,
+                         double pitch)
+{
+    const double middle = node - pitch / 2;
+    const double room = lesser(pitch - 6, 2 * (middle - SOURCE - 36));
+    const double below = lesser(1.1 * pitch, 2 * (node - SOURCE - 28));
+    if (stage->kind == STAGE_SALLEN_KEY) {
+        write_value(diagram, x + 0.58 * pitch, WIRE + 36,
+                    lesser(pitch - 10, 2 * (x + 0.58 * pitch - SOURCE - 16)), stage->r, UNIT_OHM);
+        write_value(diagram, middle, WIRE + 36, pitch - 16, stage->r2, UNIT_OHM);
+        write_value(diagram, node - 0.1 * pitch, WIRE - 84, 2 * pitch, stage->c, UNIT_FARAD);
+        write_value(diagram, node, GROUND + 28, 2 * pitch, stage->c2, UNIT_FARAD);
+    } else if (stage->kind == STAGE_CR) {
+        write_value(diagram, middle, WIRE - 42, room, stage->c, UNIT_FARAD);
+        write_value(diagram, node, GROUND + 28, below, stage->r, UNIT_OHM);
+    } else {
+        const bool is_lc = stage->kind == STAGE_LC;
+        write_value(diagram, middle, WIRE - 42, room, is_lc ? stage->l : stage->r,
+                    is_lc ? UNIT_HENRY : UNIT_OHM);
+        write_value(diagram, node - 12, GROUND + 28, below - 24, stage->c, UNIT_FARAD);
+    }
+}
+
 /* From `x` on. Returns where its part to ground is. */
 static double draw_stage(const Diagram *diagram, const Stage *stage, double x, double pitch,
                          double charge)
@@ -217,12 +279,7 @@ static double draw_stage(const Diagram *diagram, const Stage *stage, double x, d
         draw_follower(diagram, node + 0.16 * pitch,
                       lesser(end - 0.1 * pitch, node + 0.16 * pitch + 44));
 
-    static const char *const letters[][2] = {
-        [STAGE_RC] = {"R", "C"}, [STAGE_LC] = {"L", "C"}, [STAGE_CR] = {"C", "R"}};
-    if (stage->kind != STAGE_SALLEN_KEY && pitch > 100)
-        letter(diagram, middle, WIRE - 42, INK_TEXT, letters[stage->kind][0]);
-    if (stage->kind != STAGE_SALLEN_KEY && pitch > 150)
-        letter(diagram, node - 60, MIDDLE, INK_TEXT, letters[stage->kind][1]);
+    write_values(diagram, stage, x, node, pitch);
     return node;
 }
 
@@ -230,7 +287,8 @@ static void draw_filter(const Diagram *diagram, const Schematic *schematic)
 {
     const size_t count = fewer(schematic->stage_count, SCENE_STAGE_LIMIT);
     const double end = DIAGRAM_WIDTH - 30;
-    const double extras = (schematic->has_load ? 56 : 0) + (schematic->has_amplifier ? 70 : 0);
+    const double extras =
+        (isfinite(schematic->load) ? 56 : 0) + (schematic->has_amplifier ? 70 : 0);
     double widths = 0;
     for (size_t i = 0; i < count; i++)
         widths += stage_width(&schematic->stages[i]);
@@ -238,15 +296,18 @@ static void draw_filter(const Diagram *diagram, const Schematic *schematic)
     const double pitch = (end - SOURCE - extras - (extras > 0 ? 14 : lead)) / widths;
 
     wire(diagram, SOURCE, WIRE, end, WIRE, INK_MUTED);
-    if (schematic->is_instant && schematic->stages[0].kind == STAGE_RC)
-        draw_current(diagram, SOURCE + pitch, schematic->charges[0]);
     double x = SOURCE;
     double grounded = x;
-    for (size_t i = 0; i < count; x += pitch * stage_width(&schematic->stages[i++]))
+    for (size_t i = 0; i < count; i++) {
         grounded = draw_stage(diagram, &schematic->stages[i], x, pitch, schematic->charges[i]);
-    if (schematic->has_load)
+        draw_trend(diagram, grounded, schematic->trends[i]);
+        x += pitch * stage_width(&schematic->stages[i]);
+    }
+    if (isfinite(schematic->load))
         draw_shunt_resistor(diagram, grounded = x + 54);
     wire(diagram, SOURCE, GROUND, grounded, GROUND, INK_MUTED);
+    if (schematic->is_instant && schematic->stages[0].kind == STAGE_RC)
+        draw_current(diagram, SOURCE + pitch, schematic->charges[0]);
     if (schematic->has_amplifier)
         draw_follower(diagram, end - 62, end - 20);
     ring(diagram, end, WIRE, 10, INK_OUT);
@@ -290,15 +351,20 @@ static void draw_rotor(const Diagram *diagram, double x, const Schematic *schema
 void schematic_draw(const Canvas *canvas, const Layout *layout, const Schematic *schematic)
 {
     const Box box = layout->schematic;
-    const double unit = lesser(box.width / DIAGRAM_WIDTH, box.height / DIAGRAM_HEIGHT);
-    const Diagram diagram = {canvas,
-                             layout,
-                             {box.x + (box.width - unit * DIAGRAM_WIDTH) / 2,
-                              box.y + lesser((box.height - unit * DIAGRAM_HEIGHT) / 2, 40 * unit)},
-                             unit};
+    bool has_loop = false; /* which takes room above the wire */
+    for (size_t i = 0; i < fewer(schematic->stage_count, SCENE_STAGE_LIMIT); i++)
+        has_loop |= schematic->stages[i].kind == STAGE_SALLEN_KEY;
+    const double top = has_loop ? 30 : 0;
+    const double unit = lesser(box.width / DIAGRAM_WIDTH, box.height / (DIAGRAM_HEIGHT + top));
+    const Diagram diagram = {
+        canvas,
+        layout,
+        {box.x + (box.width - unit * DIAGRAM_WIDTH) / 2,
+         box.y + top * unit + lesser((box.height - unit * (DIAGRAM_HEIGHT + top)) / 2, 40 * unit)},
+        unit};
     const double x = DIAGRAM_WIDTH - 90;
     if (schematic->kind == SCHEMATIC_NONE ||
-        unit < 0.75 * layout->scale) /* its words would run into each other */
+        unit < 0.7 * layout->scale) /* its words would run into each other */
         return;
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
@@ -312,7 +378,7 @@ void schematic_draw(const Canvas *canvas, const Layout *layout, const Schematic 
         draw_led(&diagram, x, schematic->charges[0]);
     else if (schematic->kind != SCHEMATIC_FILTER)
         draw_rotor(&diagram, x, schematic);
-    letter(&diagram, DIAGRAM_WIDTH / 2.0, GROUND + 36, INK_TEXT, schematic->state.text);
+    letter(&diagram, DIAGRAM_WIDTH / 2.0, GROUND + 76, INK_TEXT, schematic->state.text);
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_BUTT);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_MITER);
 }

@@ -61,6 +61,25 @@ static Colour legible(const Theme *theme, Colour colour)
     return colour;
 }
 
+double theme_veil(const Theme *theme)
+{
+    const Colour screen = theme->colours[INK_SCREEN];
+    const double least_contrast = 3.1;
+    int percent = 70;
+    for (Ink ink = INK_PIN; ink < INK_COUNT; ink++) {
+        const Colour trace = theme->colours[ink];
+        for (; percent > 0; percent--) {
+            const double veil = percent / 100.0;
+            const Colour seen = {trace.red + veil * (screen.red - trace.red),
+                                 trace.green + veil * (screen.green - trace.green),
+                                 trace.blue + veil * (screen.blue - trace.blue)};
+            if (colour_contrast(seen, screen) >= least_contrast)
+                break;
+        }
+    }
+    return percent / 100.0;
+}
+
 static bool read_theme(const char *path, Theme *theme, Error *error)
 {
     cJSON *json = json_read_file(path, error);

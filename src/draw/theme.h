@@ -30,6 +30,10 @@ typedef struct {
 /* As WCAG 2 defines it, from 0 to 1. */
 double colour_luminance(Colour colour);
 
+/* The most opaque that a veil of the screen's colour can be, and leave each trace a contrast of
+ * 3:1. */
+double theme_veil(const Theme *theme);
+
 #define THEME_USUAL "dark"
 
 /* `name` is a bundled theme's, or the path of a theme file. */

@@ -33,6 +33,11 @@ const char *knobs_name(const View *view, Knob knob)
     return spec_of(view, knob).name;
 }
 
+const char *knobs_title(const View *view, Knob knob)
+{
+    return spec_of(view, knob).title;
+}
+
 static Knob knob_for_all(PartKind kind)
 {
     if (kind == RESISTOR)
@@ -98,7 +103,7 @@ void knobs_set_part(Circuit *circuit, Knob knob, double value)
     }
 }
 
-static Label value_label(const View *view, Knob knob)
+Label knobs_label(const View *view, Knob knob)
 {
     const KnobState *setting = &view->knobs[knob];
     const double digits =
@@ -123,7 +128,7 @@ static Label set(View *view, Knob knob, double value)
         view->turned = true;
     }
     return label_format("%s %s", knob <= KNOB_FREQUENCY ? spec.name : spec.title,
-                        value_label(view, knob).text);
+                        knobs_label(view, knob).text);
 }
 
 /* Whole per cents, or bins where those are coarser. */
@@ -227,7 +232,7 @@ void knobs_describe(const View *view, Panel *panel)
         const KnobState *setting = &view->knobs[knob];
         if (has_slider(setting))
             panel->sliders[panel->slider_count++] =
-                (Slider){label_format("%s", spec_of(view, knob).title), value_label(view, knob),
+                (Slider){label_format("%s", spec_of(view, knob).title), knobs_label(view, knob),
                          knob == KNOB_DUTY ? setting->value
                                            : log(setting->value / setting->travel.min) /
                                                  log(setting->travel.max / setting->travel.min)};

@@ -7,6 +7,10 @@
 Label knobs_turn(View *view, Knob knob, int clicks);
 Label knobs_slide(View *view, Knob knob, double place);
 
+/* As its slider has them. */
+const char *knobs_title(const View *view, Knob knob);
+Label knobs_label(const View *view, Knob knob);
+
 /* Takes "r 4k7" or "duty=25%", or a value alone if its unit says which: "100nF", "25%". */
 bool knobs_type(View *view, const char *text, Label *outcome, Error *error);
 

@@ -1,15 +1,21 @@
 #include "scope/scope.h"
 
+#include "base/preferred.h"
 #include "base/quantity.h"
 #include "draw/layout.h"
 #include "scope/columns.h"
 #include "scope/knobs.h"
+#include "scope/measurements.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
 
 /* In real seconds. */
 #define NOTICE_TIME 2.5
+#define HOLD_TIME 5.0     /* long enough to point at the difference */
 #define READOUT_TIME 0.25 /* numbers that change faster than this cannot be read */
+
+/* The timebase follows the period once that has changed by this factor. */
+#define LARGE_CHANGE 3.0
 
 /* A second, at full speed. With three blades, any quicker would flicker. */
 #define FAN_TURNS 0.8
@@ -45,6 +51,7 @@ void scope_refit(Scope *scope)
     scope->volts = 0;
     scope->moved = RANGE_EMPTY;
     scope->readout_age = INFINITY;
+    scope->hold_left = 0;
     for (size_t i = 0; i < scope->scene.lane_count; i++)
         scope->scene.lanes[i].division = 0;
 }
@@ -99,6 +106,7 @@ static void fit_lanes(const Scope *scope, Scene *scene)
     const Scene *last = &scope->scene;
     for (size_t i = 0; i < scene->lane_count; i++) {
         const bool kept = scene->lane_count == last->lane_count && last->lanes[i].division > 0;
+        scene->lanes[i].unfinished |= scope->hold_left > 0;
         vertical_fit(&scene->lanes[i], kept ? &last->lanes[i] : &(Lane){0}, scope->volts);
     }
     if (!range_is_empty(scope->moved) && scene->lane_count > 0)
@@ -148,28 +156,61 @@ static void add_panel(Scope *scope, double seconds, Panel *panel)
 }
 
 /* A running scope shows a change as it happens. A paused one shows the new circuit alone. */
+static void follow_period(Scope *scope)
+{
+    const double change = scope->view->home_span / scope->home_at_zoom;
+    if (change > LARGE_CHANGE || change < 1 / LARGE_CHANGE)
+        timebase_zoom(scope,
+                      SCENE_DIVISIONS *
+                          preferred_up_125(0.8 * change * scope->frame.span / SCENE_DIVISIONS),
+                      ABOUT_TRIGGER);
+}
+
+/* A running scope shows a change as it happens, beside the wave as it was and on the same scales. A
+ * paused one shows the new circuit alone. */
 static void follow_knobs(Scope *scope)
 {
     View *view = scope->view;
     if (!view->turned)
         return;
     view->turned = false;
+    scope->changes++;
     scope->readout_age = INFINITY;
+    if (scope->running || (view->kind->restart && isfinite(view->end))) {
+        if (scope->hold_left <= 0)
+            trace_memory_freeze(&scope->trace_memory->before, &scope->scene);
+        scope->hold_left = HOLD_TIME;
+    }
+    follow_period(scope);
     if (scope->running)
         return;
     trace_memory_clear(scope->trace_memory);
     if (view->kind->redo && isinf(view->end)) {
+        scope->hold_left = 0;
         view->kind->redo(view);
         timebase_trigger_again(scope);
     }
 }
 
+static void add_trigger_level(const Scope *scope, Scene *scene)
+{
+    const Range focus = scene->lanes[scene_main_lane(scene)].focus;
+    scene->trigger =
+        (TriggerLevel){scope->interactive && scope->trigger.on_output &&
+                           scope->view->kind->trigger && !range_is_empty(focus),
+                       scope->trigger.has_level ? scope->trigger.level : range_middle(focus)};
+}
+
 void scope_tick(Scope *scope, double seconds, double width, double height)
 {
     View *view = scope->view;
-    Scene scene = {.panel.shown = scope->display.extras.panel && view->kind->set};
-    scope->frame.columns = layout_columns(width, height, scene.panel.shown);
+    Scene scene = {.notes = scope->notes,
+                   .has_dock = scope->has_dock,
+                   .panel.shown =
+                       scope->display.extras.panel && view->kind->set && !scope->has_dock};
+    scope->frame.columns = layout_columns(width, height, scene_side(&scene));
     scope->notice_left -= seconds;
+    scope->hold_left -= seconds;
     follow_knobs(scope);
     timebase_pass(scope, seconds);
     if (!scope->running && !frames_are_equal(&scope->frame, &scope->scene.frame))
@@ -182,13 +223,18 @@ void scope_tick(Scope *scope, double seconds, double width, double height)
     scope->complete = view->kind->describe(view, &display, &scene);
     if (display.extras.ripple)
         zoom_into_ripple(&scene);
-    if (scope->trace_memory->has_reference)
-        trace_memory_add_reference(scope->trace_memory, &scene);
+    measurements_add(display.measurements, &scene);
+    if (scope->trace_memory->reference.is_kept && scene_main_plot(&scene))
+        trace_memory_add_frozen(&scope->trace_memory->reference, "reference", &scene);
+    else if (scope->hold_left > 0 && scope->trace_memory->before.is_kept &&
+             !display.extras.ripple && !display.extras.response)
+        trace_memory_add_frozen(&scope->trace_memory->before, "before", &scene);
     if (display.extras.persistence)
         trace_memory_persist(scope->trace_memory, scope->running ? seconds : 0, &scene);
     fit_lanes(scope, &scene);
     hold_readouts(scope, seconds, &scene);
     add_cursors(scope, &scene);
+    add_trigger_level(scope, &scene);
     add_panel(scope, seconds, &scene.panel);
     scene.title = scope->title ? scope->title : scene.title;
     scene.caption = scope->caption && !scene.caption_is_news ? scope->caption : scene.caption;
@@ -197,6 +243,8 @@ void scope_tick(Scope *scope, double seconds, double width, double height)
         scene.status = scope->notice_left > 0
                            ? label_format("%s%s", scope->notice.text, is_paused ? ", paused" : "")
                            : timebase_status(scope);
+        if (scene.is_settling)
+            scene.status = label_format("%s, still settling", scene.status.text);
         scene.live = scope->running;
     }
     scope->scene = scene;

@@ -15,6 +15,8 @@ typedef enum {
 typedef struct {
     View *view;
     const char *title, *caption; /* in place of the view's own; or NULL */
+    const char *notes;           /* or NULL */
+    bool has_dock;
     Display display;
 
     Frame frame;
@@ -31,7 +33,10 @@ typedef struct {
     Range moved;  /* what the output's lane shows, once the user has moved it; or empty */
     Cursors cursors;
     TraceMemory *trace_memory;
-    double turns; /* of a fan */
+    double hold_left; /* seconds for which the scales are still held, after a value has changed */
+    double home_at_zoom; /* the view's home_span when the timebase was last chosen */
+    uint64_t changes;    /* counts the turns of knobs */
+    double turns;        /* of a fan */
 
     Label notice;
     double notice_left; /* seconds */

@@ -147,6 +147,7 @@ void timebase_zoom(Scope *scope, double span, double about)
         about = on_trigger ? lead : 0.5;
     frame->from += (frame->span - span) * about;
     frame->span = span;
+    scope->home_at_zoom = view->home_span;
     if (scope->running && !scope->from_the_start && can_jump_to(scope, span))
         view->known.max = greater(view->known.max, span); /* so the screen is full */
     keep_within_record(scope);

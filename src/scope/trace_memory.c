@@ -2,17 +2,13 @@
 
 #define HALF_LIFE 2.0 /* seconds */
 
-/* The last is the one in front. NULL if there is none. */
+/* The pin's, or the output's. NULL if there is none. */
 static const Plot *find_plot(const Scene *scene, bool logic)
 {
-    const Plot *found = NULL;
-    for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
-        if (logic ? plot->style == PLOT_LOGIC
-                  : plot->lane == scene_main_lane(scene) &&
-                        (plot->style == PLOT_WAVE ||
-                         (plot->style == PLOT_THIN && (!found || found->style != PLOT_WAVE))))
-            found = plot;
-    return found;
+    for (const Plot *plot = scene->plots; logic && plot < scene->plots + scene->plot_count; plot++)
+        if (plot->style == PLOT_LOGIC)
+            return plot;
+    return logic ? NULL : scene_main_plot(scene);
 }
 
 /* A triggered frame lies about its trigger, and any other is simply the screen. */
@@ -55,20 +51,19 @@ void trace_memory_persist(TraceMemory *trace_memory, double seconds, Scene *scen
     }
 }
 
-void trace_memory_freeze(TraceMemory *trace_memory, const Scene *scene)
+void trace_memory_freeze(FrozenTrace *frozen, const Scene *scene)
 {
-    const Plot *plot = find_plot(scene, false);
-    trace_memory->has_reference = plot != NULL;
-    trace_memory->reference_frame = scene->frame;
+    const Plot *plot = scene_main_plot(scene);
+    frozen->is_kept = plot != NULL;
+    frozen->frame = scene->frame;
     if (plot)
-        memcpy(trace_memory->reference, plot->columns,
-               scene->frame.columns * sizeof *plot->columns);
+        memcpy(frozen->columns, plot->columns, scene->frame.columns * sizeof *plot->columns);
 }
 
-void trace_memory_add_reference(TraceMemory *trace_memory, Scene *scene)
+void trace_memory_add_frozen(FrozenTrace *frozen, const char *name, Scene *scene)
 {
     const Frame *frame = &scene->frame;
-    const Frame *own = &trace_memory->reference_frame;
+    const Frame *own = &frozen->frame;
     const double shift = frame->zero != 0 && own->zero != 0 ? left_of(frame) - left_of(own) : 0;
     const double ratio = frame_column_time(frame) / frame_column_time(own);
     Lane *lane = &scene->lanes[scene_main_lane(scene)];
@@ -77,8 +72,8 @@ void trace_memory_add_reference(TraceMemory *trace_memory, Scene *scene)
         const size_t end = (size_t)clamp(ceil(first + ratio - 1e-3), 0, (double)own->columns);
         Range range = RANGE_EMPTY;
         for (size_t k = (size_t)clamp(floor(first + 1e-3), 0, (double)end); k < end; k++)
-            range = range_union(range, trace_memory->reference[k].range);
-        trace_memory->reference_shown[i].range = range;
+            range = range_union(range, frozen->columns[k].range);
+        frozen->shown[i].range = range;
         lane->content = range_union(lane->content, range);
     }
     const bool has_grey = scene->plot_count > 1 &&
@@ -86,11 +81,8 @@ void trace_memory_add_reference(TraceMemory *trace_memory, Scene *scene)
     /* It goes first, to lie behind the rest. */
     const size_t kept = fewer(scene->plot_count, SCENE_PLOT_LIMIT - 1);
     memmove(scene->plots + 1, scene->plots, kept * sizeof *scene->plots);
-    scene->plots[0] = (Plot){{"reference"},
-                             has_grey ? INK_FOURTH : INK_MUTED,
-                             PLOT_PALE,
-                             scene_main_lane(scene),
-                             .columns = trace_memory->reference_shown};
+    scene->plots[0] = (Plot){label_format("%s", name), has_grey ? INK_FOURTH : INK_MUTED, PLOT_PALE,
+                             scene_main_lane(scene), .columns = frozen->shown};
     scene->plot_count = kept + 1;
     scene->pulse.plot++;
 }

@@ -5,6 +5,12 @@
 
 enum { TRACE_MEMORY_PLOTS = 2 }; /* the pin and the output */
 
+typedef struct {
+    bool is_kept;
+    Frame frame;
+    Column columns[SCENE_COLUMN_LIMIT], shown[SCENE_COLUMN_LIMIT];
+} FrozenTrace;
+
 /* All zeros is an empty one. */
 typedef struct {
     /* The envelope of the last few seconds is kept in two halves, which are cleared in turn. */
@@ -14,9 +20,8 @@ typedef struct {
     double age; /* of that half */
     Frame frame;
 
-    bool has_reference;
-    Frame reference_frame;
-    Column reference[SCENE_COLUMN_LIMIT], reference_shown[SCENE_COLUMN_LIMIT];
+    FrozenTrace reference;
+    FrozenTrace before; /* the wave as it was when the user began to change a value */
 } TraceMemory;
 
 /* Takes in the scene's traces, `seconds` after the last, and adds their envelopes to it. */
@@ -24,5 +29,5 @@ void trace_memory_persist(TraceMemory *trace_memory, double seconds, Scene *scen
 void trace_memory_clear(TraceMemory *trace_memory);
 
 /* Keeps the output's trace as it is now. */
-void trace_memory_freeze(TraceMemory *trace_memory, const Scene *scene);
-void trace_memory_add_reference(TraceMemory *trace_memory, Scene *scene);
+void trace_memory_freeze(FrozenTrace *frozen, const Scene *scene);
+void trace_memory_add_frozen(FrozenTrace *frozen, const char *name, Scene *scene);

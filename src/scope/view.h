@@ -34,15 +34,19 @@ typedef struct {
 typedef struct {
     ViewLayout layout;
     ViewExtras extras;
-    bool paused;      /* time stands still, so nothing of an earlier picture may remain */
-    bool beam;        /* mark the present instant, ... */
-    bool looks_ahead; /* ... and show the rest of the frame as it would go on */
+    unsigned measurements;    /* a bit for each Measurement */
+    bool other_pins, plotter; /* of a sketch: its pins that move, and the numbers that it prints */
+    bool paused;              /* time stands still, so nothing of an earlier picture may remain */
+    bool beam;                /* mark the present instant, ... */
+    bool looks_ahead;         /* ... and show the rest of the frame as it would go on */
 } Display;
 
 typedef struct {
     bool on_output; /* where that crosses the middle of its range; or else on the pin */
     bool falling;
-    bool strict; /* only a true edge will do, and not the mere start of a period or a cycle */
+    bool strict;    /* only a true edge will do, and not the mere start of a period or a cycle */
+    bool has_level; /* for the output, in place of the middle */
+    double level;
 } Trigger;
 
 typedef struct View View;

@@ -1,9 +1,11 @@
-/* The mouse. Places are on the canvas, and `layout` is that of the picture on the screen. */
+/* The mouse. Places are on the canvas, as it was last described. */
 #pragma once
 
-#include "app/workspace.h"
+#include "ui/state.h"
 
-void pointer_press(Workspace *workspace, const Layout *layout, Point at);
+void pointer_press(Ui *ui, Point at);
+void pointer_move(Ui *ui, Point at);
+void pointer_release(Ui *ui);
 
 /* Positive clicks are away from the user, and zoom in: on time, or with `shift`, on volts. */
-void pointer_wheel(Workspace *workspace, const Layout *layout, Point at, int clicks, bool shift);
+void pointer_wheel(Ui *ui, Point at, int clicks, bool shift);

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "app/workspace.h"
+#include "ui/state.h"
 
 typedef struct {
-    Layout layout; /* of the picture on the screen */
     Point density; /* its pixels to each of the pointer's */
 
     bool stale; /* the screen must be drawn, whatever the scene */
@@ -17,5 +17,6 @@ typedef struct {
     bool is_shortcut; /* it came with Alt or Super, and so is the desktop's */
 } Events;
 
-/* Returns true if there were any. */
-bool events_take(Events *events, Workspace *workspace);
+/* Returns true if there were any. It stops after a key or a click that leaves the widgets out of
+ * date. */
+bool events_take(Events *events, Ui *ui);

@@ -5,7 +5,8 @@
 
 #include "draw/flash.h"
 #include "draw/paint.h"
-#include "ui/keys.h"
+#include "platform/output.h"
+#include "ui/ui.h"
 #include "window/events.h"
 #include "window/speaker.h"
 #include "window/ttf_text.h"
@@ -25,6 +26,7 @@ typedef struct {
     Size size;                /* in real pixels, however dense they are */
     TtfText *ttf_text;
     Speaker speaker;
+    Ui ui;
     Events events;
     FlashGuard guard;
     uint64_t digest;   /* of the scene on the screen */
@@ -38,6 +40,8 @@ static bool start_video(Error *error)
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
         setlocale(LC_CTYPE, "");
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     /* With no display SDL falls back, unasked, on drivers that show nothing. */
     const bool asked = SDL_getenv("SDL_VIDEODRIVER") != NULL;
@@ -154,15 +158,35 @@ static void set_title(const Window *window, const Scene *scene)
     free(words);
 }
 
-/* Skips a picture that is unchanged, or that would make the screen flash too often. */
-static void draw(Window *window, const Scene *scene, const Theme *theme, double now)
+/* For tests, and other programs that work the window. */
+static void list_widgets(const Window *window)
 {
-    const uint64_t digest = scene_digest(scene) + (uintptr_t)theme;
+    const char *path = SDL_getenv("SHARKFIN_WIDGET_LIST");
+    Output output;
+    Error unused;
+    if (path && output_open(&output, path, &unused)) {
+        ui_write_widgets(&window->ui, output.file);
+        output_close(&output, true, &unused);
+    }
+}
+
+/* It has no cairo context, so it can only be measured with. */
+static Canvas canvas_of(const Window *window)
+{
+    const Workspace *workspace = window->ui.workspace;
+    return (Canvas){NULL, window->size.width, window->size.height,
+                    &workspace->themes[workspace->theme], ttf_text_renderer(window->ttf_text)};
+}
+
+/* Skips a picture that is unchanged, or that would make the screen flash too often. */
+static void draw(Window *window, const Scene *scene, double now)
+{
+    Canvas canvas = canvas_of(window);
+    const uint64_t digest = scene_digest(scene) + (uintptr_t)canvas.theme;
     if (digest == window->digest && !window->events.stale)
         return;
-    const Canvas canvas = {cairo_create(window->picture), window->size.width, window->size.height,
-                           theme, ttf_text_renderer(window->ttf_text)};
-    window->events.layout = paint_scene(&canvas, scene);
+    canvas.cairo = cairo_create(window->picture);
+    paint_scene(&canvas, scene);
     cairo_destroy(canvas.cairo);
     window->changed_at = now;
     if (!flash_allows(&window->guard, window->picture, system_clock()))
@@ -174,29 +198,33 @@ static void draw(Window *window, const Scene *scene, const Theme *theme, double 
     SDL_RenderCopy(window->renderer, window->texture, NULL, NULL);
     SDL_RenderPresent(window->renderer);
     set_title(window, scene);
+    list_widgets(window);
 }
 
 static void follow_full_screen(Window *window, const Workspace *workspace, double now)
 {
+    const bool shows_pointer =
+        !workspace->full_screen || now < window->events.pointed_at + POINTER_TIME;
     if (workspace->full_screen != window->full_screen)
         SDL_SetWindowFullscreen(window->window,
                                 workspace->full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
     window->full_screen = workspace->full_screen;
-    SDL_ShowCursor(!workspace->full_screen || now < window->events.pointed_at + POINTER_TIME);
+    window->ui.is_pointing &= shows_pointer;
+    SDL_ShowCursor(shows_pointer);
 }
 
 /* SDL_WaitEventTimeout wakes itself through a second X11 connection. If that message reaches the
  * server after the window has closed, Xlib ends the process; so this polls. */
 static void wait_for_events(Window *window, Workspace *workspace, double now)
 {
-    const bool is_still =
-        now > window->changed_at + STILL_TIME && !workspace_is_sounding(workspace);
+    const bool is_still = now > window->changed_at + STILL_TIME &&
+                          !workspace_is_sounding(workspace) && !workspace_is_loading(workspace);
     const double pause = is_still ? IDLE_TIME : FRAME_TIME;
     const double until = workspace->scope.complete ? now + pause : now;
     for (bool stirred = false;;) {
-        stirred |= events_take(&window->events, workspace);
+        stirred |= events_take(&window->events, &window->ui);
         const double left = (stirred ? lesser(until, now + FRAME_TIME) : until) - system_clock();
-        if (left <= 0)
+        if (left <= 0 || window->ui.is_out_of_date)
             return;
         SDL_Delay((Uint32)ceil(1000 * lesser(left, POLL_TIME)));
     }
@@ -206,6 +234,7 @@ static bool window_run(Workspace *workspace, WindowPlacement placement, const Pr
                        Error *error)
 {
     Window *window = NEW(Window);
+    ui_open(&window->ui, workspace);
     bool fine = window_open(window, placement, error);
     for (double last = system_clock(); fine && !workspace->quit;) {
         const double now = system_clock();
@@ -215,14 +244,15 @@ static bool window_run(Workspace *workspace, WindowPlacement placement, const Pr
             break;
         workspace->size = window->size;
         /* After a stall, such as a closed lid, time goes on from where it was. */
-        Scene *scene = workspace_tick(workspace, lesser(now - last, 2 * IDLE_TIME));
-        keys_describe(workspace, scene);
+        const Canvas canvas = canvas_of(window);
+        const Scene *scene = ui_tick(&window->ui, &canvas, lesser(now - last, 2 * IDLE_TIME));
         last = now;
-        draw(window, scene, &workspace->themes[workspace->theme], now);
+        draw(window, scene, now);
         speaker_feed(&window->speaker, workspace);
         wait_for_events(window, workspace, now);
     }
     window_close(window);
+    ui_close(&window->ui);
     free(window);
     return fine;
 }

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from support import NO_DISPLAY, PROGRAM, ProgramTest, needs
 
-WIDTH, HEIGHT = 1280, 720
+WIDTH, HEIGHT = map(int, os.environ.get("SHARKFIN_TEST_SCREEN", "1280x720").split("x"))
 PIN, OUT = bytes.fromhex("4bc2ff"), bytes.fromhex("ffd84f")  # the dark theme's, as X stores them
 
 
@@ -34,8 +34,10 @@ class WindowTest(ProgramTest):
         with os.fdopen(ours) as told:
             cls.env = {**NO_DISPLAY, "DISPLAY": ":" + told.readline().strip(), "SDL_RENDER_DRIVER": "software",
                        "SDL_FRAMEBUFFER_ACCELERATION": "0"}
-        ready = Path(scratch.name) / "ready"
-        cls.start(["openbox", "--startup", f"touch {ready}"], env=cls.env, stdout=subprocess.DEVNULL)
+        ready, settings = Path(scratch.name) / "ready", Path(scratch.name) / "rc.xml"
+        settings.write_text('<openbox_config xmlns="http://openbox.org/3.4/rc"><applications><application class="*">'
+                            "<decor>no</decor></application></applications></openbox_config>")
+        cls.start(["openbox", "--config-file", str(settings), "--startup", f"touch {ready}"], env=cls.env, stdout=subprocess.DEVNULL)
         cls.wait_for(ready.exists, "the window manager")
 
     @staticmethod
@@ -56,11 +58,11 @@ class WindowTest(ProgramTest):
                                         stdout=subprocess.DEVNULL)
         self.addCleanup(self.program.wait)
         self.addCleanup(self.program.kill)
-        self.see_title("/div")
+        self.see_title("— sharkfin")
         self.window = self.xdotool("getactivewindow")
 
     def quit(self):
-        self.press("q")
+        self.press("q", "q")  # the second discards any changes
         self.assertEqual(self.program.wait(60), 0)
 
     def press(self, *keys):

@@ -40,23 +40,37 @@ static bool lies_within(Box inner, Box outer)
     ck_assert_msg(condition, "\"%s\" at %dx%d: not %s", written[index].text.text, \
                   workspace.size.width, workspace.size.height, #condition)
 
+static bool is_whole_widget(const char *text)
+{
+    for (size_t i = 0; i < ui.widgets.count; i++)
+        if (strcmp(ui.widgets.items[i].text, text) == 0)
+            return true;
+    return false;
+}
+
 static void check_screen(Size size)
 {
     Layout layout;
     workspace.size = size;
     pass(0);
     written_count = 0;
-    paint(&(TextRenderer){.paint = note_text}, &layout);
+    const Canvas canvas = paint(&(TextRenderer){.paint = note_text}, &layout);
+    if (ui.dialog) { /* which covers all the rest */
+        Canvas noting = canvas;
+        written_count = 0;
+        widgets_draw(&noting, layout.label_font, &ui.widgets);
+    }
     ck_assert_uint_gt(written_count, 15);
     for (size_t i = 0; i < written_count; i++) {
         const Box box = written[i].box;
         assert_of_text(written[i].size >= size.height / 40.0, i);
         assert_of_text(lies_within(box, (Box){0, 0, size.width, size.height}), i);
-        assert_of_text(!strstr(written[i].text.text, "\u2026"), i);
+        assert_of_text(
+            !strstr(written[i].text.text, "\u2026") || is_whole_widget(written[i].text.text), i);
         for (size_t k = 0; k < i; k++)
             ck_assert_msg(!overlap(box, written[k].box), "\"%s\" is on \"%s\" at %dx%d",
                           written[i].text.text, written[k].text.text, size.width, size.height);
-        for (size_t k = 0; !scene->help && k < scene->lane_count; k++)
+        for (size_t k = 0; !ui.dialog && k < scene->lane_count; k++)
             assert_of_text(!overlap(box, layout.lanes[k]) || lies_within(box, layout.lanes[k]), i);
     }
     for (size_t i = 0; i < scene->plot_count; i++)
@@ -259,7 +273,7 @@ START_TEST(no_large_area_flashes_over_three_times_a_second)
     type(provocations[_i].keys);
     for (int frame = 0; frame < 60; frame++) {
         Layout layout;
-        keys_press(&workspace, frame % 2 ? (uint32_t)provocations[_i].held : 0);
+        keys_press(&ui, frame % 2 ? (uint32_t)provocations[_i].held : 0);
         pass(1.0 / 60);
         cairo_surface_t *picture = cairo_get_target(paint(NULL, &layout).cairo);
         const bool shown = flash_allows(&guard, picture, frame / 60.0);

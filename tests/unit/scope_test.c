@@ -66,8 +66,8 @@ START_TEST(duty_moves_the_mean_and_not_the_rising_edge)
 {
     open_on(fin);
     const size_t edge = first_edge_column();
-    keys_press(&workspace, KEY_UP);
-    keys_press(&workspace, KEY_UP + KEY_SHIFT);
+    keys_press(&ui, KEY_UP);
+    keys_press(&ui, KEY_UP + KEY_SHIFT);
     pass(0.5);
     ck_assert_str_eq(scene->panel.sliders[0].value.text, "26.0 %");
     ck_assert_str_eq(readout(0), "1.30 V");
@@ -80,7 +80,7 @@ START_TEST(the_past_keeps_its_duty)
     open_on(fin);
     type("----------");
     pass(1);
-    keys_press(&workspace, KEY_UP + KEY_SHIFT);
+    keys_press(&ui, KEY_UP + KEY_SHIFT);
     pass(1);
     type("-+"); /* solves it all again */
     const Column *out = scene->plots[1].columns;
@@ -160,11 +160,11 @@ END_TEST
 START_TEST(escape_never_quits)
 {
     open_on(fin);
-    keys_press(&workspace, KEY_F5);
+    keys_press(&ui, KEY_F5);
     type("?");
     for (int i = 0; i < 3; i++)
-        keys_press(&workspace, KEY_ESCAPE);
-    ck_assert(!workspace.help && !workspace.full_screen && !workspace.quit);
+        keys_press(&ui, KEY_ESCAPE);
+    ck_assert(!ui.dialog && !workspace.full_screen && !workspace.quit);
 }
 END_TEST
 
@@ -176,7 +176,7 @@ START_TEST(slow_motion_and_a_paused_pan_are_undone)
     close_stage();
     open_on(fin);
     const size_t edge = first_edge_column();
-    keys_press(&workspace, KEY_LEFT);
+    keys_press(&ui, KEY_LEFT);
     pass(0.1);
     ck_assert_uint_ne(first_edge_column(), edge);
     type(" ");
@@ -327,12 +327,12 @@ START_TEST(the_wheel_zooms_about_the_pointer_and_a_drag_goes_back)
     const Layout layout = lay_out();
     const Point at = {800, 400};
     const double time = time_under(&layout, at);
-    pointer_wheel(&workspace, &layout, at, 1, false);
+    pointer_wheel(&ui, at, 1, false);
     pass(0);
     ck_assert_double_eq(scene->frame.span, 2);
     assert_near(time_under(&layout, at), time, 1e-9);
-    pointer_press(&workspace, &layout, at);
-    drag_move(&workspace.drag, &workspace.scope, &layout, (Point){1100, 400});
+    pointer_press(&ui, at);
+    pointer_move(&ui, (Point){1100, 400});
     pass(0);
     assert_near(time_under(&layout, (Point){1100, 400}), time, 1e-9);
 }
@@ -356,9 +356,7 @@ END_TEST
 static void drop(const char *name)
 {
     workspace_drop(&workspace, name);
-    do
-        pass(0);
-    while (workspace.task);
+    pass(0);
 }
 
 START_TEST(a_dropped_file_opens_and_a_dropped_capture_is_compared)
@@ -376,7 +374,7 @@ START_TEST(a_dropped_file_opens_and_a_dropped_capture_is_compared)
     drop("shark-fin");
     drop("synthetic-capture");
     ck_assert_str_eq(readout(0), "agrees");
-    keys_press(&workspace, KEY_PAGE_UP);
+    keys_press(&ui, KEY_PAGE_UP);
     pass(0);
     ck_assert_str_eq(scene->title, "The shark fin");
     drop("led");
@@ -397,7 +395,6 @@ START_TEST(a_storm_of_input_leaves_a_sound_scene)
         open_on(subjects[_i]);
     else
         open_lecture((size_t)_i - COUNT_OF(subjects));
-    Layout layout = lay_out();
     for (int i = 0; i < 400; i++) {
         const double choice = random_between(&random, 0, 1);
         const Point at = {random_between(&random, -50, workspace.size.width),
@@ -406,23 +403,24 @@ START_TEST(a_storm_of_input_leaves_a_sound_scene)
             choice < 0.5
                 ? (uint32_t)letters[(size_t)random_between(&random, 0, sizeof letters - 1)]
                 : (uint32_t)random_between(&random, KEY_UP, KEY_F12) + (i % 3 ? 0 : KEY_SHIFT);
-        for (int repeats = i % 7 ? 1 : 12; choice < 0.68 && repeats > 0; repeats--)
-            keys_press(&workspace, key);
+        for (int repeats = i % 7 ? 1 : 12;
+             choice < 0.68 && repeats > 0 && (!ui.is_out_of_date || !ui_is_modal(&ui)); repeats--)
+            keys_press(&ui, key);
         if (choice > 0.97)
             workspace.size = (Size){(int)random_between(&random, 320, 1000),
                                     (int)random_between(&random, 240, 800)};
         else if (choice > 0.93)
             enter_only(values[(size_t)i % COUNT_OF(values)]);
         else if (choice > 0.85)
-            pointer_wheel(&workspace, &layout, at, i % 2 ? 1 : -1, i % 5 == 0);
+            pointer_wheel(&ui, at, i % 2 ? 1 : -1, i % 5 == 0);
         else if (choice > 0.78)
-            pointer_press(&workspace, &layout, at);
+            pointer_press(&ui, at);
         else if (choice > 0.68)
-            drag_move(&workspace.drag, &workspace.scope, &layout, at);
-        workspace_tick(&workspace, random_between(&random, 0, 0.1));
+            pointer_move(&ui, at);
+        tick(random_between(&random, 0, 0.1));
         if (workspace_is_sounding(&workspace))
             workspace.scope.view->kind->listen(workspace.scope.view, (float[64]){0}, 64);
-        layout = lay_out();
+        lay_out();
         ck_assert(scene->frame.span > 0 && isfinite(scene->frame.from + scene->frame.span));
         for (const Lane *lane = scene->lanes; lane < scene->lanes + scene->lane_count; lane++)
             ck_assert(range_width(lane->shown) > 0 && isfinite(range_width(lane->shown)));
@@ -452,7 +450,7 @@ START_TEST(the_past_keeps_its_time_constant)
     type(" ");
     ck_assert_str_eq(readout(3), "10.0 ms");
     for (int i = 0; i < 7; i++)
-        keys_press(&workspace, KEY_LEFT + KEY_SHIFT);
+        keys_press(&ui, KEY_LEFT + KEY_SHIFT);
     pass(0);
     ck_assert_str_eq(readout(3), "1.00 ms");
     ck_assert_str_eq(readout(1), "420 mV");

@@ -9,6 +9,7 @@
 #include "json/json.h"
 
 Workspace workspace;
+Ui ui;
 const Scene *const scene = &workspace.scope.scene;
 
 static Error error;
@@ -26,6 +27,7 @@ static bool open_json(cJSON *json)
         return false;
     }
     workspace_open(&workspace, &documents, 0);
+    ui_open(&ui, &workspace);
     ck_assert(theme_load("dark", &workspace.themes[0], &error) &&
               theme_load("light", &workspace.themes[1], &error));
     workspace.size = (Size){1574, 900};
@@ -49,8 +51,7 @@ void open_lecture(size_t slide)
     cJSON_AddItemToArray(deck, cJSON_CreateString("shark-fin"));
     if (!open_json(deck)) {
         ck_assert_msg(!getenv("SHARKFIN_NO_SKIPS"), "%s", error.message);
-        ck_assert_msg(strstr(error.message, "libsimavr") ||
-                          strstr(error.message, "arduino-builder"),
+        ck_assert_msg(strstr(error.message, "libsimavr") || strstr(error.message, "Arduino tools"),
                       "%s", error.message);
         open_on("['shark-fin']");
     }
@@ -68,31 +69,64 @@ static void drop_drawing(void)
 void close_stage(void)
 {
     drop_drawing();
-    if (workspace.documents.count > 0)
+    if (workspace.documents.count > 0) {
+        ui_close(&ui);
         workspace_close(&workspace);
+    }
+}
+
+static void fit_drawing(void)
+{
+    if (drawing.canvas.width != workspace.size.width ||
+        drawing.canvas.height != workspace.size.height) {
+        drop_drawing();
+        ck_assert(figure_begin(&drawing, NULL, workspace.size, FIGURE_PNG, NULL, &error));
+    }
+}
+
+void tick(double seconds)
+{
+    fit_drawing();
+    ui_tick(&ui, &drawing.canvas, seconds);
 }
 
 void pass(double seconds)
 {
-    workspace_tick(&workspace, seconds);
-    while (!workspace.scope.complete)
-        workspace_tick(&workspace, 0);
-    keys_describe(&workspace, &workspace.scope.scene);
+    tick(seconds);
+    while (!workspace.scope.complete || (workspace_is_loading(&workspace) && !workspace.held))
+        tick(0);
+}
+
+void click(const char *name)
+{
+    for (size_t i = 0; i < ui.widgets.count; i++) {
+        const Widget *widget = &ui.widgets.items[i];
+        if (ui_can_use(&ui, i) &&
+            (strcmp(widget->text, name) == 0 || strcmp(ui.controls[i].name.text, name) == 0)) {
+            pointer_press(&ui, (Point){widget->box.x + widget->box.width / 2,
+                                       widget->box.y + widget->box.height / 2});
+            pointer_release(&ui);
+            ui.is_pointing = false;
+            pass(0);
+            return;
+        }
+    }
+    ck_abort_msg("there is no widget called %s", name);
 }
 
 void type(const char *keys)
 {
     for (; *keys; keys++) {
-        keys_press(&workspace, (uint32_t)*keys);
+        keys_press(&ui, (uint32_t)*keys);
         pass(0);
     }
 }
 
 void enter_only(const char *text)
 {
-    keys_press(&workspace, KEY_ENTER);
-    keys_type(&workspace, text);
-    keys_press(&workspace, KEY_ENTER);
+    keys_press(&ui, KEY_ENTER);
+    keys_type(&ui, text);
+    keys_press(&ui, KEY_ENTER);
 }
 
 void enter(const char *text)
@@ -113,11 +147,7 @@ const Plot *plot_named(const char *name)
 
 Canvas paint(const TextRenderer *text_renderer, Layout *layout)
 {
-    if (drawing.canvas.width != workspace.size.width ||
-        drawing.canvas.height != workspace.size.height) {
-        drop_drawing();
-        ck_assert(figure_begin(&drawing, NULL, workspace.size, FIGURE_PNG, NULL, &error));
-    }
+    fit_drawing();
     Canvas canvas = drawing.canvas;
     canvas.theme = &workspace.themes[workspace.theme];
     canvas.text_renderer.paint = text_renderer ? text_renderer->paint : canvas.text_renderer.paint;

@@ -3,10 +3,13 @@
 
 #include "app/workspace.h"
 #include "support.h"
+#include "ui/pointer.h"
+#include "ui/ui.h"
 
 enum { LECTURE_SLIDES = 12 };
 
 extern Workspace workspace;
+extern Ui ui;
 extern const Scene *const scene;
 
 /* At first the canvas has a thousand columns. */
@@ -19,6 +22,11 @@ void close_stage(void);
 /* Lets time pass, and completes the scene. */
 void pass(double seconds);
 
+/* One frame, complete or not. */
+void tick(double seconds);
+
+/* Clicks the widget of that name, and waits for whatever that loads. */
+void click(const char *name);
 void type(const char *keys);
 
 /* Types a value and presses Enter; the second leaves the scene as it was. */

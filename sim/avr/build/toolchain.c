@@ -137,8 +137,14 @@ static bool write_for_builder(CommandLine *line, const Build *build)
     add(line, "-build-path", in_workspace(build, "build"));
     add(line, "-build-cache", in_workspace(build, "cores"));
     Names libraries = library_folders(build);
-    for (size_t i = 0; i < libraries.count; i++) /* it prefers the last */
-        add(line, "-libraries", text_copy(libraries.items[i]));
+    for (size_t i = 0; i < libraries.count;
+         i++) { /* it prefers the last, and splits any at a comma */
+        char *link = in_workspace(build, label_format("libraries-%zu", i).text);
+        const bool is_linked =
+            strchr(libraries.items[i], ',') && system_link_folder(libraries.items[i], link);
+        add(line, "-libraries", text_copy(is_linked ? link : libraries.items[i]));
+        free(link);
+    }
     names_free(&libraries);
     add(line, "-compile", in_workspace(build, BUILD_NAME "/" BUILD_NAME ".ino"));
     return true;

@@ -77,8 +77,11 @@ static uint64_t access_cycle(const Board *board)
 static uint8_t bits_tested(const Board *board)
 {
     const unsigned opcode = opcode_after(board, 0);
-    const unsigned next =
-        opcode_after(board, (opcode & 0xfe0f) == 0x9000 ? 2 : 1); /* LDS is long */
+    const uint8_t *data = board->avr->data;
+    const size_t length = (opcode & 0xfe0f) == 0x9000 ? 2 : 1; /* LDS is long */
+    const unsigned fetch = opcode_after(board, length);
+    const bool fetches_mask = (fetch & 0xfe08) == 0x8008; /* LDD from the stack's frame */
+    const unsigned next = opcode_after(board, length + fetches_mask);
     const unsigned loaded = opcode >> 4 & 31;
     const unsigned first = next >> 4 & 31;
     const unsigned second = (next & 15) | (next >> 5 & 16);
@@ -89,7 +92,8 @@ static uint8_t bits_tested(const Board *board)
     if ((next & 0xf000) == 0x7000 && (first | 16) == loaded) /* ANDI */
         return (uint8_t)((next >> 4 & 0xf0) | (next & 15));
     if ((next & 0xfc00) == 0x2000 && (first == loaded) != (second == loaded)) /* AND */
-        return board->avr->data[first == loaded ? second : first];
+        return fetches_mask ? data[(data[R_YL] + 256U * data[R_YH] + (fetch & 7)) % DATA_REACH]
+                            : data[first == loaded ? second : first];
     return 0xff;
 }
 

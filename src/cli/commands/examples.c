@@ -1,4 +1,5 @@
 
+#include "app/examples.h"
 #include "app/load.h"
 #include "cli/command.h"
 #include "cli/terminal.h"
@@ -6,67 +7,16 @@
 #include "platform/output.h"
 #include "platform/system.h"
 
-typedef struct {
-    const char *name;
-    Label lab, title;
-} Entry;
-
-/* The title is a scenario's own, or the comment that a capture begins with. */
-static bool read_entry(const char *name, Entry *entry, Error *error)
-{
-    char *path = data_find(DATA_EXAMPLES, name);
-    Input input;
-    const bool opened = input_open(&input, path ? path : name, NULL, error);
-    if (opened) {
-        Slice line = slice_of("");
-        cJSON *json = json_recognise(input.unread) ? json_read(&input, error) : NULL;
-        const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(json, "title"));
-        const char *lab = cJSON_GetStringValue(cJSON_GetObjectItem(json, "lab"));
-        if (title)
-            line = slice_of(title);
-        else if (input_line(&input, &line))
-            slice_skip(&line, "# ");
-        *entry = (Entry){name, label_format("%s", lab ? lab : "more"),
-                         label_format("%.*s", SLICE_ARGS(line))};
-        cJSON_Delete(json);
-        input_close(&input);
-    }
-    free(path);
-    return opened;
-}
-
-/* The introduction, the numbered labs, and then the rest. */
-static int by_lab(const void *a, const void *b)
-{
-    const Entry *entries[] = {a, b};
-    Label keys[2];
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        keys[i] = label_format(
-            "%.20s %.60s", strcmp(entries[i]->lab.text, "intro") == 0 ? "0" : entries[i]->lab.text,
-            entries[i]->name);
-    return strcmp(keys[0].text, keys[1].text);
-}
-
 static bool list(Error *error)
 {
-    Names names = data_names(DATA_EXAMPLES);
-    Entry *entries = memory_allocate(names.count, sizeof *entries);
-    bool fine = names.count > 0 ||
-                FAIL(error, "the bundled files are missing; set SHARKFIN_DATA to their folder");
-    for (size_t i = 0; fine && i < names.count; i++)
-        fine = read_entry(names.items[i], &entries[i], error);
-    if (fine)
-        qsort(entries, names.count, sizeof *entries, by_lab);
-    for (const Entry *entry = entries; fine && entry < entries + names.count; entry++) {
-        terminal_print_cell(entry->name, 20);
-        terminal_print_cell(is_digit(entry->lab.text[0])
-                                ? label_format("Lab %.20s", entry->lab.text).text
-                                : entry->lab.text,
-                            9);
-        puts(entry->title.text);
+    Examples examples;
+    const bool fine = examples_list(&examples, error);
+    for (size_t i = 0; fine && i < examples.count; i++) {
+        terminal_print_cell(examples.items[i].name.text, 20);
+        terminal_print_cell(examples.items[i].group.text, 9);
+        puts(examples.items[i].title.text);
     }
-    free(entries);
-    names_free(&names);
+    free(examples.items);
     return fine;
 }
 

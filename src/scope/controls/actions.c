@@ -118,7 +118,7 @@ static const char *why_not_shown(const Scope *scope, const bool *flag)
     const ViewKind *kind = scope->view->kind;
     const Scenario *scenario = scope->view->scenario;
     if (flag == &extras->ripple || flag == &extras->persistence ||
-        (flag == &extras->panel && kind->set))
+        (flag == &extras->panel && kind->set) || (flag == &extras->spectrum && !kind->set))
         return NULL;
     if (!kind->restart)
         return "that is for a simulation, not a capture";
@@ -192,9 +192,21 @@ void action_next_cursor(Scope *scope, int amount)
 
 void action_reference(Scope *scope, UNUSED int amount)
 {
-    TraceMemory *trace_memory = scope->trace_memory;
-    if (trace_memory->has_reference)
-        trace_memory->has_reference = false;
+    FrozenTrace *reference = &scope->trace_memory->reference;
+    if (reference->is_kept)
+        reference->is_kept = false;
     else
-        trace_memory_freeze(trace_memory, &scope->scene);
+        trace_memory_freeze(reference, &scope->scene);
+}
+
+void action_measure(Scope *scope, int amount)
+{
+    scope->display.measurements ^= 1U << amount;
+    scope->readout_age = INFINITY;
+}
+
+void action_trigger_on_output(Scope *scope, UNUSED int amount)
+{
+    if (is_live(scope))
+        scope->trigger = (Trigger){!scope->trigger.on_output, .falling = scope->trigger.falling};
 }

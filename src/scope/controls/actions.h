@@ -15,3 +15,6 @@ ScopeAction action_trigger_mode, action_trigger_edge, action_cursors, action_nex
 ScopeAction action_extra;
 
 void action_turn(Scope *scope, Knob knob, int clicks);
+
+ScopeAction action_measure; /* the amount is a Measurement */
+ScopeAction action_trigger_on_output;

@@ -29,6 +29,11 @@ Drag drag_begin(const Scope *scope, const Layout *layout, Point at)
     const Box box = layout->lanes[scene_main_lane(&scope->scene)];
     Drag drag = {DRAG_WAVE, .start = at, .last = at};
     double nearest = CURSOR_REACH * layout->scale;
+    const double level = lane_y(&scope->scene.lanes[scene_main_lane(&scope->scene)], box,
+                                scope->scene.trigger.value);
+    if (scope->scene.trigger.shown &&
+        fabs(at.y - clamp(level, box.y + nearest, box_bottom(box) - nearest)) < nearest)
+        drag.kind = DRAG_TRIGGER;
     for (size_t i = 0; i < 2 * (size_t)CURSOR_PAIRS; i++) {
         const CursorPair pair = (CursorPair)(i / 2);
         const double share =
@@ -65,6 +70,16 @@ void drag_move(Drag *drag, Scope *scope, const Layout *layout, Point at)
         scope->cursors.chosen = drag->index;
         scope->cursors.places[pair][drag->index % 2] =
             clamp(share_along(&scope->scene, layout, pair, at), 0, 1);
+    } else if (drag->kind == DRAG_TRIGGER) {
+        const Lane *lane = &scope->scene.lanes[scene_main_lane(&scope->scene)];
+        scope->trigger.has_level = true;
+        scope->trigger.level =
+            lane->shown.max - clamp(share_along(&scope->scene, layout, CURSORS_VALUE, at), 0, 1) *
+                                  range_width(lane->shown);
+        scope_notify(
+            scope,
+            label_format("trigger at %s",
+                         quantity_label_symbol(scope->trigger.level, lane->unit.text, 3).text));
     } else if (drag->kind == DRAG_WAVE) {
         drag_wave(drag, scope, layout, at);
     }

@@ -4,7 +4,7 @@
 #include "draw/layout.h"
 #include "scope/state.h"
 
-typedef enum { DRAG_NONE, DRAG_SLIDER, DRAG_CURSOR, DRAG_WAVE } DragKind;
+typedef enum { DRAG_NONE, DRAG_SLIDER, DRAG_CURSOR, DRAG_TRIGGER, DRAG_WAVE } DragKind;
 
 typedef struct {
     DragKind kind;

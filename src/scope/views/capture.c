@@ -3,6 +3,7 @@
 #include "base/quantity.h"
 #include "formats/pulses.h"
 #include "scope/columns.h"
+#include "scope/views/chart.h"
 
 typedef struct {
     const Channel *channel;
@@ -22,6 +23,9 @@ typedef struct {
     TraceTiming timing;   /* of those on the screen */
     Frame frame;          /* that the columns are for */
     double mean;          /* of the first analog probe, across it */
+    Measures measures;    /* of the last analog probe, once they are asked for */
+    Spectrum spectrum;    /* of the first two, likewise */
+    SpectrumColumns spectrum_columns;
 } CaptureView;
 
 static Ink ink_of(const CaptureView *capture, const Probe *probe)
@@ -45,6 +49,9 @@ static const Probe *first_analog(const CaptureView *capture)
 static void fill_columns(CaptureView *capture, const Frame *frame)
 {
     capture->frame = *frame;
+    capture->measures.known = false;
+    spectrum_free(&capture->spectrum);
+    capture->spectrum = (Spectrum){0};
     const Trace pulses = trace_part(&capture->pulses, frame->from, frame->from + frame->span);
     capture->timing = trace_timing(&pulses);
     for (Probe *probe = capture->probes; probe < capture->probes + capture->probe_count; probe++) {
@@ -151,6 +158,56 @@ static void add_readouts(const CaptureView *capture, Scene *scene)
     }
 }
 
+static Range times_shown(const CaptureView *capture, const Probe *probe)
+{
+    const Frame *frame = &capture->frame;
+    return range_overlap(channel_times(probe->channel),
+                         (Range){frame->from, frame->from + frame->span});
+}
+
+static void measure(CaptureView *capture)
+{
+    const Probe *last = NULL;
+    for (size_t i = 0; i < capture->probe_count; i++)
+        last = is_analog(&capture->probes[i]) ? &capture->probes[i] : last;
+    capture->measures = (Measures){true, last ? last->on_screen : RANGE_EMPTY, NAN, NAN, NAN};
+    if (capture->pulsing) {
+        capture->measures.frequency = 1 / capture->timing.period;
+        capture->measures.duty = capture->timing.duty;
+    }
+    if (last) {
+        const Wave part = wave_part(&last->channel->wave, times_shown(capture, last));
+        capture->measures.rms = wave_rms(&part);
+    }
+}
+
+/* One channel's lines stand in for a second's, which is missing, so that there are always two. */
+static void add_spectrum(CaptureView *capture, Scene *scene)
+{
+    const Probe *probes[SAMPLED_COUNT] = {first_analog(capture), first_analog(capture)};
+    for (size_t i = capture->probe_count; probes[0] && i-- > 0;)
+        if (is_analog(&capture->probes[i]) && &capture->probes[i] != probes[0])
+            probes[1] = &capture->probes[i];
+    if (!probes[0] || scene->lane_count == SCENE_LANE_LIMIT)
+        return;
+    const Range times =
+        range_overlap(times_shown(capture, probes[0]), times_shown(capture, probes[1]));
+    if (!(range_width(times) > 0))
+        return;
+    for (Sampled which = 0; which < SAMPLED_COUNT; which++) {
+        if (capture->spectrum.bins[which].count == 0) {
+            spectrum_of_wave(&probes[which]->channel->wave, times, which, &capture->spectrum);
+            capture->spectrum_columns.count = 0;
+        }
+    }
+    capture->spectrum.bins[0].count = capture->spectrum.bins[1].count =
+        fewer(capture->spectrum.bins[0].count, capture->spectrum.bins[1].count);
+    chart_add_spectrum(&capture->spectrum, NULL, NULL, &capture->spectrum_columns, scene);
+    for (Sampled which = 0; which < SAMPLED_COUNT; which++)
+        scene->plots[scene->plot_count - SAMPLED_COUNT + which].ink =
+            ink_of(capture, probes[which]);
+}
+
 static bool describe(View *view, const Display *display, Scene *scene)
 {
     const ViewLayout layout = display->layout;
@@ -164,6 +221,11 @@ static bool describe(View *view, const Display *display, Scene *scene)
     for (size_t i = 0; i < capture->probe_count; i++)
         add_plot(capture, &capture->probes[i], scene);
     add_readouts(capture, scene);
+    if (display->measurements && !capture->measures.known)
+        measure(capture);
+    scene->measures = capture->measures;
+    if (display->extras.spectrum)
+        add_spectrum(capture, scene);
     return true;
 }
 
@@ -174,6 +236,7 @@ static void capture_view_free(View *view)
         free(capture->probes[i].wave_index.blocks);
     if (capture->pulsing && is_analog(capture->pulsing))
         free(capture->pulses.edges.items);
+    spectrum_free(&capture->spectrum);
     free(view);
 }
 

@@ -17,7 +17,8 @@ typedef struct {
     Column pin[SCENE_COLUMN_LIMIT], out[SCENE_COLUMN_LIMIT], response[SCENE_COLUMN_LIMIT];
 } SpectrumColumns;
 
-/* Adds a lane to any scene, with the lines of both signals and the filter's response over them. */
+/* Adds a lane to any scene, with the lines of both signals and the filter's response over them.
+ * A capture has no network. */
 void chart_add_spectrum(const Spectrum *spectrum, const Network *network, const Mapping *mapping,
                         SpectrumColumns *columns, Scene *scene);
 

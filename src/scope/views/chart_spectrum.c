@@ -65,13 +65,26 @@ static void fill_response(const Network *network, const Mapping *mapping, const 
     }
 }
 
+/* In decibels. */
+static double highest_line(const Spectrum *spectrum, const Network *network, const Mapping *mapping)
+{
+    if (network) {
+        const Circuit *circuit = &network->circuit;
+        const double gain = isfinite(circuit->dc_gain) ? spectrum_response(network, mapping, 0) : 1;
+        return greater(decibels(circuit_swing(circuit) * 2 / PI * greater(gain, 1)),
+                       decibels(gain));
+    }
+    double highest = 0;
+    for (Sampled which = 0; which < SAMPLED_COUNT; which++)
+        for (size_t k = 1; k < spectrum->bins[which].count; k++)
+            highest = greater(highest, spectrum->bins[which].items[k]);
+    return decibels(highest);
+}
+
 void chart_add_spectrum(const Spectrum *spectrum, const Network *network, const Mapping *mapping,
                         SpectrumColumns *columns, Scene *scene)
 {
-    const Circuit *pin = &network->circuit;
-    const double gain = isfinite(pin->dc_gain) ? spectrum_response(network, mapping, 0) : 1;
-    const double top =
-        greater(decibels(circuit_swing(pin) * 2 / PI * greater(gain, 1)), decibels(gain));
+    const double top = highest_line(spectrum, network, mapping);
     const double bottom = top - DEPTH;
     const Range decades = {log10(lowest_shown(spectrum, bottom)),
                            log10(1.1 * spectrum_highest(spectrum))};
@@ -80,7 +93,8 @@ void chart_add_spectrum(const Spectrum *spectrum, const Network *network, const 
     if (columns->count != frame.columns) {
         fill_stems(spectrum, SAMPLED_PIN, &frame, bottom, columns->pin);
         fill_stems(spectrum, SAMPLED_OUTPUT, &frame, bottom, columns->out);
-        fill_response(network, mapping, &frame, columns->response);
+        if (network)
+            fill_response(network, mapping, &frame, columns->response);
         columns->count = frame.columns;
     }
 
@@ -100,8 +114,9 @@ void chart_add_spectrum(const Spectrum *spectrum, const Network *network, const 
     }
     scene->plots[scene->plot_count++] = pin_plot;
     scene->plots[scene->plot_count++] = output_plot;
-    scene->plots[scene->plot_count++] =
-        (Plot){{"response"}, INK_THIRD, PLOT_DASHED, lane, .columns = columns->response};
+    if (network)
+        scene->plots[scene->plot_count++] =
+            (Plot){{"response"}, INK_THIRD, PLOT_DASHED, lane, .columns = columns->response};
 }
 
 typedef struct {

@@ -194,6 +194,9 @@ static bool describe(View *view, const Display *display, Scene *scene)
     scene->panel.schematic = schematic_of(&state->circuit);
     describe_curves(state, scene);
     describe_readouts(state, scene);
+    scene->measures =
+        (Measures){true, state->on_screen[CAPTURE], state->rms_on_screen[CAPTURE],
+                   1 / state->comparison->period.measured, state->comparison->duty.measured};
     return true;
 }
 

@@ -91,7 +91,7 @@ static Start start_of(const Simulation *simulation)
     return start;
 }
 
-static void restart(View *view)
+static void run_again(View *view)
 {
     Simulation *simulation = (Simulation *)view;
     const Scenario *scenario = simulation->scenario;
@@ -106,6 +106,23 @@ static void restart(View *view)
     forget_pictures(simulation);
 }
 
+static void restart(View *view)
+{
+    if (view->scenario->firmware)
+        inputs_begin_again(&view->scenario->firmware->inputs);
+    run_again(view);
+}
+
+const Circuit *simulation_circuit(const View *view)
+{
+    return &((const Simulation *)view)->network->circuit;
+}
+
+const Pwm *simulation_pwm(const View *view)
+{
+    return &((const Simulation *)view)->pwm;
+}
+
 static void redo(View *view)
 {
     Simulation *simulation = (Simulation *)view;
@@ -113,7 +130,7 @@ static void redo(View *view)
     if (!firmware || firmware_is_closed_loop(firmware)) {
         if (firmware)
             view->known.max = lesser(view->known.max, LONGEST_REDONE_LOOP);
-        restart(view);
+        run_again(view);
         return;
     }
     /* Firmware that does not read the filter gives the same edges, and those are on record. */
@@ -219,6 +236,21 @@ static void record_timing(cJSON *json, const cJSON *source, const Pwm *before, c
                          label_format("%.12g%%", 100 * after->duty).text, &unused);
 }
 
+static void record_knobs(cJSON *json, const BoardInputs *inputs)
+{
+    for (size_t pin = UNO_FIRST_ANALOG; pin < UNO_INPUT_COUNT; pin++) {
+        const PinInput *input = &inputs->pins[pin];
+        const Numbers *volts = &input->by_hand.volts;
+        if (volts->count == 0 || input->kind == WIRED_TO_BUTTON)
+            continue;
+        scenario_replace(json, label_format("source.analog.%s", uno_pin_name(pin).text).text,
+                         quantity_text(volts->items[volts->count - 1], UNIT_VOLT).text,
+                         &(Error){""});
+        if (pin >= UNO_PIN_COUNT)
+            scenario_replace(json, "source.board", "nano", &(Error){""});
+    }
+}
+
 static void record(const View *view, cJSON *json)
 {
     const Simulation *simulation = (const Simulation *)view;
@@ -229,6 +261,11 @@ static void record(const View *view, cJSON *json)
         Pwm pwm = scenario->others[i]->pwm;
         pwm_follow(&pwm, &scenario->pwm, &simulation->pwm);
         record_timing(json, source, &scenario->others[i]->pwm, &pwm);
+    }
+    if (scenario->firmware) {
+        scenario_replace(json, "source.pin", uno_pin_name(scenario->firmware->pins[0].number).text,
+                         &(Error){""});
+        record_knobs(json, &scenario->firmware->inputs);
     }
     if (scenario->device.kind)
         scenario_replace(json, "device.t_r",
@@ -260,6 +297,10 @@ static void listen(View *view, float *samples, size_t count)
 static void simulation_free(View *view)
 {
     Simulation *simulation = (Simulation *)view;
+    for (size_t pin = 0; simulation->scenario->firmware && pin < UNO_INPUT_COUNT; pin++) {
+        InputChanges *by_hand = &simulation->scenario->firmware->inputs.pins[pin].by_hand;
+        by_hand->times.count = by_hand->volts.count = 0;
+    }
     if (simulation->scenario->firmware) /* which lets go of its record */
         firmware_restart(simulation->scenario->firmware, simulation->scenario->network,
                          simulation->scenario->start.volts);
@@ -337,6 +378,8 @@ View *simulation_open(const Scenario *scenario)
     /* A short run that is played again is slowed down, to last some seconds. */
     if (view->settings.speed == 0)
         view->settings.speed = lesser(preferred_down_125(view->end / 3), 1);
+    if (scenario->firmware)
+        scenario->firmware->records_all = true;
     set_up_knobs(simulation);
     fit_to_period(simulation);
     restart(view);

@@ -191,6 +191,36 @@ static double level_of(const Scenario *scenario, double volts)
                  0, 1);
 }
 
+/* 1 while the stage's capacitor gains charge, -1 while it loses some, and 0 if it is at rest. A
+ * Sallen-Key's is the one to ground. */
+static int trend_of(const Engine *engine, size_t stage)
+{
+    const Circuit *circuit = engine_circuit(engine);
+    size_t probe = 0;
+    for (size_t i = 0, store = 0; i < circuit->part_count;
+         store += part_is_store(&circuit->parts[i++]))
+        if (circuit->parts[i].kind == CAPACITOR && circuit->parts[i].name[1] == (char)('1' + stage))
+            probe = circuit->node_count + store;
+    Curve ahead;
+    system_relax(engine->now.system, &engine->now.state, &engine->now.inputs,
+                 1e-6 * network_tau(engine->network), NULL, probe, &ahead);
+    const double growth = fabs(curve_final(&ahead)) - fabs(ahead.initial);
+    if (fabs(growth) < 1e-12 * circuit_swing(circuit))
+        return 0;
+    return growth > 0 ? 1 : -1;
+}
+
+static void add_trends(const Engine *engine, Schematic *schematic)
+{
+    static const char *const words[] = {"discharging", "no current", "charging"};
+    const size_t count = engine_circuit(engine)->stage_count;
+    int last = 0;
+    for (size_t i = 0; i < fewer(count, SCENE_STAGE_LIMIT); i++)
+        last = schematic->trends[i] = trend_of(engine, i + 1 < SCENE_STAGE_LIMIT ? i : count - 1);
+    schematic->state = count > 1 ? label_format("C%zu %s", count, words[last + 1])
+                                 : label_format("%s", words[last + 1]);
+}
+
 void simulation_add_present(Simulation *simulation, const Display *display, double now,
                             Scene *scene)
 {
@@ -227,11 +257,6 @@ void simulation_add_present(Simulation *simulation, const Display *display, doub
         schematic->charges[0] = engine->high;
         schematic->state = label_format(engine->high ? "on" : "off");
     } else if (schematic->kind == SCHEMATIC_FILTER) {
-        /* The pin's current, as the volts that it makes across the first part. */
-        const double drop = instant_probe(&engine->now, network_current_probe(engine->network)) *
-                            greater(circuit->stages[0].r, 1);
-        schematic->state = label_format(drop > 0 ? "charging" : "discharging");
-        if (fabs(drop) < 1e-6 * circuit_swing(&scenario->circuit))
-            schematic->state = label_format("no current");
+        add_trends(engine, schematic);
     }
 }

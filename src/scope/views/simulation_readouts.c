@@ -1,5 +1,6 @@
 /* The numbers under a run's picture, and the marks that show them on it. */
 #include "base/quantity.h"
+#include "circuit/steady.h"
 #include "scope/views/simulation_state.h"
 
 /* Whether one period could stand for all that are on the screen. */
@@ -106,6 +107,31 @@ typedef struct {
     const char *mean, *ripple, *duty;
 } ReadoutNames;
 
+/* By more than could be seen beside the ripple. */
+static bool is_settling(const Simulation *simulation)
+{
+    const Engine *engine = &simulation->meter.position.engine;
+    if (!simulation_is_fixed(simulation) || isfinite(simulation->view.end) ||
+        !simulation->measured_a_period || !simulation->meter.placed)
+        return false;
+    const Steady steady = steady_of_engine(engine);
+    const double visible =
+        0.02 * range_width(steady.output) + 1e-6 * circuit_swing(engine_circuit(engine));
+    return fabs(measure_mean(&simulation->measured) - steady.mean) > visible;
+}
+
+/* An amplifier or a device would need its own integral of the square. */
+static Measures measures_of(const Simulation *simulation)
+{
+    const Measure *measure = &simulation->measured;
+    const Mapping *mapping = &simulation->scenario->mapping;
+    return (Measures){true, mapping_range(mapping, measure->output),
+                      mapping_exists(mapping) || measure->time.total == 0 ? NAN
+                                                                          : measure_rms(measure),
+                      measure->periods.count / measure->periods.length.total,
+                      measure->time_high.total / measure->time.total};
+}
+
 void simulation_add_readouts(const Simulation *simulation, Scene *scene)
 {
     const Measure *measure = &simulation->measured;
@@ -137,6 +163,8 @@ void simulation_add_readouts(const Simulation *simulation, Scene *scene)
                       quantity_label_symbol(ripple < noise ? 0 : ripple, mapping_unit(mapping), 3),
                       INK_OUT);
     add_timing(simulation, names.duty, scene);
+    scene->measures = measures_of(simulation);
+    scene->is_settling = known && is_settling(simulation);
     if (known && !is_latest)
         scene->marks = (Marks){one ? MARK_RIPPLE : MARK_RANGE, scene_main_lane(scene),
                                is_nothing ? 0 : mean, range};

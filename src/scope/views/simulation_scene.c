@@ -108,7 +108,8 @@ static void add_words(Simulation *simulation, double now, Scene *scene)
     const bool crashed = firmware && firmware->crashed && firmware->reached <= now;
     simulation->serial = label_format("Serial: %s", line.text);
     scene->title = simulation->scenario->title;
-    scene->caption = line.text[0] ? simulation->serial.text : simulation->scenario->caption;
+    scene->caption =
+        line.text[0] && !scene->has_dock ? simulation->serial.text : simulation->scenario->caption;
     if (crashed)
         scene->caption = firmware->crash.message;
     scene->caption_is_news = crashed;
@@ -184,6 +185,10 @@ bool simulation_describe(View *view, const Display *display, Scene *scene)
     scene->lanes[scene->lane_count - 1].unfinished = until < frame->from + frame->span;
     simulation_add_readouts(simulation, scene);
     simulation_add_present(simulation, display, lesser(until, view->known.max), scene);
+    if (scenario->firmware && display->other_pins)
+        simulation_add_other_pins(simulation, until, scene);
+    if (scenario->firmware && display->plotter)
+        simulation_add_plotter(simulation, until, scene);
     if (extras.current)
         add_current(simulation, scene);
     if (extras.spectrum)

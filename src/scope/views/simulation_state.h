@@ -8,6 +8,8 @@
 /* Engine steps for one call of describe, for one stage: a few milliseconds' worth. */
 enum { STEPS_A_FRAME = 80000 };
 
+enum { OTHER_PIN_LIMIT = 3, PLOTTED_LIMIT = 3 };
+
 /* The first are for the stages before the last. */
 enum { RASTER_OUTPUT = STAGE_LIMIT - 1, RASTER_CURRENT, RASTER_COUNT };
 
@@ -42,6 +44,8 @@ typedef struct {
     bool spectrum_paused;
     Label spectrum_note;
 
+    Column other_pins[OTHER_PIN_LIMIT][SCENE_COLUMN_LIMIT],
+        plotted[PLOTTED_LIMIT][SCENE_COLUMN_LIMIT];
     Sound sound;
     bool sounding;
 } Simulation;
@@ -88,3 +92,8 @@ void simulation_add_spectrum(Simulation *simulation, const Display *display, dou
 /* The beam, and the schematic. */
 void simulation_add_present(Simulation *simulation, const Display *display, double now,
                             Scene *scene);
+
+/* simulation_sketch.c */
+
+void simulation_add_other_pins(Simulation *simulation, double until, Scene *scene);
+void simulation_add_plotter(Simulation *simulation, double until, Scene *scene);

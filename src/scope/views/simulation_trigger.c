@@ -83,8 +83,10 @@ static double find_edge(Simulation *simulation, Trigger trigger, Range when)
 }
 
 /* It has to come from well to the other side, so that ripple does not set it off. */
-static double find_crossing(Simulation *simulation, bool falling, Range when, double span)
+static double find_crossing(Simulation *simulation, Trigger trigger, Range when, double span)
 {
+    const Mapping *mapping = &simulation->scenario->mapping;
+    const bool falling = trigger.falling != (mapping->gain < 0);
     const double reach = 2 * greater(span, simulation->view.period);
     size_t budget = SEARCH_BUDGET;
     Meter meter =
@@ -95,6 +97,9 @@ static double find_crossing(Simulation *simulation, bool falling, Range when, do
         return NAN;
     const Range range = meter.measure.output;
     const double sign = falling ? -1 : 1;
+    const double level =
+        trigger.has_level ? mapping_invert(mapping, trigger.level) : range_middle(range);
+    const double hysteresis = 0.4 * sign * (level - (falling ? range.max : range.min));
     double found = NAN;
     bool armed = false;
     for (Piece piece;
@@ -103,13 +108,13 @@ static double find_crossing(Simulation *simulation, bool falling, Range when, do
         double crossing = 0; /* unless it jumped across at the edge */
         Range covered = RANGE_EMPTY;
         curve_widen(&piece.output, &covered);
-        if (armed && (sign * (piece.output.initial - range_middle(range)) > 0 ||
-                      curve_crossing(&piece.output, range_middle(range), false, &crossing))) {
+        if (armed && (sign * (piece.output.initial - level) > 0 ||
+                      curve_crossing(&piece.output, level, false, &crossing))) {
             found = piece.start + crossing;
             armed = false;
-        } else if (sign * (range_middle(range) - (falling ? covered.max : covered.min)) >
-                   0.2 * range_width(range)) {
-            armed = sign * (range_middle(range) - curve_final(&piece.output)) > 0;
+        } else if (sign * (level - (falling ? covered.max : covered.min)) >
+                   greater(hysteresis, 0)) {
+            armed = sign * (level - curve_final(&piece.output)) > 0;
         }
     }
     return budget > 0 && found >= when.min && range_width(range) > 1e-12 * fabs(range.max) ? found
@@ -122,8 +127,7 @@ double simulation_trigger(View *view, Trigger trigger, Range when, double span)
     if (simulation->scenario->firmware && when.max > simulation->emulated + 0.1)
         return NAN; /* it has some catching up to do */
     if (trigger.on_output)
-        return find_crossing(
-            simulation, trigger.falling != (simulation->scenario->mapping.gain < 0), when, span);
+        return find_crossing(simulation, trigger, when, span);
     if (!trigger.falling && !trigger.strict && simulation_syncs_to_cycle(simulation, span))
         return find_cycle(simulation, when);
     return find_edge(simulation, trigger, when);
