@@ -7,10 +7,19 @@ project(
 )
 
 cc = meson.get_compiler('c')
+is_windows = host_machine.system() == 'windows'
+if is_windows
+  # mingw's own printf and strtod are exact, and the libraries are all static.
+  system_arguments = ['-D__USE_MINGW_ANSI_STDIO=1', '-DPRINTF_DIALECT=gnu_printf', '-DPATH_SEPARATORS="/\\\\:"']
+  system_arguments += ['-DXML_STATIC', '-DZIP_STATIC', '-DCAIRO_WIN32_STATIC_BUILD', '-DCJSON_HIDE_SYMBOLS', '-DCMINPACK_NO_DLL']
+  system_arguments += '-Wno-float-conversion' # mingw's isnan and isfinite set it off
+  add_project_link_arguments('-static', '-Wl,--stack,8388608', '-Wl,--gc-sections', language: 'c')
+else
+  system_arguments = ['-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_DARWIN_C_SOURCE']
+  system_arguments += ['-DPRINTF_DIALECT=printf', '-DPATH_SEPARATORS="/"']
+endif
 add_project_arguments(
-  '-D_XOPEN_SOURCE=700',
-  '-D_DEFAULT_SOURCE',
-  '-D_DARWIN_C_SOURCE',
+  system_arguments,
   '-DSHARKFIN_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments(
     '-Wconversion',
@@ -28,6 +37,20 @@ add_project_arguments(
 
 subdir('sim')
 subdir('src')
+
+if is_windows
+  # One file, with the window in it.
+  subdir('assets/windows')
+  sharkfin = executable(
+    'sharkfin',
+    [main_source, window_sources, windows_resources],
+    dependencies: [program_dep, window_deps],
+    link_args: meson.current_source_dir() / 'assets/windows/exports.def',
+    win_subsystem: 'console',
+  )
+  subdir('tests')
+  subdir_done()
+endif
 
 sharkfin = executable(
   'sharkfin',

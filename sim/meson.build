@@ -36,6 +36,7 @@ sim_sources = files(
   'avr/chip/unmodelled.c',
   'avr/chip/uno.c',
   'avr/chip/watchdog.c',
+  'avr/elf.c',
   'avr/firmware.c',
   'avr/hex.c',
   'avr/image.c',
@@ -135,11 +136,9 @@ sim_sources = files(
   'json/json.c',
   'json/syntax.c',
   'platform/data.c',
-  'platform/folders.c',
   'platform/input.c',
   'platform/output.c',
-  'platform/processes.c',
-  'platform/system.c',
+  'platform/stamp.c',
   'scenario/board_inputs.c',
   'scenario/deck.c',
   'scenario/device.c',
@@ -164,11 +163,20 @@ sim_sources = files(
   'source/trace.c',
 )
 
+if is_windows
+  sim_sources += files('platform/windows/folders.c', 'platform/windows/processes.c', 'platform/windows/system.c')
+  system_deps = [cc.find_library('comdlg32'), cc.find_library('ws2_32'), cc.find_library('ssp')]
+  system_deps += declare_dependency(link_args: '-lucrtmath')
+else
+  sim_sources += files('platform/posix/folders.c', 'platform/posix/processes.c', 'platform/posix/system.c')
+  # Where GNU libiconv's header hides the C library's, its library is needed too.
+  has_gnu_iconv = cc.get_define('_LIBICONV_VERSION', prefix: '#include <iconv.h>') != ''
+  iconv = has_gnu_iconv ? cc.find_library('iconv') : dependency('iconv')
+  system_deps = [cc.find_library('dl', required: false), dependency('threads'), iconv]
+endif
+
 sim_deps = [
   cc.find_library('m', required: false),
-  cc.find_library('dl', required: false),
-  dependency('threads'),
-  dependency('iconv'),
   dependency('cminpack', include_type: 'system'),
   dependency('kissfft-float', 'kissfft', include_type: 'system'),
   dependency('sndfile', include_type: 'system'),
@@ -179,8 +187,7 @@ sim_deps = [
 ]
 
 simavr = dependency('simavr', required: get_option('simavr'), include_type: 'system')
-libelf = dependency('libelf', required: get_option('simavr'), include_type: 'system')
-runs_firmware = simavr.found() and libelf.found()
+runs_firmware = simavr.found()
 
 # avr/simavr/ reaches into the processor's state, and has been tried only with 1.6.
 if runs_firmware and not simavr.version().version_compare('< 1.7')
@@ -193,12 +200,13 @@ if runs_firmware and not simavr.version().version_compare('< 1.7')
 endif
 summary('Runs firmware', runs_firmware, bool_yn: true)
 if runs_firmware
-  sim_deps += [simavr, libelf]
-  sim_sources += files('avr/simavr/board.c', 'avr/simavr/elf.c', 'avr/simavr/waits.c')
+  sim_deps += simavr
+  sim_sources += files('avr/simavr/board.c', 'avr/simavr/waits.c')
 else
   sim_sources += files('avr/simavr/absent.c')
 endif
 
+sim_deps += system_deps
 sim_dep = declare_dependency(
   link_with: static_library(
     'sim',

@@ -16,11 +16,12 @@ unit_sources = files(
   'unit/support.c',
   'unit/table_test.c',
   'unit/timer_test.c',
+  'unit/ui_test.c',
   'unit/vcd_test.c',
 )
 
 if check.found()
-  unit_tests = executable('unit-tests', unit_sources, dependencies: [program_dep, check])
+  unit_tests = executable('unit-tests', unit_sources, get_variable('windows_resources', []), dependencies: [program_dep, check])
   foreach source : unit_sources
     name = fs.stem(source)
     if name.endswith('_test')
@@ -28,6 +29,11 @@ if check.found()
       test(area, unit_tests, env: {'CK_RUN_CASE': area}, suite: 'unit', timeout: 1800)
     endif
   endforeach
+endif
+
+if is_windows
+  executable('replay', 'wine/replay.c', windows_resources)
+  subdir_done()
 endif
 
 # A test whose tool is missing (ngspice, Xvfb, arduino-builder) is skipped, unless SHARKFIN_NO_SKIPS is set.
@@ -50,7 +56,7 @@ if python.found()
 endif
 
 if runs_firmware
-  executable('bare-simavr', 'bench/bare_simavr.c', dependencies: [simavr, libelf], build_by_default: false)
+  executable('bare-simavr', 'bench/bare_simavr.c', dependencies: [simavr, dependency('libelf')], build_by_default: false)
 endif
 
 executable(

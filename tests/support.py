@@ -16,6 +16,9 @@ CACHE = tempfile.TemporaryDirectory()  # for the compiled Arduino core, in place
 NO_DISPLAY["XDG_CACHE_HOME"] = CACHE.name
 
 SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
+UNDER_WINE = "SHARKFIN_UNDER_WINE" in os.environ
+CAN_CAP_MEMORY = not SANITIZED and not UNDER_WINE  # both reserve gigabytes of addresses
+about_linux = unittest.skipIf(UNDER_WINE, "this is about Linux itself")
 
 CLOCK = 16e6
 FIN = {"source": {"t1": "100us", "t2": "540us"}, "filter": {"r": "10k", "c": "100nF"}, "start": "steady"}

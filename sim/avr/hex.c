@@ -66,3 +66,19 @@ bool image_parse_hex(Slice text, Image *image, Error *error)
     }
     return FAIL(error, "it has no end record, so it was cut short; export it again");
 }
+
+void image_write_hex(const Image *image, FILE *file)
+{
+    enum { LINE = 16 };
+    for (size_t address = 0; address < image->flash_used; address += LINE) {
+        const size_t count = fewer(LINE, image->flash_used - address);
+        size_t sum = count + (address >> 8) + address;
+        fprintf(file, ":%02zX%04zX%02X", count, address, RECORD_DATA);
+        for (size_t i = 0; i < count; i++) {
+            fprintf(file, "%02X", image->flash[address + i]);
+            sum += image->flash[address + i];
+        }
+        fprintf(file, "%02zX\n", -sum & 0xff);
+    }
+    fputs(":00000001FF\n", file);
+}

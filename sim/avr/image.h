@@ -3,6 +3,7 @@
 
 #include "avr/chip/uno.h"
 #include "base/error.h"
+#include <stdio.h>
 
 typedef struct {
     uint8_t flash[UNO_FLASH_SIZE];
@@ -14,6 +15,9 @@ typedef struct {
 /* The readers of each kind, whose errors are given their file by the caller. */
 bool image_parse_hex(Slice text, Image *image, Error *error);
 bool image_parse_elf(Slice bytes, Image *image, Error *error);
+
+/* The flash, as Intel HEX. */
+void image_write_hex(const Image *image, FILE *file);
 
 /* `address` is as avr-gcc has it, with the EEPROM at 0x810000. */
 bool image_place(Image *image, uint64_t address, const uint8_t *bytes, size_t count, Error *error);

@@ -5,6 +5,8 @@
 #include "avr/build/staging.h"
 #include "avr/build/toolchain.h"
 #include "base/path.h"
+#include "platform/data.h"
+#include "platform/system.h"
 
 typedef enum { KIND_NONE, KIND_SKETCH, KIND_HEX, KIND_ELF } Kind;
 
@@ -59,10 +61,38 @@ static bool check_chip(const Image *image, Error *error)
            FAIL(error, "it was built for a chip other than the Uno's ATmega328P; " CHOOSE_UNO);
 }
 
+/* A bundled sketch ships compiled, beside a copy of the text that it was compiled from. */
+static bool take_compiled(const char *path, Slice text, Image *image)
+{
+    const char *name = path_name(path);
+    char *bundled =
+        data_path(DATA_SKETCHES,
+                  label_format("%.*s/%s", (int)(path_extension(name) - name), name, name).text);
+    char *copy = data_path(DATA_COMPILED, name);
+    char *program = text_format("%s.hex", copy);
+    char *texts[2] = {0};
+    size_t lengths[2];
+    Error unused;
+    const bool taken =
+        system_same_file(path, bundled) &&
+        input_read_file(copy, FIRMWARE_FILE_LIMIT, &texts[0], &lengths[0], &unused) &&
+        slice_equals(text, texts[0]) &&
+        input_read_file(program, FIRMWARE_FILE_LIMIT, &texts[1], &lengths[1], &unused) &&
+        image_parse_hex(slice_of(texts[1]), image, &unused);
+    free(texts[0]);
+    free(texts[1]);
+    free(program);
+    free(copy);
+    free(bundled);
+    return taken;
+}
+
 static bool parse(Kind kind, const Input *input, Slice bytes, Image *image, Error *error)
 {
     char *elf = NULL;
     size_t length = 0;
+    if (kind == KIND_SKETCH && take_compiled(input->name, bytes, image))
+        return true;
     if (kind == KIND_SKETCH) {
         bool reads_serial;
         if (!sketch_build(input->name, bytes, input->progress, &elf, &length, &reads_serial, error))

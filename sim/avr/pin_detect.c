@@ -48,7 +48,7 @@ typedef struct {
 
 static Busiest find_busiest(const ChipHistory *history)
 {
-    Busiest busiest = {PIN_IDLE};
+    Busiest busiest = {PIN_IDLE, .count = 0};
     for (size_t pin = 0; pin < UNO_PIN_COUNT; pin++) {
         if (activity_of(history, pin) > busiest.activity)
             busiest = (Busiest){activity_of(history, pin), .first = pin};

@@ -12,8 +12,9 @@
 #define PI 3.14159265358979323846
 
 #if defined(__GNUC__)
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-#define VPRINTF_LIKE(format_index) __attribute__((format(printf, format_index, 0)))
+#define PRINTF_LIKE(format_index) \
+    __attribute__((format(PRINTF_DIALECT, format_index, (format_index) + 1)))
+#define VPRINTF_LIKE(format_index) __attribute__((format(PRINTF_DIALECT, format_index, 0)))
 #define UNUSED __attribute__((unused)) /* a parameter that a callback has no need of */
 #else
 #define PRINTF_LIKE(format_index)

@@ -2,10 +2,29 @@
 
 #include "base/text.h"
 
+static bool is_separator(char c)
+{
+    return c != '\0' && strchr(PATH_SEPARATORS, c);
+}
+
 const char *path_name(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
+    const char *name = path + strlen(path);
+    while (name > path && !is_separator(name[-1]))
+        name--;
+    return name;
+}
+
+/* A drive's letter counts where a colon is a separator. */
+bool path_is_absolute(const char *path)
+{
+    return is_separator(path[0]) || (is_letter(path[0]) && path[1] == ':' && is_separator(':'));
+}
+
+void path_use_slashes(char *text)
+{
+    while (is_separator('\\') && (text = strchr(text, '\\')))
+        *text = '/';
 }
 
 char *path_title(const char *path)
@@ -23,6 +42,6 @@ const char *path_extension(const char *path)
 
 char *path_beside(const char *file, const char *name)
 {
-    const int folder_length = name[0] == '/' ? 0 : (int)(path_name(file) - file);
+    const int folder_length = path_is_absolute(name) ? 0 : (int)(path_name(file) - file);
     return text_format("%.*s%s", folder_length, file, name);
 }

@@ -1,6 +1,5 @@
 #include "base/text.h"
 
-#include <iconv.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -122,17 +121,20 @@ static size_t character_length(Slice text)
     return code >= least[length] && code <= 0x10ffff && !surrogate ? length : 0;
 }
 
+/* Windows-1252 is the first 256 characters of Unicode, but for bytes 0x80 to 0x9f. */
 static char *write_windows_1252(char byte, char *out)
 {
-    iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
-    const bool opened = (intptr_t)converter != -1;
-    char *in = &byte;
-    size_t in_left = 1;
-    size_t out_left = 3;
-    if (!opened || iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1)
-        *out++ = '?';
-    if (opened)
-        iconv_close(converter);
+    static const char *const from_0x80[] = {"€", "?", "‚", "ƒ", "„", "…", "†", "‡", "ˆ", "‰", "Š",
+                                            "‹", "Œ", "?", "Ž", "?", "?", "‘", "’", "“", "”", "•",
+                                            "–", "—", "˜", "™", "š", "›", "œ", "?", "ž", "Ÿ"};
+    const unsigned code = (unsigned char)byte;
+    if (code - 0x80 < COUNT_OF(from_0x80)) {
+        for (const char *at = from_0x80[code - 0x80]; *at; at++)
+            *out++ = *at;
+        return out;
+    }
+    *out++ = (char)(0xc0 | code >> 6);
+    *out++ = (char)(0x80 | (code & 0x3f));
     return out;
 }
 

@@ -49,10 +49,11 @@ static Instant steady_instant(Network *network, const PeriodTiming *timings, dou
     period_map(network, &period, &map);
     if (!map_solve(&map, NULL, &instant.state))
         instant.state = (State){{0}};
-    for (size_t i = 0; i < period.count && phase > 0; phase -= period.stretches[i++].length) {
+    for (size_t i = 0; i < period.count && phase > 0; i++) {
         instant_set_pins(network, &instant, period.stretches[i].pins);
         system_relax(instant.system, &instant.state, &instant.inputs,
                      lesser(phase, period.stretches[i].length), &instant.state, 0, NULL);
+        phase -= period.stretches[i].length;
     }
     return instant;
 }

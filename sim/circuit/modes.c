@@ -279,7 +279,8 @@ static bool collect(ModeList *modes, const Splitting *splitting, double zero)
     const size_t n = splitting->n;
     size_t coordinates = 0;
     size_t terms = 0;
-    *modes = (ModeList){.to_state = matrix_make(n, n), .from_state = matrix_make(n, n)};
+    modes->to_state = matrix_make(n, n);
+    modes->from_state = matrix_make(n, n);
     for (size_t group = 0; group < n; group++) {
         size_t poles[N];
         Mode mode = {.first = coordinates, .terms = 1};
@@ -341,5 +342,6 @@ void modes_free(ModeList *modes)
         free(modes->items[i].coupling);
     free(modes->to_state.items);
     free(modes->from_state.items);
-    *modes = (ModeList){.count = 0};
+    modes->to_state.items = modes->from_state.items = NULL;
+    modes->count = 0;
 }

@@ -12,7 +12,7 @@
 
 #include "circuit/equations.h"
 
-#ifndef CMPLX /* glibc leaves it out for clang */
+#ifndef CMPLX /* mingw lacks it, and glibc leaves it out for clang */
 #define CMPLX(real, imaginary) __builtin_complex((double)(real), (double)(imaginary))
 #endif
 

@@ -46,7 +46,7 @@ static System *system_for(Network *network, PinStates states, Error *error)
         if (network->systems.items[i].states == states)
             return network->systems.items[i].system;
 
-    double resistances[PIN_LIMIT];
+    double resistances[PIN_LIMIT] = {0};
     Inputs unused;
     set_pins(circuit, states, resistances, &unused);
     System *system = make_system(circuit, resistances, error);

@@ -74,9 +74,11 @@ double correlation_error(const double *columns, size_t count, size_t rows)
         const double fresh =
             1 - memories[m] * memories[m]; /* the share of the variance that is new */
         double left = 0;
-        for (size_t i = 0; i < count * rows; i++)
-            whitened[i] = i % rows == 0 ? sqrt(fresh) * columns[i]
-                                        : columns[i] - memories[m] * columns[i - 1];
+        for (size_t first = 0; first < count * rows; first += rows) {
+            whitened[first] = sqrt(fresh) * columns[first];
+            for (size_t i = first + 1; i < first + rows; i++)
+                whitened[i] = columns[i] - memories[m] * columns[i - 1];
+        }
         const double log_determinant = orthogonalise(whitened, count, rows, &left);
         likelihoods[m] = (log(fresh) - log_determinant - freedom * log(left)) / 2 +
                          (m == 0 ? log(WHITE_NOISE_ODDS) : 0);

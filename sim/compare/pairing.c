@@ -230,8 +230,8 @@ static void conclude(const Choosing *choosing, const Reading *best, const Readin
         error_set(&choice->reason, "%s fits best%s", taken.output->name,
                   taken.input ? "" : ", and alone");
 
-    if (rival->channels.output == taken.output && rival->misfit < ABOUT_EQUAL * best->misfit &&
-        fabs(rival->tau / best->tau - 1) > OTHER_TAU)
+    if (rival->channels.input && rival->channels.output == taken.output &&
+        rival->misfit < ABOUT_EQUAL * best->misfit && fabs(rival->tau / best->tau - 1) > OTHER_TAU)
         warnings_add(
             warnings,
             "with %s as its input, %s fits about as well and has a \u03c4 of %s; --input decides",

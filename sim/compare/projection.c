@@ -2,6 +2,7 @@
 
 #include <complex.h>
 
+#include "circuit/modes.h"
 #include "compare/regression.h"
 #include "compare/response.h"
 

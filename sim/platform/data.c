@@ -6,25 +6,39 @@
 
 static const char *const endings[] = {".json", ".csv"};
 
-/* $SHARKFIN_DATA, else share/sharkfin of an installed program, else the source tree. */
+/* A new string, or NULL: the folder of that name beside the program, if there is one. */
+static char *beside_program(const char *name)
+{
+    char *program = system_program_path();
+    char *path = program ? path_beside(program, name) : NULL;
+    free(program);
+    if (path && system_path_kind(path) == PATH_FOLDER)
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* $SHARKFIN_DATA; else that of an installed program, or of one from a zip; else the source tree, or
+ * for what is compiled, the build's. */
 static char *data_folder(DataKind kind)
 {
     static const char *const folders[] = {
         [DATA_EXAMPLES] = "configs",
         [DATA_SKETCHES] = "firmware",
         [DATA_THEMES] = "assets/themes",
+        [DATA_COMPILED] = "compiled",
     };
     const char *chosen = getenv("SHARKFIN_DATA");
-    char *program = system_program_path();
-    char *installed = program ? path_beside(program, "../share/sharkfin") : NULL;
+    char *installed = beside_program("../share/sharkfin");
+    installed = installed ? installed : beside_program("sharkfin-data");
+    if (!installed && kind == DATA_COMPILED)
+        installed = beside_program(".");
     if (!chosen || !*chosen)
-        chosen = installed && system_path_kind(installed) == PATH_FOLDER ? installed
-                                                                         : SHARKFIN_SOURCE_FOLDER;
+        chosen = installed ? installed : SHARKFIN_SOURCE_FOLDER;
     char *real = system_real_path(chosen);
     char *folder = text_format("%s/%s", real, folders[kind]);
     free(real);
     free(installed);
-    free(program);
     return folder;
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/names.h"
 
-typedef enum { DATA_EXAMPLES, DATA_SKETCHES, DATA_THEMES } DataKind;
+typedef enum { DATA_EXAMPLES, DATA_SKETCHES, DATA_THEMES, DATA_COMPILED } DataKind;
 
 /* A new string: where `name` would be among those files. */
 char *data_path(DataKind kind, const char *name);

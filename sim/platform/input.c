@@ -42,17 +42,14 @@ static size_t read_chunk(Input *input, char *into, size_t room)
 /* Converts what is waiting in `undecoded`, keeping back a character that is cut in two. */
 static size_t decode(Input *input, char *into)
 {
-    char *from = input->undecoded;
+    Slice from = {input->undecoded, input->undecoded + input->undecoded_length};
     char *to = into;
-    size_t room = 2 * (size_t)CHUNK - 1;
-    const bool converted =
-        iconv(input->decoder, &from, &input->undecoded_length, &to, &room) != (size_t)-1;
-    if (!converted && (errno != EINVAL || input->ended)) {
+    if (!system_decode(input->encoding, &from, &to) || (input->ended && !slice_is_empty(from))) {
         error_set(&input->failure, "%s: its Unicode text is damaged; save it again as UTF-8",
                   input->name);
         return stop(input);
     }
-    memmove(input->undecoded, from, input->undecoded_length);
+    memmove(input->undecoded, from.at, input->undecoded_length = slice_length(from));
     return (size_t)(to - into);
 }
 
@@ -166,13 +163,7 @@ static bool begin(Input *input, Error *error)
     memmove(input->buffer, input->buffer + mark_length, length);
 
     if (encoding) {
-        input->decoder = iconv_open("UTF-8", encoding);
-        if ((intptr_t)input->decoder == -1) {
-            error_set(error, "%s: this system cannot read %s; save it as UTF-8", input->name,
-                      encoding);
-            input_close(input);
-            return false;
-        }
+        input->encoding = encoding;
         input->undecoded = memcpy(memory_allocate(CHUNK, 1), input->buffer, length);
         input->undecoded_length = length;
         length = decode(input, input->buffer);
@@ -213,8 +204,6 @@ bool input_open_stream(Input *input, const char *name, InputStream stream, const
 
 void input_close(Input *input)
 {
-    if (input->undecoded)
-        iconv_close(input->decoder);
     if (input->file && input->file != stdin)
         fclose(input->file);
     free((char *)input->head.at);
@@ -274,8 +263,6 @@ bool input_read_all(Input *input, size_t limit, char **bytes, size_t *length, Er
 
 bool input_read_bytes(Input *input, size_t limit, char **bytes, size_t *length, Error *error)
 {
-    if (input->undecoded)
-        iconv_close(input->decoder);
     free(input->undecoded);
     input->undecoded = NULL;
     input->binary = true;

@@ -5,7 +5,6 @@
  * Memory does not grow with the file. */
 #pragma once
 
-#include <iconv.h>
 #include <stdio.h>
 
 #include "base/progress.h"
@@ -36,9 +35,9 @@ typedef struct {
     Slice head;              /* the start of the file, exactly as it is */
     uint64_t size, position; /* in the file's own bytes; the size is 0 if unknown */
     char *buffer;
-    char *undecoded; /* NULL unless `decoder` is in use */
+    char *undecoded; /* NULL unless there is an `encoding` */
     size_t undecoded_length;
-    iconv_t decoder;
+    const char *encoding;
     bool after_return; /* the last byte decoded was a CR */
     bool binary;       /* the start of the file is not text, so nothing is translated */
 } Input;

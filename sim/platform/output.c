@@ -42,7 +42,7 @@ bool output_close(Output *output, bool complete, Error *error)
 {
     bool written = complete && system_sync(output->file) && !ferror(output->file);
     written = fclose(output->file) == 0 && written;
-    written = written && (!output->temporary || rename(output->temporary, output->target) == 0);
+    written = written && (!output->temporary || system_replace(output->temporary, output->target));
     if (complete && !written)
         fail_to_write(output->name, error);
     if (!written && output->temporary)

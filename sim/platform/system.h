@@ -4,10 +4,18 @@
 #include <stdio.h>
 
 #include "base/progress.h"
+#include "base/text.h"
 
 typedef enum { PATH_MISSING, PATH_FILE, PATH_FOLDER, PATH_DEVICE } PathKind;
 
-/* A path that names whatever standard input comes from. */
+/* Call once, first. Text in and out is then UTF-8, with no translation of line endings. */
+void system_begin(void);
+
+/* For a fault that ends the program. If it was started with no terminal to print to, shows it in a
+ * box. */
+void system_tell_if_unseen(const char *message);
+
+/* A path that names whatever standard input comes from, on a system that has such a path. */
 #define SYSTEM_STANDARD_INPUT "/dev/stdin"
 
 PathKind system_path_kind(const char *path);
@@ -38,6 +46,17 @@ void system_list_folder(const char *path, void (*visit)(void *context, const cha
 /* Creates a file fit to take the place of `target`: same folder, same permissions. Sets `path` to
  * a new string. On failure returns NULL with errno set. */
 FILE *system_create_beside(const char *target, char **path);
+
+/* After a write to standard output has failed: whether it is a pipe that nothing reads any more. */
+bool system_reader_has_left(void);
+
+/* Puts one file in the place of another, in one step. Sets errno on failure. */
+bool system_replace(const char *file, const char *target);
+
+/* Converts UTF-16 or UTF-32, named as in "UTF-16LE", to UTF-8. It steps `from` over whole
+ * characters, and `into` over what it writes, which is at most twice as much. Returns false if the
+ * text is damaged. */
+bool system_decode(const char *encoding, Slice *from, char **into);
 
 /* Returns once the file's contents are on the disk. */
 bool system_sync(FILE *file);
@@ -94,6 +113,12 @@ bool system_run(char *const *words, const char *log, const Progress *progress, c
 
 /* The address of `symbol` in a module of the program's own; NULL on failure. */
 const void *system_load_module(const char *name, const char *symbol, Error *error);
+
+/* The system's own dialog, to save a file if there are `endings`, and otherwise to open one. It
+ * sets `path` to a new string, or to NULL if it is cancelled. Returns false on a system that has
+ * none. */
+bool system_choose_file(const char *title, const char *name, const char *const *endings,
+                        char **path);
 
 /* Work on another thread; or, if there can be none, done before this returns. */
 typedef struct Task Task;

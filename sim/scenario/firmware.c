@@ -8,6 +8,8 @@
 #include "platform/system.h"
 #include "scenario/sections.h"
 
+#define ANALOG_WRITE_PERIOD 2.04e-3 /* seconds */
+
 static bool read_watched_pin(const Field *field, size_t *pin)
 {
     char *text = NULL;
@@ -107,5 +109,7 @@ bool start_firmware(const Field *root, const Origin *origin, Scenario *scenario)
     if (!pin_detect(firmware, limit, origin->is_interactive, origin->progress, root->error))
         return FAIL_AT(root->error, "%s", scenario->source_path);
     firmware_measure_timing(firmware);
+    if (origin->is_interactive && firmware->trace.edges.count < 2) /* a knob may yet set it going */
+        firmware->period = ANALOG_WRITE_PERIOD;
     return true;
 }

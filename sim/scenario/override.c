@@ -224,7 +224,7 @@ bool scenario_override(cJSON *root, const char *path, const char *text, Error *e
 
 bool scenario_replace(cJSON *root, const char *path, const char *text, Error *error)
 {
-    for (cJSON *source = scenario_first_source(root); cJSON_IsObject(source);
+    for (cJSON *source = scenario_first_source(root); source && cJSON_IsObject(source);
          source = member(root, "sources") ? source->next : NULL) {
         if (json_line(source) == 0)
             json_set_line(source, 1);

@@ -69,7 +69,7 @@ static Edge next(Source *source)
     const double times[] = {start, lesser(start + before, end),
                             lesser(start + (before + width), end)};
 
-    int part = source->pwm.part;
+    unsigned part = source->pwm.part < 2 ? source->pwm.part : 2;
     while (part < 2 && lengths[part] == 0)
         part++;
     const bool closes = part == 2 || lengths[part + 1] == 0;

@@ -51,7 +51,7 @@ struct Source {
             double origin;  /* when period 0 begins: time 0, unless the period has been changed */
             double index;   /* of the period that the next edge lies in */
             double width;   /* of that period's pulse, once it has opened */
-            int part;       /* of it that comes next: 0 before the pulse, 1 the pulse, 2 after it */
+            unsigned part;  /* of it that comes next: 0 before the pulse, 1 the pulse, 2 after it */
             double carried; /* bins, by the dither */
             ActiveStep active;
         } pwm;

@@ -95,6 +95,18 @@ static bool write_serial(const void *context, FILE *file, UNUSED Error *error)
     return true;
 }
 
+static bool program_fits(const void *context, Error *error)
+{
+    return ((const ScenarioExport *)context)->scenario->firmware ||
+           FAIL(error, "a .hex holds a compiled sketch, and this is no sketch; use .csv");
+}
+
+static bool write_program(const void *context, FILE *file, UNUSED Error *error)
+{
+    image_write_hex(((const ScenarioExport *)context)->scenario->firmware->image, file);
+    return true;
+}
+
 static Scope open_scope(const void *context, bool interactive)
 {
     const ScenarioExport *ready = context;
@@ -106,11 +118,10 @@ static Scope open_scope(const void *context, bool interactive)
 
 bool scenario_export_make(const Request *request, Scenario *scenario, ScenarioExport *ready)
 {
-    static const ExportFormat formats[] = {{".csv", write_csv, csv_fits},
-                                           {".vcd", write_vcd, vcd_fits},
-                                           {".cir", write_netlist, netlist_fits},
-                                           {".wav", write_wav, wav_fits},
-                                           {".txt", write_serial, serial_fits}};
+    static const ExportFormat formats[] = {
+        {".csv", write_csv, csv_fits},         {".vcd", write_vcd, vcd_fits},
+        {".cir", write_netlist, netlist_fits}, {".wav", write_wav, wav_fits},
+        {".txt", write_serial, serial_fits},   {".hex", write_program, program_fits}};
     Range times;
     if (!request_times_in_run(request, scenario, &times))
         return false;

@@ -258,7 +258,7 @@ static void take_loaded(Workspace *workspace)
         workspace->shown_deck = cJSON_Duplicate(workspace->deck, true);
         workspace->full_screen |= load->order.keeps_deck;
     }
-    if (kind == LOAD_AGAIN) /* so that an edit made during the loading is not missed */
+    if (kind == LOAD_AGAIN && !was_page) /* so that an edit made during the loading is not missed */
         document->stamp = stamp;
     if (kind != LOAD_EDITED)
         scope_notify(&workspace->scope, label_format(kind == LOAD_AGAIN ? "reloaded" : "opened"));

@@ -122,6 +122,7 @@ int main(int count, char **arguments)
 {
     Error error;
     Options options;
+    system_begin();
     json_initialise();
     const Progress progress = terminal_progress();
     Status status = options_parse(count, arguments, &options, &error)
@@ -129,13 +130,16 @@ int main(int count, char **arguments)
                         : STATUS_BAD_INPUT;
     options_free(&options);
 
-    if (status != STATUS_BAD_INPUT && (fflush(stdout) != 0 || ferror(stdout)))
+    if (status != STATUS_BAD_INPUT && (fflush(stdout) != 0 || ferror(stdout)) &&
+        !system_reader_has_left())
         status = status_of(FAIL(&error, "cannot write to standard output (%s)", strerror(errno)));
     if (status == STATUS_BAD_INPUT && terminal_interrupted()) {
         terminal_note("interrupted");
         return STATUS_INTERRUPTED;
     }
-    if (status == STATUS_BAD_INPUT)
+    if (status == STATUS_BAD_INPUT) {
         terminal_note("sharkfin: %s", error.message);
+        system_tell_if_unseen(error.message);
+    }
     return (int)status;
 }

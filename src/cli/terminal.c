@@ -23,8 +23,10 @@ static void note_interrupt(UNUSED int signal)
 
 static void clear_progress(void)
 {
-    if (progress_shown)
+    if (progress_shown) {
         fputs("\r\033[K", stderr);
+        fflush(stderr);
+    }
     progress_shown = false;
 }
 
@@ -36,6 +38,7 @@ static bool report(UNUSED void *context, const char *activity, double done)
         next_report = system_clock() + REFRESH;
         const Label share = isnan(done) ? (Label){""} : label_format(" %3.0f %%", 100 * done);
         fprintf(stderr, "\r%s%s (Ctrl-C stops)\033[K", activity, share.text);
+        fflush(stderr);
         progress_shown = true;
     }
     return !interrupted;
@@ -62,6 +65,7 @@ void terminal_note(const char *format, ...)
     vfprintf(stderr, format, arguments);
     va_end(arguments);
     fputc('\n', stderr);
+    fflush(stderr);
 }
 
 void terminal_note_written(const char *path)

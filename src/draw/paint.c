@@ -15,9 +15,10 @@ static void paint_lane(const Canvas *canvas, const Layout *layout, const Scene *
     cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
     cairo_clip(canvas->cairo);
     marks_draw_under(canvas, layout, scene, lane);
-    for (int ghosts = 1; ghosts >= 0; ghosts--)
+    for (int depth = 2; depth >= 0; depth--)
         for (const Plot *plot = scene->plots; plot < scene->plots + scene->plot_count; plot++)
-            if (plot->lane == lane && (plot->style == PLOT_GHOST) == ghosts)
+            if (plot->lane == lane &&
+                2 * (plot->style == PLOT_GHOST) + (plot->style == PLOT_PALE) == depth)
                 plot_draw(canvas, layout, scene, plot);
     marks_draw_over(canvas, layout, scene, lane);
     cairo_restore(canvas->cairo);

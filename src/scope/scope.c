@@ -159,7 +159,7 @@ static void add_panel(Scope *scope, double seconds, Panel *panel)
 static void follow_period(Scope *scope)
 {
     const double change = scope->view->home_span / scope->home_at_zoom;
-    if (change > LARGE_CHANGE || change < 1 / LARGE_CHANGE)
+    if ((change > LARGE_CHANGE || change < 1 / LARGE_CHANGE) && !scope->display.beam)
         timebase_zoom(scope,
                       SCENE_DIVISIONS *
                           preferred_up_125(0.8 * change * scope->frame.span / SCENE_DIVISIONS),

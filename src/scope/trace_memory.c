@@ -78,11 +78,8 @@ void trace_memory_add_frozen(FrozenTrace *frozen, const char *name, Scene *scene
     }
     const bool has_grey = scene->plot_count > 1 &&
                           (scene->plots[0].ink == INK_MUTED || scene->plots[1].ink == INK_MUTED);
-    /* It goes first, to lie behind the rest. */
     const size_t kept = fewer(scene->plot_count, SCENE_PLOT_LIMIT - 1);
-    memmove(scene->plots + 1, scene->plots, kept * sizeof *scene->plots);
-    scene->plots[0] = (Plot){label_format("%s", name), has_grey ? INK_FOURTH : INK_MUTED, PLOT_PALE,
-                             scene_main_lane(scene), .columns = frozen->shown};
+    scene->plots[kept] = (Plot){label_format("%s", name), has_grey ? INK_FOURTH : INK_MUTED,
+                                PLOT_PALE, scene_main_lane(scene), .columns = frozen->shown};
     scene->plot_count = kept + 1;
-    scene->pulse.plot++;
 }

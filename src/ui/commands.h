@@ -48,6 +48,8 @@ typedef enum {
     TWO_WAYS, /* its first two keys go opposite ways, and repeat while they are held down */
 } CommandStyle;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this is the order that a row is read in
+ */
 typedef struct {
     Menu menu;
     const char *text, *key_names;

@@ -214,6 +214,8 @@ static void follow_document(Ui *ui, const View *before)
         ui->list.option = NULL;
         ui->held = (Control){0};
     }
+    if (is_new && ui->dock == &comparison_dock) /* which lists the warnings itself */
+        ui->workspace->alert.message[0] = '\0';
     design_follow(ui, is_new);
     comparison_follow(ui, is_new);
     sketch_follow(ui, is_new);
@@ -234,7 +236,7 @@ Scene *ui_tick(Ui *ui, const Canvas *canvas, double seconds)
     for (size_t i = 0; i < (is_own_caption || workspace->scope.caption ? 1 : COUNT_OF(messages));
          i++) {
         if (*messages[i]) {
-            ui->words[i] = wording_for_window(*messages[i]);
+            ui->words[i] = wording_for_window(*messages[i], ui->dock != NULL);
             *messages[i] = ui->words[i].message;
         }
     }

@@ -1,5 +1,6 @@
 #include "ui/wording.h"
 
+#include "base/path.h"
 #include "base/text.h"
 
 #define IN_COMPARISON(name) name ", under File, Compare a capture"
@@ -39,8 +40,18 @@ static void append_without_options(Error *words, Slice clause)
     }
 }
 
-Error wording_for_window(const char *message)
+static const char *without_folder(const char *message)
 {
+    const char *colon = strstr(message, ": ");
+    char *place = slice_copy((Slice){message, colon ? colon : message});
+    const size_t folder = path_is_absolute(place) ? (size_t)(path_name(place) - place) : 0;
+    free(place);
+    return message + folder;
+}
+
+Error wording_for_window(const char *message, bool is_at_hand)
+{
+    message = without_folder(message);
     Error words = {""};
     const char *control = NULL;
     for (Slice rest = slice_of(message); !slice_is_empty(rest);) {
@@ -56,6 +67,6 @@ Error wording_for_window(const char *message)
         control = control ? control : named;
     }
     if (control)
-        error_append(&words, "; see %s", control);
+        error_append(&words, "; see %.*s", (int)strcspn(control, is_at_hand ? "," : ""), control);
     return words;
 }

@@ -8,12 +8,15 @@ from pathlib import Path
 from common import PROGRAM, best_time, cost_of, judge
 
 SECONDS = 4
+FIRMWARE = Path(__file__).resolve().parents[2] / "firmware"
 BARE = Path(PROGRAM).parent / "tests" / "bare-simavr"
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["XDG_CACHE_HOME"] = scratch
-    for name, pin, target in (("bins-32", 13, 5), ("fade", 9, 5), ("two-delays", 13, 5), ("note-sketch", 9, 1), ("regulator", 9, 1)):
-        rebuild = cost_of("run", name, "--duration", "1ms").seconds
+    for name, pin, target in (("bins_32", 13, 5), ("fade", 9, 5), ("two_delays", 13, 5), ("note", 9, 1), ("regulator", 9, 1)):
+        sketch = Path(scratch) / f"{name}.ino"  # changed, or it would not be compiled
+        sketch.write_text((FIRMWARE / name / sketch.name).read_text() + "\n")
+        rebuild = cost_of("run", sketch, "--pin", pin, "--duration", "1ms").seconds
         image = shutil.copy(next(Path(scratch).glob("sharkfin/build/*.elf")), scratch)
         ours = cost_of("run", image, "--pin", pin, "--duration", SECONDS).seconds
         theirs = best_time(lambda: subprocess.run([BARE, image, str(SECONDS)], capture_output=True, check=True), 5)

@@ -13,17 +13,19 @@
 #include "draw/flash.h"
 #include "draw/paint.h"
 #include "ui/keys.h"
+#include "ui/ui.h"
 #include "window/ttf_text.h"
 
 enum { WIDTH = 1920, HEIGHT = 1080, FRAMES = 41 };
 
 static Workspace workspace;
+static Ui ui;
 static FlashGuard guard;
 static Canvas canvas;
 
 static void draw_frame(double seconds)
 {
-    paint_scene(&canvas, workspace_tick(&workspace, seconds));
+    paint_scene(&canvas, ui_tick(&ui, &canvas, seconds));
     flash_allows(&guard, cairo_get_target(canvas.cairo), system_clock());
 }
 
@@ -56,8 +58,8 @@ static void zoom_through(void)
 {
     draw_frame(0);
     for (int i = 0; i < 40; i++)
-        keys_press(&workspace, '+');
-    for (double last = 0; workspace.scope.frame.span != last; keys_press(&workspace, '-')) {
+        keys_press(&ui, '+');
+    for (double last = 0; workspace.scope.frame.span != last; keys_press(&ui, '-')) {
         last = workspace.scope.frame.span;
         time_frames(draw_frame, frame_division(&workspace.scope.frame));
     }
@@ -71,7 +73,7 @@ static void give_lecture(double minutes)
     for (size_t slide = 0; slide < workspace.documents.count;
          slide++, workspace_step(&workspace, 1)) {
         for (size_t i = 0; i < frames; i++) {
-            keys_press(&workspace, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
+            keys_press(&ui, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
             draw_frame(0.2);
             while (!workspace.scope.complete)
                 workspace_tick(&workspace, 0);
@@ -88,6 +90,7 @@ static bool open_workspace(const Request *request, const char *name)
         !documents_make(request, &file, &documents))
         return false;
     workspace_open(&workspace, &documents, 0);
+    ui_open(&ui, &workspace);
     workspace.size = (Size){WIDTH, HEIGHT};
     canvas = (Canvas){cairo_create(cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT)),
                       WIDTH, HEIGHT, workspace.themes, ttf_text_renderer(ttf_text)};

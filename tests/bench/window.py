@@ -51,10 +51,10 @@ with tempfile.TemporaryDirectory() as scratch:
         division, median, _ = max(rows, key=lambda row: row[1])
         print(f"{name}: {len(rows)} timebases; the worst is {division:g} s/div, at {median / bare:.2f} of bare cairo; "
               f"the slowest single frame took {max(row[2] for row in rows):.1f} ms")
-        judge(f"Milliseconds a frame, {name}", median, "< 8", median < 8)
+        judge(f"A frame against bare cairo's, {name}", median / bare, "< 0.7", median / bare < 0.7)
 
 rest = 100 * share_of_a_core_at_rest()
-judge("Per cent of a core for a still picture", rest, "< 2", rest < 2)
-short, long = peak_megabytes(12), peak_megabytes(120)
-print(f"The lecture peaks at {short:.0f} MB over 12 minutes, and {long:.0f} MB over two hours")
-judge("Memory for ten times the lecture", long / short, "< 1.25", long / short < 1.25)
+judge("Per cent of a core for a still picture", rest, "< 1", rest < 1)
+short, long, longest = peak_megabytes(12), peak_megabytes(120), peak_megabytes(480)
+print(f"The lecture peaks at {short:.0f} MB over 12 minutes, {long:.0f} MB over two hours, and {longest:.0f} MB over eight")
+judge("Memory for four times a two-hour lecture", longest / long, "< 1.1", longest / long < 1.1)

@@ -4,7 +4,7 @@ import resource
 import struct
 
 from binaries import Formula, Styled, cmbl, isf, keysight, lecroy, raw, workbook
-from support import SANITIZED, ProgramTest
+from support import CAN_CAP_MEMORY, ProgramTest
 
 FILES = {
     "isf": isf(), "isf, little": isf(order="LSB"), "isf, short keys": isf(1, preamble=":WFMP:BYT_N 1;BN_F RI;"),
@@ -17,7 +17,7 @@ DECAY = [[t, round(5 * math.exp(-t / 8), 3)] for t in range(30)]
 
 
 def capped():
-    if not SANITIZED:
+    if CAN_CAP_MEMORY:
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 
 

@@ -81,3 +81,16 @@ class Deck(ProgramTest):
         self.refused("run", "shark-fin", "--slide", 1, saying="not one")
         self.refused("sweep", deck, "source.duty=0:1:3", saying="this is a deck")
         self.refused("compare", deck, "synthetic-capture", saying="this is a deck")
+
+
+class Pages(ProgramTest):
+    @needs(shutil.which("pdftotext"), "pdftotext")
+    def test_text_a_picture_and_notes_reach_the_handout(self):
+        self.sharkfin("run", "shark-fin", "-o", "fin.png")
+        deck = [{"title": "Welcome", "text": "One\nTwo", "picture": "fin.png"}, {"scenario": "led", "notes": "Ask who sees it flicker."}]
+        self.sharkfin("run", self.write("d.json", {"slides": deck}), "-o", "d.pdf")
+        pages = subprocess.run(["pdftotext", self.folder / "d.pdf", "-"], capture_output=True, text=True).stdout.split("\f")
+        self.assertIn("Two", pages[0])
+        self.assertIn("Ask who sees it flicker.", pages[1])
+        self.refused("run", self.write("d.json", '[{"picture": "d.pdf"}]'), saying=("slide 1", "PNG"))
+        self.refused("run", self.write("d.json", '[{"text": "a", "scenario": "led"}]'), saying="two slides")

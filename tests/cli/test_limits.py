@@ -8,7 +8,7 @@ import subprocess
 import time
 import unittest
 
-from support import FIN, NO_DISPLAY, PROGRAM, SANITIZED, ProgramTest, needs, needs_firmware
+from support import CAN_CAP_MEMORY, FIN, NO_DISPLAY, PROGRAM, SANITIZED, ProgramTest, needs, needs_firmware
 
 HOLD = {"hold": 0.5, "for": "1ms"}
 RAMP = {"ramp": [0, 1], "for": "1s"}
@@ -25,7 +25,7 @@ def nested(times, depth):
 def capped():
     """400 MB and 100 s of the processor. The sanitizers need far more address space than they use."""
     resource.setrlimit(resource.RLIMIT_CPU, (100, 100))
-    if not SANITIZED:
+    if CAN_CAP_MEMORY:
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 
 
@@ -67,13 +67,13 @@ class Limits(ProgramTest):
                 self.refused("run", *words, saying=saying, preexec_fn=capped)
         self.assertEqual(self.files(), ["s.json"])
 
-    @unittest.skipIf(SANITIZED, "memory cannot be capped")
+    @unittest.skipUnless(CAN_CAP_MEMORY, "memory cannot be capped")
     def test_a_picture_that_memory_has_no_room_for(self):
         self.refused("run", "shark-fin", "-o", "a.png", "--size", "8192x8192", saying="smaller --size",
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20)))
         self.assertEqual(self.files(), [])
 
-    @unittest.skipIf(SANITIZED, "memory cannot be capped")
+    @unittest.skipUnless(CAN_CAP_MEMORY, "memory cannot be capped")
     def test_wherever_memory_runs_out_it_ends_with_a_message(self):
         def run(words, megabytes):
             return subprocess.run([PROGRAM, *words], cwd=self.folder, capture_output=True,

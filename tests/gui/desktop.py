@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from support import NO_DISPLAY, PROGRAM, ProgramTest, needs
+from support import NO_DISPLAY, PROGRAM, ROOT, UNDER_WINE, ProgramTest, needs
 
 WIDTH, HEIGHT = map(int, os.environ.get("SHARKFIN_TEST_SCREEN", "1280x720").split("x"))
 PIN, OUT = bytes.fromhex("4bc2ff"), bytes.fromhex("ffd84f")  # the dark theme's, as X stores them
@@ -39,10 +39,12 @@ class WindowTest(ProgramTest):
                             "<decor>no</decor></application></applications></openbox_config>")
         cls.start(["openbox", "--config-file", str(settings), "--startup", f"touch {ready}"], env=cls.env, stdout=subprocess.DEVNULL)
         cls.wait_for(ready.exists, "the window manager")
+        if UNDER_WINE:
+            subprocess.run([ROOT / "tests/wine/start"], env=cls.env, check=True)
 
     @staticmethod
     def wait_for(condition, what):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + float(os.environ.get("SHARKFIN_TEST_PATIENCE", 60))
         while not (result := condition()):
             if time.monotonic() > deadline:
                 raise AssertionError(f"gave up waiting for {what}")
@@ -53,12 +55,12 @@ class WindowTest(ProgramTest):
         return subprocess.run(["xdotool", *map(str, words)], env=self.env, capture_output=True, encoding="utf-8",
                               errors="replace", timeout=60).stdout.strip()
 
-    def open(self, *words, env=None):
+    def open(self, *words, env=None, title="— sharkfin"):
         self.program = subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, env={**self.env, **(env or {})},
                                         stdout=subprocess.DEVNULL)
         self.addCleanup(self.program.wait)
         self.addCleanup(self.program.kill)
-        self.see_title("— sharkfin")
+        self.see_title(title)
         self.window = self.xdotool("getactivewindow")
 
     def quit(self):

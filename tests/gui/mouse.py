@@ -4,6 +4,7 @@ import subprocess
 import time
 
 from desktop import HEIGHT, WIDTH, WindowTest
+from support import UNDER_WINE
 
 PICTURES = os.environ.get("SHARKFIN_TEST_PICTURES")  # a folder for a screenshot of each step
 
@@ -11,11 +12,11 @@ PICTURES = os.environ.get("SHARKFIN_TEST_PICTURES")  # a folder for a screenshot
 class MouseTest(WindowTest):
     steps = 0
 
-    def begin(self, *words):
+    def begin(self, *words, env=None, **more):
         self.listing = self.folder / ".widgets"
         theme = os.environ.get("SHARKFIN_TEST_THEME")
         self.open(*words, "--size", f"{WIDTH}x{HEIGHT}", *["--theme", theme] * bool(theme),
-                  env={"SHARKFIN_WIDGET_LIST": ".widgets", "HOME": str(self.folder)})
+                  env={"SHARKFIN_WIDGET_LIST": ".widgets", "HOME": str(self.folder), **(env or {})}, **more)
 
     def rows(self):
         try:
@@ -56,8 +57,31 @@ class MouseTest(WindowTest):
 
     def fill(self, name, text):
         self.click(name)
-        self.xdotool("type", text + "\n")
+        self.xdotool("type", text)
+        self.press("Return")
         time.sleep(0.25)
+
+    def answer_system_dialog(self, name):
+        self.wait_for(lambda: self.xdotool("getactivewindow") not in ("", self.window), "the file dialog")
+        time.sleep(1)
+        self.take_picture()
+        self.xdotool("type", name.replace("/", "\\"))
+        self.press("Return")
+        self.wait_for(lambda: self.xdotool("getactivewindow") == self.window, "the file dialog to close")
+
+    def choose_file(self, path):
+        if UNDER_WINE:
+            return self.answer_system_dialog(path)
+        *folders, name = path.split("/")
+        self.click(*(folder + "/" for folder in folders))
+        self.see(name)
+        self.click(name)
+
+    def save_as(self, name, ending=None):
+        if UNDER_WINE:
+            return self.answer_system_dialog(name + (ending or ""))
+        self.click(*[ending] * bool(ending))
+        self.fill("Name", name)
 
     def readout(self, name):
         return next((row[1] for row in self.rows() if len(row) == 2 and row[0] == name), None)

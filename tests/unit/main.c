@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "platform/system.h"
 #include "support.h"
 
 int main(void)
@@ -11,8 +12,9 @@ int main(void)
         {"number", number_tests}, {"engine", engine_tests},     {"property", property_tests},
         {"script", script_tests}, {"scenario", scenario_tests}, {"vcd", vcd_tests},
         {"scope", scope_tests},   {"timer", timer_tests},       {"projector", projector_tests},
-        {"table", table_tests},   {"compare", compare_tests},
+        {"table", table_tests},   {"compare", compare_tests},   {"ui", ui_tests},
     };
+    system_begin();
     Suite *suite = suite_create("sharkfin");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         TCase *tests = tcase_create(cases[i].name);

@@ -214,7 +214,7 @@ START_TEST(the_themes_have_contrast_and_suit_the_colour_blind)
                 ck_assert_msg(
                     seen_apart(deficiencies[i], theme->colours[ink], theme->colours[other]) >
                         (ink == INK_OUT ? 0.5 : 0.25),
-                    "inks %d and %d, deficiency %zu: %g", ink, other, i,
+                    "inks %d and %d, deficiency %d: %g", ink, other, (int)i,
                     seen_apart(deficiencies[i], theme->colours[ink], theme->colours[other]));
 }
 END_TEST

@@ -309,6 +309,7 @@ START_TEST(persistence_keeps_where_an_edge_has_been)
     ck_assert(ghost->style == PLOT_GHOST && range_width(ghost->columns[between].range) == 5);
     for (int i = 0; i < 50; i++)
         pass(0.1);
+    ghost = &scene->plots[scene->plot_count - 2];
     ck_assert_double_eq(range_width(ghost->columns[between].range), 0);
 }
 END_TEST

@@ -68,7 +68,7 @@ Network *make_network(Circuit circuit)
     Error error;
     Network *network = network_make(&circuit, &error);
     ck_assert_msg(network, "%s", error.message);
-    ARRAY_APPEND(&made, network);
+    ARRAY_APPEND(&made, network); /* NOLINT(bugprone-sizeof-expression) */
     return network;
 }
 

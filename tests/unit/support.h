@@ -49,4 +49,5 @@ void table_tests(TCase *tests);
 void compare_tests(TCase *tests);
 void timer_tests(TCase *tests);
 void scope_tests(TCase *tests);
+void ui_tests(TCase *tests);
 void projector_tests(TCase *tests);

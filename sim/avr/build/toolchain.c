@@ -245,6 +245,7 @@ static Outcome run(const Build *build, bool (*write)(CommandLine *, const Build 
         discard(build, "unfinished");
     if (ended && status != 0 &&
         input_read_file(log_path, FIRMWARE_FILE_LIMIT, &log, &length, error)) {
+        path_use_slashes(log);
         toolchain_explain(build, log, error);
         outcome = strstr(log, "platform not installed") ? BUILD_LACKS_TOOL : BUILD_FAILED;
     }

@@ -6,12 +6,7 @@ bool board_is_available(Error *error)
 {
     return FAIL(error,
                 "this sharkfin was built without libsimavr, so it cannot run firmware; install "
-                "libsimavr-dev and libelf-dev and build it again, or record the pin as a VCD");
-}
-
-bool image_parse_elf(UNUSED Slice bytes, UNUSED Image *image, Error *error)
-{
-    return board_is_available(error);
+                "libsimavr-dev and build it again, or record the pin as a VCD");
 }
 
 /* clang-format off */

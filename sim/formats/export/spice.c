@@ -37,7 +37,7 @@ static double ramp_time(const Netlist *netlist, double shortest)
 static bool next_change(const Netlist *netlist, Source *source, Edge *edge)
 {
     const PinState before = edge_state(edge);
-    PeriodTiming timing;
+    PeriodTiming timing = {0};
     while (edge->end < netlist->export->to * (1 - 4 * DBL_EPSILON)) {
         const double alike = source->kind->repeats ? source->kind->repeats(source, &timing) : 0;
         if (alike > 1 && (edge->high ? timing.t2 : timing.t1) == 0) /* it stays as it is */
@@ -65,8 +65,10 @@ static bool measure_edges(Netlist *netlist, Error *error)
     Edge edge = first_edge(netlist, &source);
     netlist->shortest = INFINITY;
     netlist->floats = edge.floats;
-    for (double last = 0; next_change(netlist, &source, &edge); last = edge.time) {
+    double last = 0;
+    while (next_change(netlist, &source, &edge)) {
         netlist->shortest = lesser(netlist->shortest, edge.time - last);
+        last = edge.time;
         netlist->floats |= edge.floats;
         if (++netlist->edges > EXPORT_SPICE_EDGE_LIMIT)
             return FAIL(error,

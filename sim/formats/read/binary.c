@@ -31,8 +31,8 @@ double binary_number(const char *at, NumberType type, bool big_endian)
                    double value;
                }){bits}
             .value;
-    const uint64_t sign =
-        type == INT8 || type == INT16 || type == INT32 ? UINT64_C(1) << (8 * size - 1) : 0;
+    const bool is_signed = type == INT8 || type == INT16 || type == INT32;
+    const uint64_t sign = is_signed ? (UINT64_C(1) << 8 * size) / 2 : 0;
     return (double)(bits & ~sign) - (double)(bits & sign);
 }
 

@@ -86,7 +86,7 @@ const Command run_command = {
                "With no file, the options describe the circuit. Fixed PWM is measured over its\n"
                "last whole period, and anything else over the whole run.\n\n"
                "-o writes .csv, .vcd, a SPICE netlist (.cir), or the scope's picture as .png,\n"
-               ".svg or .pdf; the sound as .wav; and what a sketch printed as .txt.\n"
+               ".svg or .pdf; the sound as .wav; a sketch as .hex, and what it printed as .txt.\n"
                "A deck is checked and listed, and as a .pdf it has a page for each slide.",
     .examples = "  sharkfin run shark-fin\n"
                 "  sharkfin run --r 10k --c 1u --frequency 490 --duty 25%\n"

@@ -46,6 +46,13 @@ void chooser_free(Chooser *chooser)
 void chooser_open(Ui *ui, FileWish wish, const char *name)
 {
     Chooser *chooser = &ui->chooser;
+    char *path = NULL;
+    if (system_choose_file(wish.title, name, wish.endings, &path)) {
+        if (path)
+            wish.take(ui, wish.amount, path);
+        free(path);
+        return;
+    }
     chooser->wish = wish;
     chooser->back = ui->dialog == &chooser_dialog ? NULL : ui->dialog;
     snprintf(chooser->name, sizeof chooser->name, "%s", name);

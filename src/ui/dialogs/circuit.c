@@ -24,6 +24,7 @@ static void change_stages(Ui *ui, const Circuit *circuit)
 {
     cJSON *json = workspace_scenario(ui->workspace);
     scenario_put_filter(json, circuit);
+    cJSON_DeleteItemFromObjectCaseSensitive(json, "caption"); /* which was about another circuit */
     workspace_edit(ui->workspace, json);
 }
 

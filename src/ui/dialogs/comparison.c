@@ -118,7 +118,7 @@ static void describe_reasons(Form *form)
         if (is_stale)
             form_paragraph(form, scene->caption, INK_TEXT);
         for (size_t i = 0; i < lists[k]->count && !is_stale; i++) {
-            form_paragraph(form, wording_for_window(lists[k]->items[i]).message,
+            form_paragraph(form, wording_for_window(lists[k]->items[i], true).message,
                            k == 0 ? INK_TEXT : INK_MUTED);
             form_row(form, 0.5);
         }
@@ -151,6 +151,8 @@ static void describe(Form *form)
     for (Choice choice = ui->sheets.count > 1 ? CHOICE_SHEET : CHOICE_OUTPUT;
          choice < CHOICE_R && ui->comparison.captures.count > 0; choice++)
         describe_choice(form, choice, shown);
+    for (size_t i = 0; shown && i < shown->warnings.count; i++)
+        form_paragraph(form, wording_for_window(shown->warnings.items[i], true).message, INK_THIRD);
     form_button(&foot, box_part(foot.box, 0, 0.45), "Reasons", press_reasons, 0)->is_disabled =
         !shown;
     form_button(&foot, box_part(foot.box, 0.45, 1), "Save the figure\u2026", files_save_as,

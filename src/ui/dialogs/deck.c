@@ -89,7 +89,8 @@ static void describe_foot(Form *foot, const cJSON *slide)
 static void describe(Form *form)
 {
     const Ui *ui = form->ui;
-    Form foot = form_foot(form, (double)COUNT_OF(fields) + 2);
+    const size_t rows = COUNT_OF(fields) + 2;
+    Form foot = form_foot(form, (double)rows);
     int index = 0;
     for (const cJSON *slide = ui->workspace->deck->child; slide; slide = slide->next, index++) {
         const Label text = label_format("%d  %s", index + 1, draft_deck_title(slide));

@@ -1,6 +1,7 @@
 #include "platform/system.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -12,6 +13,20 @@
 
 #include "base/path.h"
 #include "base/text.h"
+
+void system_begin(void)
+{
+}
+
+void system_tell_if_unseen(UNUSED const char *message)
+{
+}
+
+bool system_choose_file(UNUSED const char *title, UNUSED const char *name,
+                        UNUSED const char *const *endings, UNUSED char **path)
+{
+    return false;
+}
 
 PathKind system_path_kind(const char *path)
 {
@@ -102,6 +117,29 @@ FILE *system_create_beside(const char *target, char **path)
         remove(*path);
     }
     return file;
+}
+
+bool system_replace(const char *file, const char *target)
+{
+    return rename(file, target) == 0;
+}
+
+bool system_decode(const char *encoding, Slice *from, char **into)
+{
+    iconv_t decoder = iconv_open("UTF-8", encoding);
+    if ((intptr_t)decoder == -1)
+        return false;
+    size_t left = slice_length(*from);
+    size_t room = 2 * left;
+    const bool is_sound =
+        iconv(decoder, (char **)&from->at, &left, into, &room) != (size_t)-1 || errno == EINVAL;
+    iconv_close(decoder);
+    return is_sound;
+}
+
+bool system_reader_has_left(void)
+{
+    return errno == EPIPE;
 }
 
 bool system_sync(FILE *file)
