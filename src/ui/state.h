@@ -63,7 +63,8 @@ typedef struct {
     char *folder;
     Names folders, files;
     char name[FIELD_LIMIT];
-    char *doomed; /* a file that saving would replace; or NULL */
+    size_t ending;    /* which of the wish's endings a name without one gets */
+    char *to_replace; /* a file that saving would replace; or NULL */
 } Chooser;
 
 enum { DESIGN_CANDIDATES = DESIGN_STAGE_LIMIT + 2 };

@@ -151,7 +151,9 @@ static bool fit_picture(Window *window, Error *error)
 static void set_title(const Window *window, const Scene *scene)
 {
     char *words = scene_in_words(scene);
-    char *title = text_format("%s \u2014 sharkfin", words);
+    const Dialog *dialog = window->ui.dialog;
+    char *title = dialog ? text_format("%s \u2014 %s \u2014 sharkfin", dialog->title, words)
+                         : text_format("%s \u2014 sharkfin", words);
     if (strcmp(title, SDL_GetWindowTitle(window->window)) != 0)
         SDL_SetWindowTitle(window->window, title);
     free(title);

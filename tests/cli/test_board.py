@@ -3,7 +3,7 @@ import json
 import re
 import sys
 
-from support import CLOCK, ROOT
+from support import CLOCK, ROOT, about_linux
 from test_firmware import SketchTest, setup
 
 EVERY_INSTRUCTION = {"SHARKFIN_EVERY_INSTRUCTION": "1"}
@@ -101,7 +101,7 @@ class Peripherals(BoardTest):
             ("if (digitalRead(7)) analogWrite(9, 9);", "button at pin 7"),
             ("delay(8000); analogWrite(9, 9);", "starts after 8.00 s"),
         ):
-            self.assertIn(saying, self.run_sketch(setup("", loop=loop), "--pin", 9)["warnings"][0])
+            self.assertIn(saying, self.run_sketch(setup("", loop=loop), "--pin", 9, "--duration", 1)["warnings"][0])
 
 
 class Projects(BoardTest):
@@ -122,6 +122,7 @@ class Projects(BoardTest):
     def test_plain_c_names_its_own_file(self):
         self.refused("run", self.write("main.c", "int main(void)\n{ return nothing; }\n"), saying=": main.c:2")
 
+    @about_linux
     def test_arduino_cli_gets_its_libraries_in_order_and_may_lack_the_core(self):
         (self.folder / "a,b/libraries").mkdir(parents=True)
         tool = self.folder / "arduino-ide_2/resources/app/lib/backend/resources/arduino-cli"

@@ -7,7 +7,7 @@ import struct
 import subprocess
 from xml.etree import ElementTree
 
-from support import FIN, IN_NO_FONT, ONLY_IN_MONO, ProgramTest, needs
+from support import FIN, IN_NO_FONT, ONLY_IN_MONO, ProgramTest, about_linux, needs
 
 LADDER = {
     "source": {"frequency": "1k", "duty": 0.3, "high": 3.3, "low": -1, "resistance": 40},
@@ -63,6 +63,7 @@ class Exports(ProgramTest):
         self.assertFalse([node for node in svg.iter() if node.tag.endswith("script")])
         self.assertTrue((self.folder / "a.PDF").read_bytes().startswith(b"%PDF"))
 
+    @about_linux
     def test_characters_that_our_font_lacks_come_from_another(self):
         def picture(title):
             self.sharkfin("run", "shark-fin", "--set", f"title=a {title} b", "-o", "a.png")
@@ -81,6 +82,7 @@ class NothingIsLost(ProgramTest):
         self.refused("run", "s.json", "-o", "link.vcd", saying="input")
         self.assertEqual(self.read("t.vcd"), before)
 
+    @about_linux
     def test_a_failed_write_keeps_the_old_file(self):
         self.write("a.csv", "precious")
         self.refused("run", "sawtooth", "-o", "a.csv", saying=("a.csv", "make room"),

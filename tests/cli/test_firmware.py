@@ -4,7 +4,7 @@ import subprocess
 import sys
 import unittest
 
-from support import CLOCK, FirmwareTest, ProgramTest, has_simavr
+from support import CLOCK, FirmwareTest, ProgramTest, about_linux, has_simavr
 
 IDLE = "void loop() {}\n"
 
@@ -225,6 +225,9 @@ class Compiling(SketchTest):
         self.assertEqual(self.duty("a.ino"), 9)
         self.write("tab.ino", "void go() {}")
         self.refused("run", self.write("c.ino", setup("go();")), saying="if tab.ino is part of it")
+
+    @about_linux
+    def test_a_sketch_is_piped_in_with_no_cache(self):
         self.assertEqual(self.duty("-", input=setup("analogWrite(9, 7);"), env={"XDG_CACHE_HOME": "/dev/null/none"}), 7)
 
     def test_errors_name_the_users_file_and_line(self):
@@ -238,6 +241,7 @@ class Compiling(SketchTest):
             with self.subTest(saying):
                 self.refused("run", self.write("a.ino", text), saying=saying)
 
+    @about_linux
     def test_a_missing_tool_is_named(self):
         self.refused("run", self.write("a.ino", setup("")), env={"PATH": str(self.folder)}, saying="apt install arduino-builder")
 
@@ -246,6 +250,7 @@ class Compiling(SketchTest):
         subprocess.run(["avr-gcc", "-Os", f"-mmcu={chip}", "a.c", "-o", name + ".elf"], cwd=self.folder, check=True)
         subprocess.run(["avr-objcopy", "-O", "ihex", name + ".elf", name + ".hex"], cwd=self.folder, check=True)
 
+    @about_linux
     def test_arduino_cli_is_preferred(self):
         self.compile_for("atmega328p", "made")
         self.write("arduino-cli", f"#!{sys.executable}\nimport os, shutil, sys\nwords = sys.argv\n"

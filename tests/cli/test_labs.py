@@ -21,8 +21,8 @@ class Course(ProgramTest):
                     self.sharkfin(*words)
 
     def test_the_examples_are_listed_by_lab(self):
-        labs = re.findall(r"^\S+ +(intro|Lab \d\.\d|more) +\S", self.sharkfin("examples").stdout, re.M)
-        self.assertEqual(list(dict.fromkeys(labs)), ["intro", *(f"Lab 1.{i}" for i in range(1, 8)), *(f"Lab 2.{i}" for i in range(1, 10)), "more"])
+        labs = re.findall(r"^\S+ +(intro|Lab \d\.\d|more|circuits|sketches) +\S", self.sharkfin("examples").stdout, re.M)
+        self.assertEqual(list(dict.fromkeys(labs)), ["intro", *(f"Lab 1.{i}" for i in range(1, 8)), *(f"Lab 2.{i}" for i in range(1, 10)), "circuits", "sketches", "more"])
         self.assertEqual(len(labs), len(list((ROOT / "configs").iterdir())))
 
     def test_intro_dimming(self):

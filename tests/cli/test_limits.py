@@ -8,7 +8,7 @@ import subprocess
 import time
 import unittest
 
-from support import CAN_CAP_MEMORY, FIN, NO_DISPLAY, PROGRAM, SANITIZED, ProgramTest, needs, needs_firmware
+from support import CAN_CAP_MEMORY, FIN, NO_DISPLAY, PROGRAM, SANITIZED, UNDER_WINE, ProgramTest, about_linux, needs, needs_firmware
 
 HOLD = {"hold": 0.5, "for": "1ms"}
 RAMP = {"ramp": [0, 1], "for": "1s"}
@@ -108,8 +108,14 @@ class Limits(ProgramTest):
             self.refused("run", self.write("s.json", json.dumps(FIN).replace('"10k"', literal)), saying="s.json:1")
 
 
+def allowed(name):
+    """Windows has no quotation marks or line breaks in its names."""
+    return name.replace('"', "^&").replace("\n", " ") if UNDER_WINE else name
+
+
 class HostilePlaces(ProgramTest):
     @needs(os.path.exists("/dev/full"), "/dev/full")
+    @about_linux
     def test_a_full_disk(self):
         for ending in ("csv", "vcd", "cir", "wav", "png", "svg", "pdf"):
             self.refused("run", "sawtooth", "-o", f"a.{ending}", saying="make room",
@@ -119,6 +125,7 @@ class HostilePlaces(ProgramTest):
             done = subprocess.run([PROGRAM, "run", "shark-fin"], stdout=full, stderr=subprocess.PIPE)
         self.assertEqual((done.returncode, done.stderr.count(b"No space")), (2, 1))
 
+    @about_linux
     def test_a_closed_pipe_ends_it_quietly(self):
         ours, theirs = os.pipe()
         os.close(ours)
@@ -134,6 +141,7 @@ class HostilePlaces(ProgramTest):
         target = "/proc/a.csv" if os.access(self.folder, os.W_OK) else "a.csv"  # root may write in the other
         self.refused("run", "shark-fin", "-o", target, saying=[target, "cannot write"])
 
+    @about_linux
     def test_a_signal_during_an_export_keeps_the_old_file(self):
         self.write("a.csv", "precious")
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -154,7 +162,7 @@ class HostilePlaces(ProgramTest):
         self.assertEqual(self.files(), ["a.csv", "fonts.conf"])
 
     def test_odd_characters_in_paths(self):
-        for name in ("a b", "-x", "$(touch y)`z`;'\"", "%s%n", "größe 波", "new\nline", os.fsdecode(b"\xff\xfe")):
+        for name in map(allowed, ("a b", "-x", "$(touch y)`z`;'\"", "%s%n", "größe 波", "new\nline", os.fsdecode(b"\xff\xfe"))):
             with self.subTest(name):
                 (self.folder / name).mkdir()
                 path = self.write(f"{name}/{name}.json", FIN)
@@ -165,7 +173,7 @@ class HostilePlaces(ProgramTest):
 
     @needs_firmware
     def test_a_sketch_in_an_odd_folder(self):
-        name = "my $(touch y) 'größe' \"{x}\""
+        name = allowed("my $(touch y) 'größe' \"{x}\"")
         (self.folder / name).mkdir()
         path = self.write(f"{name}/a b;.ino", "void setup() { analogWrite(9, 51); }\nvoid loop() {}\n")
         self.near(self.report("run", path)["pwm"]["duty"], 0.2, 1e-3)

@@ -5,11 +5,12 @@ import signal
 import subprocess
 import time
 
-from support import NO_DISPLAY, PROGRAM, FirmwareTest
+from support import NO_DISPLAY, PROGRAM, FirmwareTest, about_linux
 
 SKETCH = "void setup() { analogWrite(9, 51); }\nvoid loop() {}\n"
 
 
+@about_linux
 class Cache(FirmwareTest):
     def test_a_library_that_is_replaced_by_an_older_file(self):
         (self.folder / "libraries/Level").mkdir(parents=True)

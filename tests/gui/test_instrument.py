@@ -126,7 +126,7 @@ class Instrument(WindowTest):
     def test_keys_work_on_other_layouts(self):
         self.addCleanup(subprocess.run, ["setxkbmap", "us"], env=self.env)
         # By X11's key codes: 50 is Shift, 35 a German plus, 20 its question mark, 27 where R is.
-        for layout, keys, title in (("de", "35", "100 µs/div"), ("de", "50+20", "keys"), ("fr", "50+58", "keys"),
+        for layout, keys, title in (("de", "35", "100 µs/div"), ("de", "50+20", "Keys"), ("fr", "50+58", "Keys"),
                                     ("ru", "27", "R 12.0 kΩ"), ("ru", "50+27", "R 8.20 kΩ")):
             self.xdotool("key", "shift")  # xdotool's keyboard takes the layout only once it has been used
             subprocess.run(["setxkbmap", layout], env=self.env, check=True)

@@ -18,10 +18,10 @@ static void add_entry(void *context, const char *name)
     free(path);
 }
 
-static void forget_doomed(Chooser *chooser)
+static void forget_replacing(Chooser *chooser)
 {
-    free(chooser->doomed);
-    chooser->doomed = NULL;
+    free(chooser->to_replace);
+    chooser->to_replace = NULL;
 }
 
 static void go_to(Ui *ui, const char *path)
@@ -38,7 +38,7 @@ void chooser_free(Chooser *chooser)
 {
     names_free(&chooser->folders);
     names_free(&chooser->files);
-    forget_doomed(chooser);
+    forget_replacing(chooser);
     free(chooser->folder);
     chooser->folder = NULL;
 }
@@ -54,6 +54,7 @@ void chooser_open(Ui *ui, FileWish wish, const char *name)
         return;
     }
     chooser->wish = wish;
+    chooser->ending = 0;
     chooser->back = ui->dialog == &chooser_dialog ? NULL : ui->dialog;
     snprintf(chooser->name, sizeof chooser->name, "%s", name);
     go_to(ui, chooser->folder ? chooser->folder : ".");
@@ -97,15 +98,15 @@ static void take(Ui *ui, UNUSED int amount)
         return;
     }
     if (chooser->wish.endings && !has_ending(chooser)) {
-        char *whole = text_format("%s%s", path, chooser->wish.endings[0]);
+        char *whole = text_format("%s%s", path, chooser->wish.endings[chooser->ending]);
         free(path);
         path = whole;
     }
-    if (chooser->wish.endings && !chooser->doomed && system_path_kind(path) != PATH_MISSING) {
-        chooser->doomed = path;
+    if (chooser->wish.endings && !chooser->to_replace && system_path_kind(path) != PATH_MISSING) {
+        chooser->to_replace = path;
         return;
     }
-    forget_doomed(chooser);
+    forget_replacing(chooser);
     chooser_go_back(ui);
     chooser->wish.take(ui, chooser->wish.amount, path);
     free(path);
@@ -114,7 +115,7 @@ static void take(Ui *ui, UNUSED int amount)
 static void enter_name(Ui *ui, UNUSED int amount, const char *text)
 {
     snprintf(ui->chooser.name, sizeof ui->chooser.name, "%s", text);
-    forget_doomed(&ui->chooser);
+    forget_replacing(&ui->chooser);
 }
 
 static void press_file(Ui *ui, int index)
@@ -143,7 +144,15 @@ static void press_ending(Ui *ui, int index)
         strlen(chooser->name) - (has_ending(chooser) ? strlen(path_extension(chooser->name)) : 0);
     snprintf(chooser->name + length, sizeof chooser->name - length, "%s",
              chooser->wish.endings[index]);
-    forget_doomed(chooser);
+    chooser->ending = (size_t)index;
+    forget_replacing(chooser);
+}
+
+static const char *ending_in_force(const Chooser *chooser)
+{
+    if (has_ending(chooser))
+        return path_extension(chooser->name);
+    return chooser->wish.endings[chooser->ending];
 }
 
 static void describe_foot(Form *foot)
@@ -162,14 +171,14 @@ static void describe_foot(Form *foot)
     const Box row = form_row(foot, ROW_HEIGHT);
     for (int i = 0; endings && endings[1] && endings[i]; i++)
         form_switch(foot, box_part(row, 0.12 * i, 0.12 * (i + 1)), endings[i],
-                    slice_is(slice_of(path_extension(chooser->name)), endings[i]), press_ending, i);
-    if (chooser->doomed)
+                    slice_is(slice_of(ending_in_force(chooser)), endings[i]), press_ending, i);
+    if (chooser->to_replace)
         form_add(foot, WIDGET_TEXT, box_part(row, 0.36, 0.7), "That file is there already.",
                  (Control){0})
             ->ink = INK_THIRD;
     const char *verb = chooser->name[0] ? "Open" : "Open this folder";
     if (endings)
-        verb = chooser->doomed ? "Replace it" : "Save";
+        verb = chooser->to_replace ? "Replace it" : "Save";
     form_button(foot, box_part(row, 0.72, 1), verb, take, 0);
 }
 
