@@ -7,6 +7,11 @@
 /* Each round moves the trial duty to the worst for the last τ; two or three are usually enough. */
 enum { DUTY_ROUNDS = 8 };
 
+/* How many rungs the close search moves each part. The capacitors' reach is by the number of
+ * stages: with three, a further rung doubles the work and gains under 0.1 % in settling. */
+enum { CLOSE_RESISTOR_REACH = 4 };
+static const int CLOSE_CAPACITOR_REACH[DESIGN_STAGE_LIMIT] = {0, 3, 2};
+
 /* The least RC, the same in every stage, that will do with these resistors at the trial duty. */
 static double least_product(const DesignTarget *target, Circuit circuit, double trial_duty,
                             int halvings)
@@ -122,7 +127,8 @@ static void try_resistors(PartSearch *search, Parts parts, int reach)
             trial.c[0] += first;
             trial.c[1] += second;
             trial.c[parts.stages - 1] -= first + second;
-            try_parts(search, trial);
+            if (abs(first + second) <= reach)
+                try_parts(search, trial);
         }
     }
 }
@@ -165,6 +171,7 @@ Design design_filter(const DesignTarget *target, size_t stages)
     try_around(&search, (Parts){stages, {least, least, least}, {0}}, 0, reach, stride,
                stages == 2 ? 2 : 0);
     if (stages > 1 && search.best.found)
-        try_around(&search, search.parts, 0, 4, 1, 3);
+        try_around(&search, search.parts, 0, CLOSE_RESISTOR_REACH, 1,
+                   CLOSE_CAPACITOR_REACH[stages - 1]);
     return search.best;
 }

@@ -105,6 +105,9 @@ typedef enum { ARDUINO_CLI, ARDUINO_BUILDER, ARDUINO_COMPILER } ArduinoTool;
 /* A new string: the copy that an installed Arduino IDE has, in any of its usual places; or NULL. */
 char *system_find_arduino_tool(ArduinoTool tool);
 
+/* How to get those tools on this system, as words for an error. */
+const char *system_arduino_advice(void);
+
 /* Runs a program from the path, with no shell, and writes all that it prints to the file `log`.
  * `words` ends in NULL. Returns true if it ran to its end, with `status` 0 if it succeeded. Nothing
  * that it starts outlives the call, or this process. */

@@ -12,7 +12,8 @@ static const struct {
     const char *instead; /* of the line; or NULL to quote it */
     const char *advice;
 } causes[] = {
-    {".h: No such file", NULL, "; check the name, or install the library in ~/Arduino/libraries"},
+    {".h: No such file", NULL,
+     "; check the name, or install the library in your sketchbook's Arduino/libraries"},
     {": error: ", NULL, ""},
     {": fatal error: ", NULL, ""},
     {"undefined reference to `setup'", "it has no setup function; add void setup() {}", ""},
@@ -134,6 +135,8 @@ void toolchain_explain(const Build *build, const char *log, Error *error)
             error_append(error, "%s", causes[i].advice);
         return;
     }
-    quote(build, last_line(log), error);
+    const Slice last = last_line(log);
+    quote(build, slice_is_empty(last) ? slice_of("the compiler failed without a word") : last,
+          error);
     error_append(error, "; %s/log.txt has all that the tools said", build->workspace);
 }

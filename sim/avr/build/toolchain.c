@@ -10,7 +10,6 @@
 #define DEBIAN_HARDWARE "/usr/share/arduino/hardware"
 #define DEBIAN_BUILDER "/usr/share/arduino-builder"
 #define PRODUCT "build/" BUILD_NAME ".ino.elf"
-#define INSTALL "sudo apt install arduino-builder arduino-core-avr gcc-avr avr-libc"
 
 /* Debian's core uses DECIMAL_DIG, which Debian's avr-g++ does not define for C++. */
 #define CPP_FLAGS "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ " INCLUDE_SOURCES
@@ -258,10 +257,9 @@ static Outcome run(const Build *build, bool (*write)(CommandLine *, const Build 
 bool toolchain_compile(const Build *build, char **elf, size_t *length, Error *error)
 {
     error_set(error,
-              "%s: compiling it needs the Arduino tools, which are missing; install the Arduino "
-              "IDE, or run " INSTALL
-              ", or give the .hex that the IDE makes with Sketch, Export Compiled Binary",
-              build->path);
+              "%s: compiling it needs the Arduino tools, which are missing; %s, or give the .hex "
+              "that the IDE makes with Sketch, Export Compiled Binary",
+              build->path, system_arduino_advice());
     Outcome outcome = run(build, build->is_plain ? write_for_gcc : write_for_cli, error);
     if (outcome == BUILD_LACKS_TOOL && !build->is_plain)
         outcome = run(build, write_for_builder, error);

@@ -96,3 +96,9 @@ void system_unlock(int lock)
 {
     close(lock);
 }
+
+const char *system_arduino_advice(void)
+{
+    return "install the Arduino IDE, or run "
+           "sudo apt install arduino-builder arduino-core-avr gcc-avr avr-libc";
+}

@@ -171,3 +171,8 @@ char *system_find_arduino_tool(ArduinoTool tool)
     }
     return found;
 }
+
+const char *system_arduino_advice(void)
+{
+    return "install the Arduino IDE with its AVR boards";
+}
