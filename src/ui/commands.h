@@ -48,8 +48,8 @@ typedef enum {
     TWO_WAYS, /* its first two keys go opposite ways, and repeat while they are held down */
 } CommandStyle;
 
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this is the order that a row is read in
- */
+/* The fields are in the order that a row of the table is read in. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct {
     Menu menu;
     const char *text, *key_names;

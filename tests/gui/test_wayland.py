@@ -14,8 +14,9 @@ class Wayland(MouseTest):
         self.start(["weston", "--backend=x11-backend.so", "--use-pixman", "--shell=kiosk-shell.so", "--no-config", "--socket=nested",
                     f"--width={WIDTH}", f"--height={HEIGHT}"], env=self.env)
         self.wait_for((self.folder / "nested").exists, "weston")
+        # The drivers leak, and are unloaded before they could be named in a suppression. The X11 tests look for our own leaks.
         self.begin(env={"SDL_VIDEODRIVER": "wayland", "WAYLAND_DISPLAY": "nested", "DISPLAY": "", "SDL_RENDER_DRIVER": "",
-                        "SDL_FRAMEBUFFER_ACCELERATION": "1"}, title="Weston")
+                        "SDL_FRAMEBUFFER_ACCELERATION": "1", "LSAN_OPTIONS": "detect_leaks=0"}, title="Weston")
         self.see("The shark fin")
         self.wait_for(lambda: len(self.columns_with(OUT)) > WIDTH / 2, "the wave")
         self.click("Measure", "Maximum")

@@ -125,7 +125,7 @@ static void write_shared(Chip *chip, uint8_t address, uint8_t value)
 static bool is_idle_write(Timer *timer, TimerRegister name, uint8_t value)
 {
     const uint16_t word =
-        timer->spec->max > 0xff ? (uint16_t)(timer->temporary << 8 | value) : value;
+        (uint16_t)(timer->spec->max > 0xff ? timer->temporary << 8 | value : value);
     switch (name) {
     case TIMER_CONTROL_A:
         return value == timer->control_a;

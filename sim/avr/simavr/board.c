@@ -120,8 +120,8 @@ static void on_write(UNUSED avr_t *avr, avr_io_addr_t address, uint8_t value, vo
 {
     Board *board = context;
     const unsigned opcode = opcode_after(board, 0);
-    const uint8_t bits =
-        (opcode & 0xfd00) == 0x9800 ? (uint8_t)(1 << (opcode & 7)) : 0xff; /* SBI, CBI */
+    const bool is_sbi_or_cbi = (opcode & 0xfd00) == 0x9800;
+    const uint8_t bits = (uint8_t)(is_sbi_or_cbi ? 1 << (opcode & 7) : 0xff);
     chip_write(&board->chip, (uint8_t)address, value, bits, access_cycle(board) + 1);
     stop_if_needed(board);
 }

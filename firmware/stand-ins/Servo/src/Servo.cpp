@@ -34,7 +34,9 @@ ISR(TIMER1_COMPA_vect)
     OCR1A += counts;
 }
 
-Servo::Servo() : index(servo_count < MAX_SERVOS ? servo_count++ : INVALID_SERVO), least(MIN_PULSE_WIDTH), most(MAX_PULSE_WIDTH)
+Servo::Servo()
+    : index(servo_count < MAX_SERVOS ? servo_count++ : INVALID_SERVO), least(MIN_PULSE_WIDTH),
+      most(MAX_PULSE_WIDTH)
 {
     writeMicroseconds(DEFAULT_PULSE_WIDTH);
 }
@@ -73,7 +75,9 @@ bool Servo::attached()
 
 void Servo::write(int value)
 {
-    writeMicroseconds(value < MIN_PULSE_WIDTH ? int(map(constrain(value, 0, HALF_TURN), 0, HALF_TURN, least, most)) : value);
+    writeMicroseconds(value < MIN_PULSE_WIDTH
+                          ? int(map(constrain(value, 0, HALF_TURN), 0, HALF_TURN, least, most))
+                          : value);
 }
 
 void Servo::writeMicroseconds(int width)
