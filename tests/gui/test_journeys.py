@@ -61,7 +61,7 @@ class Journeys(MouseTest):
         self.choose_file("out.csv")
         self.click("Second file")
         self.choose_file("in.csv")
-        self.see("Input in.csv", "Output out.csv", "Model's τ 4.700 ms")
+        self.see("Input in.csv", "Output out.csv", "Model's τ 4.700 ms", "Verdict an RC")
         self.leave()
 
     def test_3_a_circuit_is_built_and_saved(self):

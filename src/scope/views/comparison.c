@@ -160,11 +160,20 @@ static void describe_curves(const ComparisonView *state, Scene *scene)
     add_curve(state, FITTED_RESIDUAL, (Plot){{""}, INK_OUT, PLOT_THIN, .lane = main + 1}, scene);
 }
 
-static void describe_readouts(const ComparisonView *state, Scene *scene)
+/* Until the user has given parts, there is nothing for the capture to agree with. */
+static const char *verdict_text(const ComparisonView *state)
 {
     static const char *const verdicts[] = {"agrees", "differs", "not an RC"};
+    const bool has_parts = state->comparison->request.scenario || state->turned;
+    if (state->verdict == VERDICT_AGREES && !has_parts)
+        return state->comparison->tau_known ? "an RC" : "may be RC";
+    return verdicts[state->verdict];
+}
+
+static void describe_readouts(const ComparisonView *state, Scene *scene)
+{
     const Comparison *comparison = state->comparison;
-    scene_add_readout(scene, "Verdict", label_format("%s", verdicts[state->verdict]), INK_TEXT);
+    scene_add_readout(scene, "Verdict", label_format("%s", verdict_text(state)), INK_TEXT);
     scene_add_readout(scene, "Fitted \u03c4", comparison_tau_label(comparison), INK_OUT);
     scene_add_readout(scene, "Its residual, RMS",
                       quantity_label(state->rms_on_screen[FITTED_RESIDUAL], UNIT_VOLT, 3), INK_OUT);

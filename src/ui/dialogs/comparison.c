@@ -108,7 +108,7 @@ static void describe_reasons(Form *form)
     if (!shown)
         return;
     const Scene *scene = &form->ui->workspace->scope.scene;
-    form_heading(form, label_format("%s, with \u03c4 = %s", scene->readouts[0].value.text,
+    form_heading(form, label_format("Verdict: %s, with \u03c4 = %s", scene->readouts[0].value.text,
                                     comparison_tau_label(&shown->comparison).text)
                            .text);
     const Warnings *lists[] = {&shown->comparison.findings, &shown->warnings};
@@ -127,7 +127,7 @@ static void describe_reasons(Form *form)
 
 static void press_reasons(Ui *ui, UNUSED int amount)
 {
-    static const Dialog dialog = {"The verdict", .describe = describe_reasons};
+    static const Dialog dialog = {"Reasons", .describe = describe_reasons};
     ui_show_dialog(ui, &dialog);
 }
 
