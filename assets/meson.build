@@ -5,7 +5,7 @@ install_subdir('../firmware', install_dir: data)
 install_subdir('themes', install_dir: data / 'assets')
 install_data('sharkfin.schema.json', install_dir: data / 'assets')
 
-meson.add_install_script('package/compile-sketches', sharkfin, get_option('prefix') / data / 'compiled')
+meson.add_install_script('package/compile-sketches', sharkfin.full_path(), get_option('prefix') / data / 'compiled')
 
 shared = get_option('datadir')
 install_data('../README.md', install_dir: shared / 'doc/sharkfin')

@@ -231,7 +231,7 @@ static void write_values(const Diagram *diagram, const Stage *stage, double x, d
     if (stage->kind == STAGE_SALLEN_KEY) {
         write_value(diagram, x + 0.58 * pitch, WIRE + 36,
                     lesser(pitch - 10, 2 * (x + 0.58 * pitch - SOURCE - 16)), stage->r, UNIT_OHM);
-        write_value(diagram, middle, WIRE + 36, pitch - 16, stage->r2, UNIT_OHM);
+        write_value(diagram, middle - 0.12 * pitch, WIRE + 36, pitch - 24, stage->r2, UNIT_OHM);
         write_value(diagram, node - 0.1 * pitch, WIRE - 84, 2 * pitch, stage->c, UNIT_FARAD);
         write_value(diagram, node, GROUND + 28, 2 * pitch, stage->c2, UNIT_FARAD);
     } else if (stage->kind == STAGE_CR) {
