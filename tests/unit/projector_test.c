@@ -263,7 +263,7 @@ static const struct {
 
 START_TEST(no_large_area_flashes_over_three_times_a_second)
 {
-    static FlashGuard guard;
+    FlashGuard guard = {0};
     double extremes[9] = {0};
     int directions[9] = {0};
     int turns[9] = {0};
