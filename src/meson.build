@@ -82,6 +82,7 @@ program_sources = files(
   'ui/keys.c',
   'ui/menus.c',
   'ui/pointer.c',
+  'ui/typing.c',
   'ui/ui.c',
   'ui/wording.c',
 )

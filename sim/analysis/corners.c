@@ -28,7 +28,13 @@ static bool parse_item(Slice item, Circuit *circuit, double *shares, Error *erro
             found = true;
         }
     }
-    return found || FAIL(error, "the circuit has no part \"%.*s\"; " FORM, SLICE_ARGS(wanted));
+    if (found)
+        return true;
+    error_set(error, "the circuit has no part \"%.*s\"; " FORM ", or name one of",
+              SLICE_ARGS(wanted));
+    for (size_t i = 0; circuit_value(circuit, i, &kind, &name); i++)
+        error_append(error, "%s %s", i > 0 ? "," : "", name.text);
+    return false;
 }
 
 static bool try_corner(const Scenario *scenario, const double *shares, size_t corner, Range times,

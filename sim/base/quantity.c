@@ -269,7 +269,7 @@ Label quantity_with_error(double value, double error, Unit unit)
     const int leading = leading_exponent(value, 6);
     error = greater(error, pow(10, leading - 5));
     const int last = leading_exponent(error / 3, 1); /* two figures, if the first is a 1 or a 2 */
-    const Label number = engineering(value, leading, last, "");
+    const Label number = engineering(value, leading, last, units[unit].symbol);
     return label_format("%.*s \u00b1 %s", (int)strcspn(number.text, " "), number.text,
                         engineering(error, leading, last, units[unit].symbol).text);
 }

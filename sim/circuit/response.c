@@ -73,12 +73,28 @@ static Numbers frequencies_to_scan(const Network *network)
     return frequencies;
 }
 
-static double find_fall(const Network *network, Range within, double gain)
+/* Between a frequency where the response is above that gain and one where it is below. */
+static double find_crossing(const Network *network, double above, double below, double gain)
 {
-    for (int i = 0; i < HALVINGS; i++)
-        *(cabs(response_at(network, range_middle(within))) > gain ? &within.min : &within.max) =
-            range_middle(within);
-    return within.max;
+    for (int i = 0; i < HALVINGS; i++) {
+        const double middle = (above + below) / 2;
+        *(cabs(response_at(network, middle)) > gain ? &above : &below) = middle;
+    }
+    return below;
+}
+
+static Range find_pass_band(const Network *network, const Numbers *scan, size_t peak, double gain)
+{
+    const double *at = scan->items;
+    size_t low = peak;
+    size_t high = peak;
+    while (low > 1 && cabs(response_at(network, at[low - 1])) > gain)
+        low--;
+    while (high + 1 < scan->count && cabs(response_at(network, at[high + 1])) > gain)
+        high++;
+    return (Range){find_crossing(network, at[low], at[low - 1], gain),
+                   high + 1 < scan->count ? find_crossing(network, at[high], at[high + 1], gain)
+                                          : INFINITY};
 }
 
 static double find_peak(const Network *network, Range within)
@@ -99,13 +115,13 @@ ResponseSummary response_summarise(const Network *network)
     const double rounding = 1 + 1e-12;
     const Numbers scan = frequencies_to_scan(network);
     const double *at = scan.items;
-    ResponseSummary summary = {dc_gain, NAN, dc_gain, 0};
+    ResponseSummary summary = {dc_gain, NAN, dc_gain, 0, RANGE_EMPTY};
     bool seeks_cutoff = dc_gain > 0 && isfinite(dc_gain);
     size_t peak = 0;
     for (size_t i = 1; i < scan.count; i++) {
         const double gain = cabs(response_at(network, at[i]));
         if (seeks_cutoff && gain <= dc_gain / sqrt(2)) {
-            summary.cutoff = find_fall(network, (Range){at[i - 1], at[i]}, dc_gain / sqrt(2));
+            summary.cutoff = find_crossing(network, at[i - 1], at[i], dc_gain / sqrt(2));
             seeks_cutoff = false;
         }
         if (gain > rounding * summary.peak_gain) {
@@ -122,6 +138,8 @@ ResponseSummary response_summarise(const Network *network)
     }
     if (summary.peak_gain > 1e12 && !network->average->decays) /* only rounding kept it finite */
         summary.peak_gain = INFINITY;
+    if (dc_gain == 0 && peak > 0 && isfinite(summary.peak_gain))
+        summary.pass_band = find_pass_band(network, &scan, peak, summary.peak_gain / sqrt(2));
     free(scan.items);
     return summary;
 }

@@ -14,6 +14,9 @@ typedef struct {
     double cutoff; /* the lowest frequency at which the gain falls to 1/√2 of that; NaN if there is
                       none */
     double peak_gain, peak_frequency;
+    /* If it blocks DC: where the gain is within 3 dB of its peak, which may be up to infinity.
+     * Otherwise empty. */
+    Range pass_band;
 } ResponseSummary;
 
 ResponseSummary response_summarise(const Network *network);

@@ -95,11 +95,31 @@ static bool is_function_of(const Channel *channel, const Channel *source)
            is_linear_in(channel, ten_to_the, source, &slope);
 }
 
+/* Voltages of 1, 2, 3 and so on may have been chosen and timed by hand. Then their times are
+ * uneven, and no other column is in volts. */
+static bool numbers_the_rows(const Channel *const *channels, size_t count, const Channel *channel)
+{
+    const Wave *wave = &channel->wave;
+    bool is_even = true;
+    for (size_t i = 1; i < wave->count; i++) {
+        if (wave->values[i] != wave->values[i - 1] + 1)
+            return false;
+        const double step = wave_time(wave, i) - wave_time(wave, i - 1);
+        is_even &= fabs(step / (wave_time(wave, 1) - wave_time(wave, 0)) - 1) < EVEN_ROWS;
+    }
+    bool has_volts = false;
+    for (size_t i = 0; i < count; i++)
+        has_volts |= !channels[i]->unit_assumed && strcmp(channels[i]->unit, "V") == 0;
+    return channel->unit_assumed && (is_even || has_volts);
+}
+
 Label derived_explain(const Channel *const *channels, size_t count, size_t index)
 {
     const Channel *channel = channels[index];
     if (channel->kind != CHANNEL_ANALOG)
         return (Label){""};
+    if (numbers_the_rows(channels, count, channel))
+        return (Label){"only numbers the rows"};
     for (size_t i = 0; i < count; i++)
         if (i != index && channels_share_times(channel, channels[i]) &&
             is_function_of(channel, channels[i]))

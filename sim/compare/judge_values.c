@@ -102,6 +102,19 @@ static bool loading(Comparison *comparison, double tau, double swing)
     return true;
 }
 
+static bool time_unit(Comparison *comparison, double tau, UNUSED double swing)
+{
+    const bool is_milli = is_near(tau, 1e3, NEAR_TIME_UNIT);
+    if (!comparison->request.channels.output->seconds_assumed ||
+        !(is_milli || is_near(tau, 1e6, NEAR_TIME_UNIT)))
+        return false;
+    warnings_add(
+        &comparison->findings,
+        "The file's times have no unit, and are probably in %sseconds; give --time-unit %s.",
+        is_milli ? "milli" : "micro", is_milli ? "ms" : "us");
+    return true;
+}
+
 static bool decade(Comparison *comparison, double tau, UNUSED double swing)
 {
     const Stage *stage = &comparison->circuit.stages[0];
@@ -265,7 +278,8 @@ static void remark_on_input_probe(Comparison *comparison)
 void judge_against_prediction(Comparison *comparison)
 {
     static Diagnosis *const of_levels[] = {probe_setting, other_supply, NULL};
-    static Diagnosis *const of_tau[] = {decade, source_resistance, probe_capacitance, NULL};
+    static Diagnosis *const of_tau[] = {time_unit, decade, source_resistance, probe_capacitance,
+                                        NULL};
     const double tolerance = comparison->request.tolerance;
     const double tau = model_tau(&comparison->fit.model) / comparison->tau.predicted;
     const bool levels = levels_agree(comparison);

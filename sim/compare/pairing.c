@@ -288,6 +288,10 @@ bool pairing_choose(const Capture *capture, const char *input, const char *outpu
         (input && !alone && !capture_pick(capture, input, &given.input, error)) ||
         (output && !check_given(given, error)))
         return false;
+    if (output && given.output->unit[0] && strcmp(given.output->unit, "V") != 0)
+        warnings_add(warnings,
+                     "%s is in %s, not volts; \u03c4 holds, but read each V in the report as %s",
+                     given.output->name, given.output->unit, given.output->unit);
     if (input && output) {
         choice->taken = pairing_make(given.input, given.output);
         return true;

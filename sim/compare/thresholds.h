@@ -117,6 +117,7 @@
 #define PASSIVE_GAIN ((Range){0.5, 1.1}) /* between two stages of one ladder */
 #define SHARP_EDGES 0.1   /* of the output's τ: an input with quicker edges is a square wave */
 #define SAME_SIGNAL 0.004 /* of the spread: what rounding to three figures leaves of a formula */
+#define EVEN_ROWS 0.01    /* of a step: times that were set, and not read off a stopwatch */
 #define ABOUT_EQUAL 1.3   /* misfits within this ratio do not choose between two readings */
 #define OTHER_TAU 0.1     /* readings whose τ differ by less give the same answer */
 #define COUNTS_ABOVE 24   /* whole numbers with no unit that pass this are counts, and not volts */
@@ -154,15 +155,16 @@
 
 /* judge_values.c: which mistake would explain a difference? "Near" is a share of the value. */
 
-#define NEAR_PROBE_FACTOR 0.2         /* the parts' tolerances come on top of the factor */
-#define NEAR_DECADE 0.25              /* likewise, with a capacitor 20 % off */
-#define NEAR_SUPPLY 0.07              /* USB gives 5 V ± 5 %, and a scope is good to 2 % */
-#define NEAR_SAME_FACTOR 0.15         /* two measured ratios, each with its parts' tolerance */
-#define NEAR_METER 0.3                /* a load worked out from a small loss of level is rough */
-#define SCOPE_INPUT_OHMS 1e6          /* the standard for a scope's input */
-#define LOADED_GAIN 0.95              /* a smaller loss is within a scope's accuracy */
-#define AC_BENDS_PERIOD 4e-3          /* s: a 10 Hz coupling then droops by a quarter in a period */
-#define SOURCE_OHMS ((Range){5, 120}) /* from a strong pin to a weak one */
+#define NEAR_PROBE_FACTOR 0.2 /* the parts' tolerances come on top of the factor */
+#define NEAR_DECADE 0.25      /* likewise, with a capacitor 20 % off */
+#define NEAR_TIME_UNIT 0.5    /* likewise; the units are a thousand apart, so this can be wide */
+#define NEAR_SUPPLY 0.07      /* USB gives 5 V ± 5 %, and a scope is good to 2 % */
+#define NEAR_SAME_FACTOR 0.15 /* two measured ratios, each with its parts' tolerance */
+#define NEAR_METER 0.3        /* a load worked out from a small loss of level is rough */
+#define SCOPE_INPUT_OHMS 1e6  /* the standard for a scope's input */
+#define LOADED_GAIN 0.95      /* a smaller loss is within a scope's accuracy */
+#define AC_BENDS_PERIOD 4e-3  /* s: a 10 Hz coupling then droops by a quarter in a period */
+#define SOURCE_OHMS ((Range){5, 120})          /* from a strong pin to a weak one */
 #define PROBE_FARADS ((Range){5e-12, 200e-12}) /* from a ×10 probe to a ×1 with its cable */
 #define OTHER_PERIOD 0.1 /* beyond any clock's error: the timing is not the scenario's */
 #define OTHER_DUTY 0.05  /* likewise, beyond any rounding to bins */

@@ -12,10 +12,11 @@ typedef enum { CHANNEL_ANALOG, CHANNEL_DIGITAL } ChannelKind;
 typedef struct {
     char *name;
     ChannelKind kind;
-    size_t run;        /* from 0, among those that lie side by side in a table */
-    size_t column;     /* of that table, from 0 */
-    bool is_formula;   /* most of its cells in a workbook are formulas */
-    bool unit_assumed; /* the file does not say that it is in volts */
+    size_t run;           /* from 0, among those that lie side by side in a table */
+    size_t column;        /* of that table, from 0 */
+    bool is_formula;      /* most of its cells in a workbook are formulas */
+    bool unit_assumed;    /* the file does not say that it is in volts */
+    bool seconds_assumed; /* nor that its times are in seconds */
 
     Wave wave;     /* analog */
     char unit[16]; /* analog: "V", "A", ...; empty if the values are bare numbers */

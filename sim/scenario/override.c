@@ -112,6 +112,12 @@ static bool set_in_list(cJSON *list, Slice path, const cJSON *value, Error *erro
     return set(cJSON_GetArrayItem(list, (int)index), rest, value, error);
 }
 
+static bool is_keyed_by_pin(const cJSON *object)
+{
+    const Slice name = slice_of(object->string ? object->string : "");
+    return slice_equals(name, "digital") || slice_equals(name, "buttons");
+}
+
 static bool set(cJSON *node, Slice path, const cJSON *value, Error *error)
 {
     if (cJSON_IsArray(node))
@@ -122,7 +128,7 @@ static bool set(cJSON *node, Slice path, const cJSON *value, Error *error)
 
     const Slice first = slice_cut(&path, '.');
     const Label key = label_format("%.*s", SLICE_ARGS(first));
-    if (is_digit(key.text[0])) { /* a lone filter stage is a list of one */
+    if (is_digit(key.text[0]) && !is_keyed_by_pin(node)) { /* a lone stage is a list of one */
         if (strcmp(key.text, "0") != 0 || slice_is_empty(path))
             return FAIL(error, "there is one item here, not a list; leave out \"%s.\"", key.text);
         return set(node, path, value, error);

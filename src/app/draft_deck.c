@@ -9,8 +9,10 @@ void draft_deck_read(Workspace *workspace, const char *path)
     const cJSON *slides =
         cJSON_IsArray(json) ? json : cJSON_GetObjectItemCaseSensitive(json, "slides");
     cJSON_Delete(workspace->deck);
+    cJSON_Delete(workspace->removed_slides);
     free(workspace->deck_path);
     workspace->deck = cJSON_CreateArray();
+    workspace->removed_slides = cJSON_CreateArray();
     workspace->deck_path = text_copy(path ? path : "the new deck");
     workspace->deck_is_unsaved = false;
     for (const cJSON *slide = slides ? slides->child : NULL; slide; slide = slide->next) {
@@ -101,8 +103,17 @@ void draft_deck_move(Workspace *workspace, int from, int to)
 
 void draft_deck_remove(Workspace *workspace, int slide)
 {
-    cJSON_DeleteItemFromArray(workspace->deck, slide);
+    cJSON_AddItemToArray(workspace->removed_slides,
+                         cJSON_DetachItemFromArray(workspace->deck, slide));
     workspace->deck_is_unsaved = true;
+}
+
+void draft_deck_put_back(Workspace *workspace)
+{
+    const int last = cJSON_GetArraySize(workspace->removed_slides) - 1;
+    const cJSON *slide = cJSON_GetArrayItem(workspace->removed_slides, last);
+    if (slide && draft_deck_add(workspace, cJSON_Duplicate(slide, true)))
+        cJSON_DeleteItemFromArray(workspace->removed_slides, last);
 }
 
 const char *draft_deck_title(const cJSON *slide)

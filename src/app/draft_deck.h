@@ -14,6 +14,8 @@ bool draft_deck_add_screen(Workspace *workspace);
 void draft_deck_set(Workspace *workspace, int slide, const char *key, const char *text);
 void draft_deck_move(Workspace *workspace, int from, int to);
 void draft_deck_remove(Workspace *workspace, int slide);
+/* Adds the slide that was removed last, at the end. */
+void draft_deck_put_back(Workspace *workspace);
 
 /* Its own, or else that of its scenario, or the name of its file. */
 const char *draft_deck_title(const cJSON *slide);

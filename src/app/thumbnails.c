@@ -60,10 +60,14 @@ static void make_thumbnail(Thumbnails *thumbnails, const cJSON *slide, Thumbnail
 static void make_all(void *context)
 {
     Thumbnails *thumbnails = context;
-    Thumbnail *thumbnail = thumbnails->items;
-    for (const cJSON *slide = thumbnails->slides->child; slide && !thumbnails->is_stopping;
-         slide = slide->next)
-        make_thumbnail(thumbnails, slide, thumbnail++);
+    const size_t count = (size_t)cJSON_GetArraySize(thumbnails->slides);
+    for (size_t made = 0; made < count && !thumbnails->is_stopping; made++) {
+        size_t next = thumbnails->first_wanted;
+        while (thumbnails->items[next].is_ready)
+            next = (next + 1) % count;
+        make_thumbnail(thumbnails, cJSON_GetArrayItem(thumbnails->slides, (int)next),
+                       &thumbnails->items[next]);
+    }
 }
 
 void thumbnails_start(Thumbnails *thumbnails, cJSON *slides, const char *deck_path)

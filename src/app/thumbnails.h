@@ -11,6 +11,7 @@ typedef struct {
     cJSON *slides;
     char *deck_path;
     Task *task;
+    _Atomic size_t first_wanted; /* those from this one on are made before the others */
     _Atomic bool is_stopping;
 } Thumbnails;
 

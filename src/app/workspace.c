@@ -125,6 +125,7 @@ void workspace_close(Workspace *workspace)
     free(workspace->orders.items);
     history_free(&workspace->history);
     cJSON_Delete(workspace->deck);
+    cJSON_Delete(workspace->removed_slides);
     cJSON_Delete(workspace->shown_deck);
     free(workspace->deck_path);
 }

@@ -41,6 +41,7 @@ typedef struct {
 
     cJSON *deck;     /* a list of slides, each an object with "scenario", "text" or "picture" */
     char *deck_path; /* that its files are named from */
+    cJSON *removed_slides; /* which can be put back */
     bool deck_is_unsaved;
     cJSON *shown_deck; /* those slides as they were when they were last opened */
 } Workspace;

@@ -59,8 +59,10 @@ static bool write_scenario(const Workspace *workspace, FILE *file, Error *error)
 static bool write_deck(Workspace *workspace, const char *path, FILE *file)
 {
     char *folders[] = {path_beside(path, "."), path_beside(workspace->deck_path, ".")};
-    if (!system_same_file(folders[0], folders[1]))
+    if (!system_same_file(folders[0], folders[1])) {
         deck_anchor_paths(workspace->deck, workspace->deck_path);
+        deck_anchor_paths(workspace->removed_slides, workspace->deck_path);
+    }
     free(folders[0]);
     free(folders[1]);
     cJSON *json = cJSON_CreateObject();

@@ -85,9 +85,10 @@ char *scene_in_words(const Scene *scene)
          readout++)
         if (has_cursors && readout->ink == INK_FOURTH)
             error_append(&measured, ", %s %s", readout->name.text, readout->value.text);
+    const Label scales = scene_scales(scene);
     return text_format("%s%s%s \u2014 %s%s%s%s", scene->counter.text,
-                       scene->counter.text[0] ? ": " : "", scene->title, scene_scales(scene).text,
-                       measured.message, *state ? ", " : "", state);
+                       scene->counter.text[0] ? ": " : "", scene->title, scales.text,
+                       measured.message, *state && scales.text[0] ? ", " : "", state);
 }
 
 /* FNV-1a, a word at a time, with a shift to bring the high bits back down. */
@@ -153,6 +154,7 @@ static void mix_widget(uint64_t *digest, const Widget *widget)
                           widget->is_editing, widget->thumbnail && widget->thumbnail->is_ready};
     mix_text(digest, widget->text);
     mix_text(digest, widget->aside.text);
+    mix(digest, widget->caret);
     mix_number(digest, widget->box.x);
     mix_number(digest, widget->box.y);
     for (size_t i = 0; i < COUNT_OF(flags); i++)

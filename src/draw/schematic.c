@@ -15,7 +15,8 @@ typedef struct {
     const Canvas *canvas;
     const Layout *layout;
     Point corner;
-    double unit; /* in pixels */
+    double unit;    /* in pixels */
+    bool names_pin; /* with several stages, the first part's value needs that room */
 } Diagram;
 
 static Point place(const Diagram *diagram, double x, double y)
@@ -150,7 +151,8 @@ static void draw_source(const Diagram *diagram, const Schematic *schematic)
                          {x + 20, y + 12}},
                6, INK_PIN);
     }
-    letter(diagram, x, WIRE - 42, INK_PIN, "pin");
+    if (diagram->names_pin)
+        letter(diagram, x, WIRE - 42, INK_PIN, "pin");
     draw_ground(diagram, x);
 }
 
@@ -226,11 +228,11 @@ static void write_values(const Diagram *diagram, const Stage *stage, double x, d
                          double pitch)
 {
     const double middle = node - pitch / 2;
-    const double room = lesser(pitch - 6, 2 * (middle - SOURCE - 36));
+    const double room = lesser(pitch - 6, 2 * (middle - SOURCE - (diagram->names_pin ? 36 : 0)));
     const double below = lesser(1.1 * pitch, 2 * (node - SOURCE - 28));
     if (stage->kind == STAGE_SALLEN_KEY) {
         write_value(diagram, x + 0.58 * pitch, WIRE + 36,
-                    lesser(pitch - 10, 2 * (x + 0.58 * pitch - SOURCE - 16)), stage->r, UNIT_OHM);
+                    lesser(pitch - 24, 2 * (x + 0.58 * pitch - SOURCE - 16)), stage->r, UNIT_OHM);
         write_value(diagram, middle - 0.12 * pitch, WIRE + 36, pitch - 24, stage->r2, UNIT_OHM);
         write_value(diagram, node - 0.1 * pitch, WIRE - 84, 2 * pitch, stage->c, UNIT_FARAD);
         write_value(diagram, node, GROUND + 28, 2 * pitch, stage->c2, UNIT_FARAD);
@@ -361,7 +363,8 @@ void schematic_draw(const Canvas *canvas, const Layout *layout, const Schematic 
         layout,
         {box.x + (box.width - unit * DIAGRAM_WIDTH) / 2,
          box.y + top * unit + lesser((box.height - unit * (DIAGRAM_HEIGHT + top)) / 2, 40 * unit)},
-        unit};
+        unit,
+        .names_pin = schematic->stage_count <= 1};
     const double x = DIAGRAM_WIDTH - 90;
     if (schematic->kind == SCHEMATIC_NONE ||
         unit < 0.7 * layout->scale) /* its words would run into each other */

@@ -1,6 +1,8 @@
 #include "draw/widgets.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 typedef struct {
     const Canvas *canvas;
@@ -35,16 +37,22 @@ static void draw_words(const Brush *brush, const Widget *widget, Box box, Font f
                 (Point){box.x, y}, widget->text);
 }
 
-/* The end of a long text stays in sight while it is typed. */
+/* The caret stays in sight, however long the text is. */
 static void draw_typing(const Brush *brush, const Widget *widget, Box box)
 {
-    const char *text = widget->text;
-    while (*text && ((*text & 0xc0) == 0x80 ||
-                     canvas_text_width(brush->canvas, brush->font, text) > box.width))
+    char before[sizeof widget->text];
+    const size_t caret = fewer(widget->caret, strlen(widget->text));
+    const double room = box.width - (widget->text[caret] ? box.width / 4 : 0);
+    const double y = box.y + box.height / 2;
+    snprintf(before, sizeof before, "%.*s", (int)caret, widget->text);
+    const char *text = before;
+    while (*text &&
+           ((*text & 0xc0) == 0x80 || canvas_text_width(brush->canvas, brush->font, text) > room))
         text++;
-    const double width =
-        canvas_text(brush->canvas, (TextStyle){brush->font, INK_TEXT, ALIGN_LEFT, 0},
-                    (Point){box.x, box.y + box.height / 2}, text);
+    const double width = canvas_text(
+        brush->canvas, (TextStyle){brush->font, INK_TEXT, ALIGN_LEFT, 0}, (Point){box.x, y}, text);
+    canvas_text(brush->canvas, (TextStyle){brush->font, INK_TEXT, ALIGN_LEFT, box.width - width},
+                (Point){box.x + width + 2 * brush->rule, y}, widget->text + caret);
     if (widget->is_on) /* the next key replaces it */
         canvas_fill(brush->canvas,
                     inset((Box){box.x, box.y, width, box.height}, 0, 0.2 * box.height), INK_OUT,

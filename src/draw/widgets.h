@@ -34,6 +34,7 @@ typedef struct {
     Ink ink;     /* of a text; 0 for the usual */
     bool is_on, is_hot, is_focused, is_disabled;
     bool is_editing; /* a field, which then has a caret */
+    size_t caret;    /* in bytes of its text */
     double place;    /* of a slider, from 0 to 1 */
     const Thumbnail *thumbnail;
 } Widget;

@@ -59,13 +59,19 @@ static Label value_of(Measurement measurement, const Scene *scene)
     }
 }
 
+size_t measurements_count(unsigned chosen)
+{
+    size_t count = 0;
+    for (Measurement i = 0; i < MEASURE_COUNT; i++)
+        count += chosen >> i & 1;
+    return count;
+}
+
 void measurements_add(unsigned chosen, Scene *scene)
 {
     static const char *const names[MEASURE_COUNT] = {"Minimum",   "Maximum", "RMS",
                                                      "Frequency", "Duty",    "Rise, 10\u201390 %"};
-    size_t count = 0;
-    for (Measurement i = 0; i < MEASURE_COUNT; i++)
-        count += chosen >> i & 1;
+    const size_t count = measurements_count(chosen);
     if (count == 0 || !scene->measures.known)
         return;
     scene->readout_count =

@@ -13,5 +13,8 @@ typedef enum {
     MEASURE_COUNT
 } Measurement;
 
-/* `chosen` has a bit for each. They take the place of the last of the view's own. */
+/* `chosen` has a bit for each. */
+size_t measurements_count(unsigned chosen);
+
+/* They take the place of the last of the view's own readouts. */
 void measurements_add(unsigned chosen, Scene *scene);

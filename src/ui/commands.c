@@ -4,6 +4,7 @@
 #include "scope/measurements.h"
 #include "scope/trace_memory.h"
 #include "ui/dialogs/dialogs.h"
+#include "ui/typing.h"
 
 const char *const menu_titles[MENU_END] = {"",     "File",    "Circuit", "Run",   "Scales",
                                            "Show", "Measure", "Slides",  "Window"};
@@ -20,9 +21,8 @@ static void enter_any_value(Ui *ui, UNUSED int amount, const char *text)
 
 void commands_prompt(Ui *ui, const char *text)
 {
-    ui->typing = (Typing){ui->workspace->scope.view->kind->set, .is_prompt = true,
-                          .control = {.enter = enter_any_value}};
-    snprintf(ui->typing.text, sizeof ui->typing.text, "%s", text);
+    if (ui->workspace->scope.view->kind->set)
+        typing_begin(&ui->typing, (Control){.enter = enter_any_value}, text, true);
     ui->workspace->blank = false;
 }
 

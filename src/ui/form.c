@@ -1,5 +1,7 @@
 #include "ui/form.h"
 
+#include "ui/typing.h"
+
 /* In ems. */
 #define SHEET_PADDING 0.4
 #define FIELD_NAME_WIDTH 9.0
@@ -52,15 +54,6 @@ static bool is_typed_in(const Typing *typing, const Control *control)
            control->amount == typing->control.amount;
 }
 
-/* The end of it, in whole characters. */
-static const char *last_part(const char *text, size_t most)
-{
-    text += strlen(text) - fewer(strlen(text), most);
-    while ((*text & 0xc0) == 0x80)
-        text++;
-    return text;
-}
-
 Widget *form_add(Form *form, WidgetKind kind, Box box, const char *text, Control control)
 {
     Ui *ui = form->ui;
@@ -69,12 +62,10 @@ Widget *form_add(Form *form, WidgetKind kind, Box box, const char *text, Control
     const size_t index = ui->widgets.count;
     Widget *widget = &ui->widgets.items[index];
     *widget = (Widget){kind, .box = box};
-    if (kind == WIDGET_FIELD && is_typed_in(&ui->typing, &control)) {
-        widget->is_editing = true;
-        widget->is_on = ui->typing.is_selected;
-        text = last_part(ui->typing.text, sizeof widget->text - 1);
-    }
-    snprintf(widget->text, sizeof widget->text, "%s", text);
+    if (kind == WIDGET_FIELD && is_typed_in(&ui->typing, &control))
+        typing_show(&ui->typing, widget);
+    else
+        snprintf(widget->text, sizeof widget->text, "%s", text);
     text_make_printable(widget->text);
     ui->controls[index] = control;
     ui->widgets.count += is_seen;

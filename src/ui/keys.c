@@ -1,6 +1,7 @@
 #include "ui/keys.h"
 
 #include "ui/form.h"
+#include "ui/typing.h"
 #include "ui/ui.h"
 
 /* A slider with the focus moves by this share of its length. */
@@ -8,39 +9,23 @@
 
 void keys_type(Ui *ui, const char *text)
 {
-    Typing *typing = &ui->typing;
-    const size_t length = typing->is_selected ? 0 : strlen(typing->text);
-    if (length + strlen(text) < sizeof typing->text)
-        memcpy(typing->text + length, text, strlen(text) + 1);
-    typing->is_selected = false;
-}
-
-static void erase(Typing *typing)
-{
-    size_t length = typing->is_selected ? 0 : strlen(typing->text);
-    while (length > 0 && (typing->text[--length] & 0xc0) == 0x80)
-        continue;
-    typing->text[length] = '\0';
-    typing->is_selected = false;
+    typing_insert(&ui->typing, text);
 }
 
 /* Returns false for a key that has no part in typing, which ends it. */
 static bool edit(Ui *ui, uint32_t key)
 {
     const Control control = ui->typing.control;
-    if (key == KEY_BACKSPACE) {
-        erase(&ui->typing);
-    } else if (key == KEY_ENTER + KEY_SHIFT) {
+    if (key == KEY_ENTER + KEY_SHIFT) {
         keys_type(ui, "\n");
-    } else if (key == KEY_RIGHT && !ui->typing.is_prompt) {
-        ui->typing.is_selected = false;
-    } else {
-        ui_end_typing(ui, key == KEY_ESCAPE || (ui->typing.is_prompt && key != KEY_ENTER));
-        if (key == KEY_ENTER && control.press)
-            control.press(ui, control.amount);
-        return key == KEY_ENTER || key == KEY_ESCAPE;
+        return true;
     }
-    return true;
+    if (typing_edit(&ui->typing, key))
+        return true;
+    ui_end_typing(ui, key == KEY_ESCAPE || (ui->typing.is_prompt && key != KEY_ENTER));
+    if (key == KEY_ENTER && control.press)
+        control.press(ui, control.amount);
+    return key == KEY_ENTER || key == KEY_ESCAPE;
 }
 
 /* In a menu the focus stays among its rows. */
@@ -79,7 +64,7 @@ static bool use_focus(Ui *ui, uint32_t key)
 }
 
 /* Returns whether the key was for the widgets. */
-static bool navigate(Ui *ui, uint32_t key)
+static bool navigate(Ui *ui, uint32_t key, bool is_repeated)
 {
     const bool is_modal = ui_is_modal(ui);
     const bool goes_on = key == KEY_TAB || (is_modal && (key == KEY_DOWN || key == KEY_RIGHT));
@@ -97,13 +82,12 @@ static bool navigate(Ui *ui, uint32_t key)
         move_focus(ui, goes_on ? 1 : -1);
     } else if (is_modal && (key == KEY_PAGE_DOWN || key == KEY_PAGE_UP)) {
         form_scroll(ui, ui->list.option ? LAYER_LIST : LAYER_DIALOG, key == KEY_PAGE_DOWN ? 5 : -5);
-    } else if (ui->workspace->held == HELD_QUIT &&
-               (key == 'q' || key == 'Q')) { /* a second Q means it */
+    } else if (ui->workspace->held == HELD_QUIT && is_repeated &&
+               (key == 'q' || key == 'Q')) { /* twice running means it; two in a sentence do not */
         workspace_answer(ui->workspace, true);
     } else {
         const bool always_works = key == KEY_ESCAPE || key == KEY_F1 || key == '?' ||
-                                  key == KEY_F10 || key == KEY_F11 || key == 'q' ||
-                                  key == KEY_CONTROL + 'q';
+                                  key == KEY_F10 || key == KEY_F11 || key == KEY_CONTROL + 'q';
         return is_modal && !always_works;
     }
     return true;
@@ -111,10 +95,12 @@ static bool navigate(Ui *ui, uint32_t key)
 
 static void act(Ui *ui, uint32_t key, bool is_held)
 {
+    const bool is_repeated = key == ui->last_key;
+    ui->last_key = key;
     ui->is_out_of_date = true;
     if (!is_held)
         workspace_note_changes(ui->workspace);
-    if (key == 0 || (ui->typing.is_on && edit(ui, key)) || navigate(ui, key))
+    if (key == 0 || (ui->typing.is_on && edit(ui, key)) || navigate(ui, key, is_repeated))
         return;
     const UiCommand *command;
     for (size_t row = 0; (command = commands_at(row)); row++) {

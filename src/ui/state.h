@@ -45,8 +45,10 @@ typedef struct {
     bool is_on;
     bool is_selected; /* the next key replaces all of it */
     bool is_prompt;   /* it is in no dialog, and takes any knob's value */
+    bool is_changed;
     Control control;
     char text[FIELD_LIMIT];
+    size_t caret; /* in bytes */
 } Typing;
 
 /* What a file is being chosen for. */
@@ -103,6 +105,7 @@ struct Ui {
     Box held_box;
     Drag drag;
     Typing typing;
+    uint32_t last_key;
     uint64_t opened; /* the workspace's count, as last seen */
 
     Chooser chooser;

@@ -3,7 +3,11 @@
 #include "ui/commands.h"
 #include "ui/dialogs/dialogs.h"
 #include "ui/menus.h"
+#include "ui/typing.h"
 #include "ui/wording.h"
+
+/* Of a lane's height: a smaller value under the pointer is given as 0. */
+#define NEGLIGIBLE_SHARE 1e-4
 
 void ui_open(Ui *ui, Workspace *workspace)
 {
@@ -45,7 +49,8 @@ size_t ui_widget_at(const Ui *ui, Point at)
 void ui_end_typing(Ui *ui, bool cancelled)
 {
     Typing *typing = &ui->typing;
-    const bool hands_over = typing->is_on && !cancelled && !typing->is_selected;
+    const bool hands_over =
+        typing->is_on && !cancelled && (typing->is_changed || typing->is_prompt);
     typing->is_on = false;
     if (hands_over)
         typing->control.enter(ui, typing->control.amount, typing->text);
@@ -62,9 +67,7 @@ void ui_activate(Ui *ui, size_t index)
         ui->scrolls[LAYER_LIST] = 0;
         ui->focus = NO_WIDGET;
     } else if (control.enter) {
-        ui->typing = (Typing){true, true, .control = control};
-        snprintf(ui->typing.text, sizeof ui->typing.text, "%s",
-                 control.value ? control.value : widget->text);
+        typing_begin(&ui->typing, control, control.value ? control.value : widget->text, false);
     } else if (control.press) {
         ui->menu = control.keeps_menu ? ui->menu : MENU_NONE;
         control.press(ui, control.amount);
@@ -132,6 +135,8 @@ static void point_at_wave(Ui *ui, const Canvas *canvas, const Scene *scene)
 
     const Lane *lane = &scene->lanes[nearest->lane];
     const Box box = ui->layout.lanes[nearest->lane];
+    if (fabs(value) < NEGLIGIBLE_SHARE * range_width(lane->shown))
+        value = 0;
     const double share = (spot.x + 0.5 - box.x) / box.width;
     const double across = lane->axis.range.min + share * range_width(lane->axis.range);
     const Label where =

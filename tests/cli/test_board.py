@@ -95,6 +95,11 @@ class Peripherals(BoardTest):
         ):
             self.refused("run", self.wired(setup(""), **keys), saying=saying)
 
+    def test_set_reaches_a_numbered_pin(self):
+        scenario = self.wired(setup("", loop="analogWrite(9, digitalRead(4) ? 204 : 51);"))
+        for level, duty in (("high", 0.8), ("low", 0.2)):
+            self.near(self.report("run", scenario, "--set", f"source.digital.4={level}", "--from", 0.1)["pwm"]["duty"], duty, 1e-9)
+
     def test_a_still_pin_is_explained(self):
         for loop, saying in (
             ("analogWrite(9, analogRead(A2));", "reads A2, which is at 0 V"),

@@ -112,6 +112,19 @@ class Textbook(ProgramTest):
             self.near(point["gain"] / abs(gain(hertz)), 1, 1e-9)
             self.near(point["phase"], math.degrees(cmath.phase(gain(hertz))), 1e-7)
 
+    def test_the_band_that_passes(self):
+        series = {"source": PWM, "circuit": ["L1 pwm a 1m", "C1 a out 1u", "R1 out 0 10"]}
+        response = self.report("response", self.write("s.json", series))
+        damping, resonance = 10 / (2 * 1e-3), 1 / math.sqrt(1e-3 * 1e-6)
+        for key, sign in (("passes_from", -1), ("passes_to", 1)):
+            self.near(response[key], (math.hypot(damping, resonance) + sign * damping) / (2 * math.pi), 1e-6)
+        high_pass = self.report("response", self.write("s.json", {"source": PWM, "filter": {"type": "cr", "r": "1k", "c": "1u"}}))
+        self.near(high_pass["passes_from"], 1000 / (2 * math.pi), 1e-4)
+        self.assertIsNone(high_pass["passes_to"])
+
+    def test_an_unknown_part_gets_the_list_of_names(self):
+        self.refused("run", "sallen-key", "--tolerance", "C2=5%", saying="C1a, C1b")
+
     def test_tolerances_reach_the_corners(self):
         corners = self.run_of("--tolerance", "r=1%,c=10%", filter={"r": "1k", "c": "1u"})["tolerance"]
         for end, tau in (("min", 1.01 * 1.1), ("max", 0.99 * 0.9)):

@@ -22,7 +22,31 @@ class LabTest(ProgramTest):
         return {channel["name"]: channel for channel in report["channels"]}, " ".join(report["warnings"])
 
 
+class Units(LabTest):
+    def discharge(self, heading, step):
+        return heading + "\n" + "".join(f"{step * k},{9 * math.exp(-k / 15):.4f}\n" for k in range(60))
+
+    def test_a_long_tau_is_printed_in_seconds(self):
+        self.write("a.csv", self.discharge("t (s),V (V)", 100))
+        self.assertRegex(self.sharkfin("compare", "a.csv").stdout, r"τ +1(499|500)\.\d+ ± 0\.\d+ s")
+
+    def test_milliseconds_are_suspected_before_the_parts(self):
+        for heading, finding in (("t,V (V)", "--time-unit ms"), ("t (s),V (V)", "colour bands")):
+            self.assertIn(finding, self.fit(self.discharge(heading, 100), "--r", "15k", "--c", "100u", status=1)["diagnosis"][0])
+
+    def test_a_current_is_not_passed_off_as_volts(self):
+        report = self.fit(self.discharge("t (s),I (uA)", 1), "--output", "I")
+        self.assertIn("not volts", " ".join(report["warnings"]))
+
+
 class Choice(LabTest):
+    def test_the_rows_numbers_are_no_signal(self):
+        for name, voltage in (("Trial", "V (V)"), ("Messung", "U")):
+            rows = "".join(f"{k + 1},{10 * k},{9 * math.exp(-10 * k / 47):.2f}\n" for k in range(19))
+            self.near(self.fit(f"{name},t (s),{voltage}\n{rows}")["fit"]["tau"], 47, 0.2)
+        timed_by_hand = "".join(f"{volts},{-47 * math.log(1 - volts / 9):.1f}\n" for volts in range(1, 9))
+        self.near(self.fit("V,t (s)\n" + timed_by_hand)["fit"]["tau"], 47, 0.5)
+
     def test_a_second_column_is_not_taken_for_the_input(self):
         for seed in range(60):
             chance = random.Random(seed)

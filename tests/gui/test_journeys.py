@@ -153,6 +153,13 @@ class Journeys(MouseTest):
 
 class Sketches(MouseTest):
     @needs_firmware
+    def test_a_pin_that_moves_only_on_command_is_offered(self):
+        self.write("a.ino", "void setup() { Serial.begin(9600); } void loop() { if (Serial.available()) analogWrite(3, Serial.read()); }")
+        self.begin("a.ino")
+        self.click("Send", "Pin 3 moves: show it")
+        self.see("Pin 3")
+
+    @needs_firmware
     def test_a_broken_sketch_runs_once_it_is_mended(self):
         self.write("a.ino", "void setup() { analogWrite(9, half); } void loop() {}")
         self.begin("a.ino")

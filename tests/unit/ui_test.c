@@ -246,6 +246,46 @@ START_TEST(a_storm_of_clicks_leaves_a_sound_window)
 }
 END_TEST
 
+static const char *word_of_slide(int slide, const char *key)
+{
+    return cJSON_GetStringValue(
+        cJSON_GetObjectItem(cJSON_GetArrayItem(workspace.deck, slide), key));
+}
+
+START_TEST(a_field_is_corrected_at_its_caret)
+{
+    static const uint32_t keys[] = {KEY_LEFT, KEY_LEFT,   KEY_BACKSPACE,
+                                    KEY_HOME, KEY_DELETE, KEY_RIGHT};
+    open_on(fin);
+    choose("Slides", "Add this screen\u2026");
+    click("Add text");
+    keys_type(&ui, "xa\u03c4\u03c4b\u03a9");
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        keys_press(&ui, keys[i]);
+    keys_type(&ui, " ");
+    click("Caption");
+    ck_assert_str_eq(word_of_slide(1, "text"), "a \u03c4b\u03a9");
+    click("Text");
+    keys_press(&ui, KEY_END);
+    keys_type(&ui, "!");
+    click("Remove");
+    ck_assert_int_eq(cJSON_GetArraySize(workspace.deck), 1);
+    click("Put back");
+    ck_assert_str_eq(word_of_slide(1, "text"), "a \u03c4b\u03a9!");
+}
+END_TEST
+
+START_TEST(a_stray_sentence_does_not_discard_changes)
+{
+    open_on(fin);
+    enter("c 1u");
+    type("quite quick");
+    ck_assert(workspace.held == HELD_QUIT && !workspace.quit);
+    type("qq");
+    ck_assert(workspace.quit);
+}
+END_TEST
+
 void ui_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, close_stage);
@@ -259,6 +299,8 @@ void ui_tests(TCase *tests)
     tcase_add_test(tests, each_stage_charges_in_its_own_time);
     tcase_add_loop_test(tests, a_veiled_trace_keeps_its_contrast, 0, 2);
     tcase_add_test(tests, nothing_is_lost);
+    tcase_add_test(tests, a_field_is_corrected_at_its_caret);
+    tcase_add_test(tests, a_stray_sentence_does_not_discard_changes);
     tcase_add_test(tests, the_arrows_change_slides_and_work_the_menus);
     tcase_add_test(tests, messages_name_controls_and_not_options);
     tcase_add_loop_test(tests, a_storm_of_clicks_leaves_a_sound_window, 0, 8);

@@ -130,7 +130,8 @@ static bool make_analog(Table *table, TableColumn *column, const Wave *wave, Cha
         column->unit = label_format("?");
     *channel = (Channel){.kind = CHANNEL_ANALOG,
                          .wave = *wave,
-                         .unit_assumed = !column->unit.text[0] && !table->units_known};
+                         .unit_assumed = !column->unit.text[0] && !table->units_known,
+                         .seconds_assumed = table->seconds_assumed};
     settle_unit(table, column);
     channel->wave.values = column->values.items;
     snprintf(channel->unit, sizeof channel->unit, "%.15s",

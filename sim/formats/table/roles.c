@@ -236,6 +236,7 @@ static bool settle_time_unit(Table *table, TableColumn *time, Error *error)
                     "are; give --rate, such as --rate 1MHz",
                     title_of(table, time).text);
     } else if (!stated && !table->units_known && !slice_is(slice_of(time->name.text), "X_Value")) {
+        table->seconds_assumed = true;
         warnings_add(&table->capture->warnings,
                      "%s is taken as time in seconds; if it is not, give %s--time-unit, such as ms",
                      title_of(table, time).text, is_named_time(time) ? "" : "--time, --rate or ");

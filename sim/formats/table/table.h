@@ -90,9 +90,10 @@ typedef struct {
     size_t column_count;
     bool keys_in_margin; /* rows begin with a blank cell, and settings with a word */
 
-    double start, step; /* of rows with no time column; `step` is 0 if unknown */
-    bool units_known;   /* what the heading leaves unsaid is seconds and volts */
-    double volts_step;  /* for signals in volts or millivolts: the least step that they make */
+    double start, step;   /* of rows with no time column; `step` is 0 if unknown */
+    bool units_known;     /* what the heading leaves unsaid is seconds and volts */
+    bool seconds_assumed; /* a column of times has no unit, and was taken as seconds */
+    double volts_step;    /* for signals in volts or millivolts: the least step that they make */
     ARRAY(TimeAxis) time_axes;
     size_t wanted_run; /* of those that follow one another */
 

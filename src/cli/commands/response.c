@@ -46,14 +46,25 @@ static double degrees(double complex response)
     return carg(response) * 180 / PI + 0.0;
 }
 
+static void print_cutoff(const ResponseSummary *summary)
+{
+    const Range band = summary->pass_band;
+    if (isfinite(summary->cutoff))
+        printf("  Cutoff    %s\n", quantity_label(summary->cutoff, UNIT_HERTZ, FIGURES).text);
+    else if (range_is_empty(band))
+        puts("  Cutoff    none: the gain never falls 3 dB below that");
+    else
+        printf("  Passes    from %s %s%s, within 3 dB of its peak\n",
+               quantity_label(band.min, UNIT_HERTZ, FIGURES).text, isinf(band.max) ? "up" : "to ",
+               isinf(band.max) ? "" : quantity_label(band.max, UNIT_HERTZ, FIGURES).text);
+}
+
 static void print_response(const Scenario *scenario, const ResponseSummary *summary,
                            const Numbers *frequencies)
 {
     terminal_print_cell(scenario->title, 0);
     printf("\n\n  DC gain   %.6g\n", summary->dc_gain);
-    printf("  Cutoff    %s\n", isfinite(summary->cutoff)
-                                   ? quantity_label(summary->cutoff, UNIT_HERTZ, FIGURES).text
-                                   : "none: the gain never falls 3 dB below that");
+    print_cutoff(summary);
     if (summary->peak_frequency > 0)
         printf("  Peak      %.6g (%+.2f dB), at %s\n", summary->peak_gain,
                20 * log10(summary->peak_gain),
@@ -83,6 +94,10 @@ static cJSON *response_json(const Scenario *scenario, const ResponseSummary *sum
     json_add_number(root, "cutoff", summary->cutoff);
     json_add_number(root, "peak_gain", summary->peak_gain);
     json_add_number(root, "peak_frequency", summary->peak_frequency);
+    if (!range_is_empty(summary->pass_band)) {
+        json_add_number(root, "passes_from", summary->pass_band.min);
+        json_add_number(root, "passes_to", summary->pass_band.max);
+    }
     cJSON *points = cJSON_AddArrayToObject(root, "points");
     for (size_t i = 0; i < frequencies->count; i++) {
         const double complex response = response_at(scenario->network, frequencies->items[i]);

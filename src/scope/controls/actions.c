@@ -2,6 +2,7 @@
 
 #include "base/preferred.h"
 #include "scope/knobs.h"
+#include "scope/measurements.h"
 #include "scope/scope.h"
 #include "scope/timebase.h"
 #include "scope/vertical.h"
@@ -202,6 +203,8 @@ void action_reference(Scope *scope, UNUSED int amount)
 void action_measure(Scope *scope, int amount)
 {
     scope->display.measurements ^= 1U << amount;
+    if (measurements_count(scope->display.measurements) > SCENE_READOUT_LIMIT)
+        scope_notify(scope, label_format("there is room for %d", SCENE_READOUT_LIMIT));
     scope->readout_age = INFINITY;
 }
 

@@ -1,11 +1,18 @@
 /* Putting a deck together. */
 #include "app/draft_deck.h"
 #include "ui/dialogs/dialogs.h"
+#include "ui/typing.h"
+
+enum { TITLE, CAPTION, NOTES, TEXT };
 
 static const struct {
     const char *key, *name;
 } fields[] = {
-    {"title", "Title"}, {"caption", "Caption"}, {"notes", "Speaker's notes"}, {"text", "Text"}};
+    [TITLE] = {"title", "Title"},
+    [CAPTION] = {"caption", "Caption"},
+    [NOTES] = {"notes", "Speaker's notes"},
+    [TEXT] = {"text", "Text"},
+};
 
 static int slide_count(const Ui *ui)
 {
@@ -35,17 +42,26 @@ static void press_remove(Ui *ui, UNUSED int amount)
     choose(ui, ui->slide);
 }
 
-static void add_slide(Ui *ui, const char *key, const char *value)
+static void press_put_back(Ui *ui, UNUSED int amount)
+{
+    draft_deck_put_back(ui->workspace);
+    choose(ui, slide_count(ui));
+}
+
+static bool add_slide(Ui *ui, const char *key, const char *value)
 {
     cJSON *slide = cJSON_CreateObject();
     cJSON_AddStringToObject(slide, key, value);
-    if (draft_deck_add(ui->workspace, slide))
-        choose(ui, slide_count(ui));
+    if (!draft_deck_add(ui->workspace, slide))
+        return false;
+    choose(ui, slide_count(ui));
+    return true;
 }
 
 static void press_add_text(Ui *ui, UNUSED int amount)
 {
-    add_slide(ui, "text", "");
+    if (add_slide(ui, "text", ""))
+        typing_begin(&ui->typing, (Control){.amount = TEXT, .enter = enter_words}, "", false);
 }
 
 static void take_picture(Ui *ui, UNUSED int amount, const char *path)
@@ -75,7 +91,10 @@ static void describe_foot(Form *foot, const cJSON *slide)
     form_button(foot, box_part(first, 0, 0.25), "Add this screen", deck_add_screen, 0);
     form_button(foot, box_part(first, 0.25, 0.5), "Add text", press_add_text, 0);
     form_button(foot, box_part(first, 0.5, 0.75), "Add a picture\u2026", press_add_picture, 0);
-    form_button(foot, box_part(first, 0.75, 1), "Remove", press_remove, 0)->is_disabled = !slide;
+    form_button(foot, box_part(first, 0.75, 0.875), "Remove", press_remove, 0)->is_disabled =
+        !slide;
+    form_button(foot, box_part(first, 0.875, 1), "Put back", press_put_back, 0)->is_disabled =
+        !ui->workspace->removed_slides->child;
     const Box second = form_row(foot, ROW_HEIGHT);
     form_button(foot, box_part(second, 0, 0.25), "Move up", press_move, -1)->is_disabled =
         ui->slide == 0;

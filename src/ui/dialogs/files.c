@@ -1,4 +1,5 @@
 /* Opening and saving, and the question that comes before changes are lost. */
+#include "base/path.h"
 #include "ui/dialogs/dialogs.h"
 
 static void open_file(Ui *ui, UNUSED int amount, const char *path)
@@ -24,7 +25,10 @@ void files_save_as(Ui *ui, int kind)
                                          "Save a picture of the screen.", "Save the deck."};
     static const char *const json[] = {".json", NULL};
     static const char *const pictures[] = {".png", ".pdf", ".svg", NULL};
-    char *name = workspace_free_name(ui->workspace, (SaveKind)kind);
+    const char *deck = ui->workspace->deck_path;
+    char *name = kind == SAVE_DECK && system_path_kind(deck) == PATH_FILE
+                     ? text_copy(path_name(deck))
+                     : workspace_free_name(ui->workspace, (SaveKind)kind);
     chooser_open(ui,
                  (FileWish){titles[kind], kind == SAVE_PICTURE ? pictures : json, save_file, kind},
                  name);

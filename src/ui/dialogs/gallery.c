@@ -48,6 +48,7 @@ static Label heading_of(const Example *example)
 static void press_group(Ui *ui, int first)
 {
     ui->gallery_group = (size_t)first;
+    ui->gallery.first_wanted = (size_t)first;
     ui->scrolls[LAYER_DIALOG] = 0;
 }
 

@@ -108,6 +108,25 @@ static void enter_pin(Ui *ui, UNUSED int amount, const char *text)
     workspace_edit(ui->workspace, json);
 }
 
+static void press_pin(Ui *ui, int pin)
+{
+    enter_pin(ui, 0, uno_pin_name((size_t)pin).text);
+}
+
+/* A sketch that waits for its user gives no sign of its pin until then. */
+static void offer_moving_pin(Form *form, const Firmware *firmware)
+{
+    const PinHistory *pins = firmware->history.pins;
+    size_t busiest = 0;
+    for (size_t pin = 0; pin < UNO_PIN_COUNT; pin++)
+        if (pins[pin].edges > pins[busiest].edges)
+            busiest = pin;
+    if (pins[busiest].edges > 0 && pins[firmware->pins[0].number].edges == 0)
+        form_button(form, form_row(form, ROW_HEIGHT),
+                    label_format("Pin %s moves: show it", uno_pin_name(busiest).text).text,
+                    press_pin, (int)busiest);
+}
+
 /* The outputs come first. */
 static const char *pin_option(const Ui *ui, UNUSED int amount, size_t index)
 {
@@ -216,6 +235,7 @@ static void describe(Form *form)
     form_switch(form, box_part(row, 0.5, 1), "Plotter", display->plotter, press_plotter, 0)
         ->is_disabled = !has_serial;
     describe_inputs(form, firmware);
+    offer_moving_pin(form, firmware);
     if (!has_serial)
         return;
     describe_monitor(form, firmware);
