@@ -162,7 +162,9 @@ bool pin_detect(Firmware *firmware, double limit, bool must_choose, const Progre
     const bool is_given = firmware->pins[0].number != FIRMWARE_NO_PIN;
     if (is_given && !look(firmware, lesser(limit, LONG_LOOK), progress, error))
         return false;
-    if (firmware->trace.edges.count > 0)
+    /* A short run of a sketch that waits for an input is explained without a longer look. */
+    if (firmware->trace.edges.count > 0 ||
+        (is_given && limit < LONG_LOOK && explain_waiting(firmware, &(Error){""})))
         return true;
     if (!look(firmware, LONGEST_SURVEY, progress, error) ||
         (!is_given && !choose_pin(firmware, must_choose, error)))

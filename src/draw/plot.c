@@ -1,5 +1,8 @@
 #include "draw/plot.h"
 
+/* In heights of the picture. A wave that goes further up and down has some 20 cycles or more. */
+#define SMOOTHED_TRAVEL 12
+
 /* One plot in its place. */
 typedef struct {
     const Canvas *canvas;
@@ -106,7 +109,7 @@ static void draw_wave(const Pen *pen)
 {
     const bool dashed = pen->plot->style == PLOT_DASHED;
     const bool smooth =
-        travel_of(pen) < 20 * pen->canvas->height ||
+        travel_of(pen) < SMOOTHED_TRAVEL * pen->canvas->height ||
         cairo_surface_get_type(cairo_get_target(pen->canvas->cairo)) != CAIRO_SURFACE_TYPE_IMAGE;
     const PenTip tip = tip_make(greater(pen->width, 2));
     for (size_t first = 0, end = 0; first < pen->count; first = ++end) {

@@ -13,7 +13,7 @@
 
 /* In seconds. */
 #define FRAME_TIME (1.0 / 60)
-#define IDLE_TIME 0.1 /* between looks at a picture that has stood still for a while */
+#define IDLE_TIME 0.2 /* between looks at a picture that has stood still for a while */
 #define STILL_TIME 0.5
 #define POLL_TIME 0.012
 #define POINTER_TIME 2.0 /* for which it stays in sight on a full screen */

@@ -65,7 +65,8 @@ static void zoom_through(void)
     }
 }
 
-/* A slide lasts a twelfth of the time, and is seen five times a second. */
+/* A slide lasts a twelfth of the time. It moves on five times a second, and every two seconds a
+ * knob is turned and it is painted. */
 static void give_lecture(double minutes)
 {
     static const uint32_t keys[] = {KEY_UP, 'r', 'c', 'f', KEY_DOWN, 'R', 'C', 'F'};
@@ -74,7 +75,10 @@ static void give_lecture(double minutes)
          slide++, workspace_step(&workspace, 1)) {
         for (size_t i = 0; i < frames; i++) {
             keys_press(&ui, i % 10 ? 0 : keys[i / 10 % COUNT_OF(keys)]);
-            draw_frame(0.2);
+            if (i % 10 == 0)
+                draw_frame(0.2);
+            else
+                ui_tick(&ui, &canvas, 0.2);
             while (!workspace.scope.complete)
                 workspace_tick(&workspace, 0);
         }
