@@ -40,6 +40,14 @@ class Units(LabTest):
 
 
 class Choice(LabTest):
+    def test_further_timings_of_the_same_voltages_are_named(self):
+        rows = "".join(f"{volts}," + ",".join(f"{tau * math.log(9 / volts):.2f}" for tau in (47, 50, 44)) + "\n" for volts in range(9, 0, -1))
+        text = f"V,t1 (s),t2 (s),t3 (s)\n{rows}"
+        report = self.fit(text)
+        self.near(report["fit"]["tau"], 47, 0.1)
+        self.assertIn("--time 3", " ".join(report["warnings"]))
+        self.near(self.fit(text, "--time", 3)["fit"]["tau"], 50, 0.1)
+
     def test_the_rows_numbers_are_no_signal(self):
         for name, voltage in (("Trial", "V (V)"), ("Messung", "U")):
             rows = "".join(f"{k + 1},{10 * k},{9 * math.exp(-10 * k / 47):.2f}\n" for k in range(19))

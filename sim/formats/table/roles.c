@@ -310,6 +310,11 @@ static bool share_out_columns(Table *table, TableColumn *time, Error *error)
                    !(i == 0 && time && !column->name.text[0] && counts_rows(column) &&
                      column->stats.numbers > 2)) {
             column->role = ROLE_SIGNAL;
+            /* As in "V, t1, t2", where each voltage was timed in several trials. */
+            if (time && column_has_unit(column, "s") && climbs(column))
+                warnings_add(&table->capture->warnings,
+                             "%s holds times too, but %s is used; give --time %zu for those",
+                             title_of(table, column).text, title_of(table, time).text, i + 1);
         }
     }
     return true;
