@@ -149,8 +149,10 @@ static void rewind_board(Firmware *firmware)
     PinStates states = 0;
     for (size_t k = 0; k < circuit->pin_count; k++) {
         WiredPin *pin = &firmware->pins[k];
-        pin->times.count = pin->states.count = pin->dropped = 0;
-        pin->before = firmware->floats_low ? PIN_LOW : PIN_FLOATING;
+        free(pin->times.items);
+        free(pin->states.items);
+        *pin = (WiredPin){.number = pin->number,
+                          .before = firmware->floats_low ? PIN_LOW : PIN_FLOATING};
         states = pin_states_with(states, k, pin->before);
     }
     free(firmware->trace.edges.items);
@@ -199,14 +201,14 @@ void firmware_rewire(Firmware *firmware, Network *network)
 
 static void forget_old_changes(WiredPin *pin)
 {
-    if (pin->times.count < 2 * (size_t)FIRMWARE_EDGES_KEPT)
+    const size_t batch = FIRMWARE_EDGES_KEPT / 8; /* so that the rest are seldom moved */
+    if (pin->times.count < FIRMWARE_EDGES_KEPT + batch)
         return;
-    pin->before = (PinState)pin->states.items[FIRMWARE_EDGES_KEPT - 1];
-    pin->states.count = pin->times.count -= FIRMWARE_EDGES_KEPT;
-    memmove(pin->times.items, pin->times.items + FIRMWARE_EDGES_KEPT,
-            pin->times.count * sizeof(double));
-    memmove(pin->states.items, pin->states.items + FIRMWARE_EDGES_KEPT, pin->states.count);
-    pin->dropped += FIRMWARE_EDGES_KEPT;
+    pin->before = (PinState)pin->states.items[batch - 1];
+    pin->states.count = pin->times.count -= batch;
+    memmove(pin->times.items, pin->times.items + batch, pin->times.count * sizeof(double));
+    memmove(pin->states.items, pin->states.items + batch, pin->states.count);
+    pin->dropped += batch;
 }
 
 void firmware_advance(Firmware *firmware)

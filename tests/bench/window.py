@@ -3,6 +3,7 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from common import PROGRAM, judge, write_capture
@@ -55,6 +56,7 @@ with tempfile.TemporaryDirectory() as scratch:
 
 rest = 100 * share_of_a_core_at_rest()
 judge("Per cent of a core for a still picture", rest, "< 1", rest < 1)
-short, long, longest = peak_megabytes(12), peak_megabytes(120), peak_megabytes(480)
+with ThreadPoolExecutor() as pool:
+    short, long, longest = pool.map(peak_megabytes, (12, 120, 480))
 print(f"The lecture peaks at {short:.0f} MB over 12 minutes, {long:.0f} MB over two hours, and {longest:.0f} MB over eight")
 judge("Memory for four times a two-hour lecture", longest / long, "< 1.1", longest / long < 1.1)
