@@ -9,7 +9,8 @@
 #include "avr/serial.h"
 #include "circuit/engine.h"
 
-enum { FIRMWARE_EDGES_KEPT = 1 << 21 }; /* at least */
+/* At least. With the batch that waits to be dropped they fit an array of 2²¹, which is 16 MB. */
+enum { FIRMWARE_EDGES_KEPT = 1800000 };
 
 #define FIRMWARE_NO_PIN SIZE_MAX
 

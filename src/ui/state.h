@@ -100,12 +100,12 @@ struct Ui {
 
     Point pointer;
     bool is_pointing; /* the pointer is over the window */
+    uint32_t last_key;
     size_t focus;
     Control held; /* a button or slider that the mouse is down on */
     Box held_box;
     Drag drag;
     Typing typing;
-    uint32_t last_key;
     uint64_t opened; /* the workspace's count, as last seen */
 
     Chooser chooser;
