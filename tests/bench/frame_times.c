@@ -2,7 +2,7 @@
  * for flashing.
  *
  *   frame-times zoom FILE [OPTIONS]   the median and the slowest at each timebase, in milliseconds
- *   frame-times lecture MINUTES       goes through the lecture for that long, turning its knobs
+ *   frame-times show FILE MINUTES     goes through its slides for that long, turning their knobs
  *   frame-times bare                  cairo alone, clearing and stroking three traces */
 #include <stdlib.h>
 
@@ -65,7 +65,7 @@ static void zoom_through(void)
     }
 }
 
-/* A slide lasts a twelfth of the time. It moves on five times a second, and every two seconds a
+/* Each slide lasts an equal time. It moves on five times a second, and every two seconds a
  * knob is turned and it is painted. */
 static void give_lecture(double minutes)
 {
@@ -106,15 +106,15 @@ int main(int count, char **arguments)
     Error error = {"see the top of frame_times.c for its use"};
     Options options;
     const bool parsed = options_parse(count, arguments, &options, &error) && options.word_count > 0;
-    const bool zooms = parsed && strcmp(options.words[0], "zoom") == 0 && options.word_count == 2;
-    if (!parsed || !open_workspace(&options.request, zooms ? options.words[1] : "lecture")) {
+    if (!parsed ||
+        !open_workspace(&options.request, options.word_count > 1 ? options.words[1] : "lecture")) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;
     }
-    if (zooms)
+    if (options.word_count == 2)
         zoom_through();
-    else if (options.word_count == 2)
-        give_lecture(strtod(options.words[1], NULL));
+    else if (options.word_count == 3)
+        give_lecture(strtod(options.words[2], NULL));
     else
         time_frames(draw_bare, 0);
     return EXIT_SUCCESS;

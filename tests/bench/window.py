@@ -17,8 +17,8 @@ def frames(*words: object) -> list[list[float]]:
     return [[float(word) for word in line.split()] for line in output.splitlines()]
 
 
-def peak_megabytes(minutes: int) -> float:
-    command = ["/usr/bin/time", "--format", "%M", str(FRAME_TIMES), "lecture", str(minutes)]
+def peak_megabytes(example: str, minutes: int) -> float:
+    command = ["/usr/bin/time", "--format", "%M", str(FRAME_TIMES), "show", example, str(minutes)]
     return int(subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()[-1]) / 1024
 
 
@@ -57,6 +57,7 @@ with tempfile.TemporaryDirectory() as scratch:
 rest = 100 * share_of_a_core_at_rest()
 judge("Per cent of a core for a still picture", rest, "< 1", rest < 1)
 with ThreadPoolExecutor() as pool:
-    short, long, longest = pool.map(peak_megabytes, (12, 120, 480))
-print(f"The lecture peaks at {short:.0f} MB over 12 minutes, {long:.0f} MB over two hours, and {longest:.0f} MB over eight")
-judge("Memory for four times a two-hour lecture", longest / long, "< 1.1", longest / long < 1.1)
+    short, long, full, longest = pool.map(peak_megabytes, ["lecture", "lecture", "two-delays", "two-delays"], [12, 120, 15, 60])
+print(f"The lecture peaks at {short:.0f} MB over 12 minutes and {long:.0f} MB over two hours")
+print(f"A sketch, whose record of edges is full after 11 minutes, peaks at {full:.0f} MB over 15 and {longest:.0f} MB over 60")
+judge("Memory for four times as long, once that record is full", longest / full, "< 1.05", longest / full < 1.05)
