@@ -1,9 +1,10 @@
 /* Times the window's frames at 1920 by 1080, with no window: the scene, the painting and the check
  * for flashing.
  *
- *   frame-times zoom FILE [OPTIONS]   the median and the slowest at each timebase, in milliseconds
- *   frame-times show FILE MINUTES     goes through its slides for that long, turning their knobs
- *   frame-times bare                  cairo alone, clearing and stroking three traces */
+ *   frame-times zoom FILE [OPTIONS]   at each timebase, in milliseconds: the median, the slowest,
+ *                                     and the median of cairo alone, clearing and stroking three
+ * traces frame-times show FILE MINUTES     goes through its slides for that long, turning their
+ * knobs */
 #include <stdlib.h>
 
 #include "app/document.h"
@@ -31,6 +32,7 @@ static void draw_frame(double seconds)
 
 static void draw_bare(double seconds)
 {
+    cairo_save(canvas.cairo);
     cairo_set_source_rgb(canvas.cairo, 0, 0, 0);
     cairo_paint(canvas.cairo);
     cairo_set_line_width(canvas.cairo, 6);
@@ -40,18 +42,29 @@ static void draw_bare(double seconds)
         cairo_set_source_rgb(canvas.cairo, 1, trace / 3.0, 0);
         cairo_stroke(canvas.cairo);
     }
+    cairo_restore(canvas.cairo);
 }
 
-static void time_frames(void (*draw)(double seconds), double division)
+static double milliseconds_of(void (*draw)(double seconds))
 {
-    double times[FRAMES];
+    const double start = system_clock();
+    draw(1.0 / 60);
+    return 1000 * (system_clock() - start);
+}
+
+/* The two take turns, since a shared machine's speed drifts from second to second. */
+static void time_frames(double division)
+{
+    double ours[FRAMES];
+    double bare[FRAMES];
     double slowest = 0;
     for (size_t i = 0; i < FRAMES; i++) {
-        const double start = system_clock();
-        draw(1.0 / 60);
-        slowest = greater(slowest, times[i] = 1000 * (system_clock() - start));
+        bare[i] = milliseconds_of(draw_bare);
+        ours[i] = milliseconds_of(draw_frame);
+        slowest = greater(slowest, ours[i]);
     }
-    printf("%g %.3f %.3f\n", division, numbers_median(times, FRAMES), slowest);
+    printf("%g %.3f %.3f %.3f\n", division, numbers_median(ours, FRAMES), slowest,
+           numbers_median(bare, FRAMES));
 }
 
 static void zoom_through(void)
@@ -61,7 +74,7 @@ static void zoom_through(void)
         keys_press(&ui, '+');
     for (double last = 0; workspace.scope.frame.span != last; keys_press(&ui, '-')) {
         last = workspace.scope.frame.span;
-        time_frames(draw_frame, frame_division(&workspace.scope.frame));
+        time_frames(frame_division(&workspace.scope.frame));
     }
 }
 
@@ -105,17 +118,14 @@ int main(int count, char **arguments)
 {
     Error error = {"see the top of frame_times.c for its use"};
     Options options;
-    const bool parsed = options_parse(count, arguments, &options, &error) && options.word_count > 0;
-    if (!parsed ||
-        !open_workspace(&options.request, options.word_count > 1 ? options.words[1] : "lecture")) {
+    const bool parsed = options_parse(count, arguments, &options, &error) && options.word_count > 1;
+    if (!parsed || !open_workspace(&options.request, options.words[1])) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;
     }
     if (options.word_count == 2)
         zoom_through();
-    else if (options.word_count == 3)
-        give_lecture(strtod(options.words[2], NULL));
     else
-        time_frames(draw_bare, 0);
+        give_lecture(strtod(options.words[2], NULL));
     return EXIT_SUCCESS;
 }

@@ -12,7 +12,7 @@ FRAME_TIMES = Path(PROGRAM).parent / "tests" / "frame-times"
 
 
 def frames(*words: object) -> list[list[float]]:
-    """For each timebase: the seconds a division, and the median and the slowest frame in ms."""
+    """For each timebase: the seconds a division, and in ms the median frame, the slowest, and bare cairo's median."""
     output = subprocess.run([FRAME_TIMES, *map(str, words)], capture_output=True, text=True, check=True).stdout
     return [[float(word) for word in line.split()] for line in output.splitlines()]
 
@@ -36,8 +36,6 @@ def share_of_a_core_at_rest() -> float:
     return share
 
 
-bare = frames("bare")[0][1]
-print(f"cairo alone clears the screen and strokes three traces in {bare:.2f} ms")
 with tempfile.TemporaryDirectory() as scratch:
     deep = Path(scratch) / "deep.csv"
     write_capture(deep, 5_000_000)
@@ -49,8 +47,8 @@ with tempfile.TemporaryDirectory() as scratch:
     }
     for name, words in cases.items():
         rows = frames("zoom", *words)
-        division, median, _ = max(rows, key=lambda row: row[1])
-        print(f"{name}: {len(rows)} timebases; the worst is {division:g} s/div, at {median / bare:.2f} of bare cairo; "
+        division, median, _, bare = max(rows, key=lambda row: row[1] / row[3])
+        print(f"{name}: {len(rows)} timebases; the worst is {division:g} s/div, at {median:.1f} ms to bare cairo's {bare:.1f}; "
               f"the slowest single frame took {max(row[2] for row in rows):.1f} ms")
         judge(f"A frame against bare cairo's, {name}", median / bare, "< 0.7", median / bare < 0.7)
 
